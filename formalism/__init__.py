@@ -1,0 +1,1 @@
+"""Readers for the grammar notations: text in, syntax trees with positions out. Imports nothing from `ucp`."""
