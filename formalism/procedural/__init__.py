@@ -1,0 +1,1 @@
+"""The UCP formalism: rules and dictionary articles. `parser` reads them into `nodes`."""

@@ -1,0 +1,61 @@
+"""Tokens of the UCP formalism."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import Any
+
+import sly
+
+_WORD = r"[\w.+\-\u0300-\u036f]+"
+_STRING = r'"(?:[^"\\\n]|\\.)*"'
+_KEYWORDS = {"not": "NOT", "if": "IF", "then": "THEN", "else": "ELSE"}
+_ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
+
+
+class Lexer(sly.Lexer):
+    tokens = {
+        "SPLIT_KEY", "WORD", "STRING", "ATOM", "PARAMETER", "VARIABLE", "UNIFY", "BOTH", "OTHERWISE",
+        "NOT", "IF", "THEN", "ELSE",
+    }  # fmt: skip
+    literals = set("<>&*{}[](),;:=/")
+    ignore = " \t\n\r\f\u00a0\u202f\ufeff"
+    ignore_comment = r"\#.*"
+
+    SPLIT_KEY = rf"{_WORD}\|(?:{_WORD})?"
+    STRING = _STRING
+    ATOM = rf"'(?:{_WORD}|{_STRING})"
+    PARAMETER = rf"\${_WORD}"
+    VARIABLE = rf"\?{_WORD}"
+    UNIFY = r":=:|::=|:="
+    OTHERWISE = r"(?i::otherwise)\("
+    BOTH = r"//"
+
+    @_(_WORD)
+    def WORD(self, token: Any) -> Any:
+        token.type = _KEYWORDS.get(token.value.lower(), "WORD")
+        return token
+
+    def error(self, token: Any) -> Any:
+        """The parser reports the stray character, together with what it expected there."""
+        token.type, token.value = "STRAY", token.value[0]
+        self.index += 1
+        token.end = self.index
+        return token
+
+
+def unquote(text: str) -> str:
+    """The atom that a word, a quoted word or a string spells."""
+    text = text.removeprefix("'")
+    if not text.startswith('"'):
+        return text
+    return unicodedata.normalize("NFC", re.sub(r"\\(u[0-9a-fA-F]{4}|.)", _unescape, text[1:-1]))
+
+
+def _unescape(match: re.Match[str]) -> str:
+    code = match[1]
+    if len(code) == 1:
+        return _ESCAPES.get(code, code)
+    point = int(code[1:], 16)
+    return "\ufffd" if 0xD800 <= point <= 0xDFFF else chr(point)

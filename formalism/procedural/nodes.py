@@ -1,0 +1,162 @@
+"""Syntax trees of the UCP formalism. Nodes are never changed, and compare by identity."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from formalism.diagnostics import Position
+
+ACTIVE, INACTIVE = "&", "*"
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    position: Position
+    width: int
+    """The number of characters that the node covers."""
+
+
+@dataclass(slots=True, eq=False)
+class Atoms(Node):
+    """`'a`, `{'a 'b $more}`, `$name`, or a bare name as an argument."""
+
+    atoms: tuple[str, ...]
+    parameters: tuple[str, ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Path(Node):
+    """`<& a b>`. A step may also be `:new` and its like, `$parameter`, or a variable `?name`."""
+
+    root: str
+    steps: tuple[str, ...]
+
+
+@dataclass(slots=True, eq=False)
+class StructureLiteral(Node):
+    """`[a: 'x, b: <* b>]`"""
+
+    names: tuple[str, ...]
+    values: tuple[Value, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Unify(Node):
+    left: Value
+    right: Value
+
+
+@dataclass(slots=True, eq=False)
+class Identity(Node):
+    left: Value
+    right: Value
+
+
+@dataclass(slots=True, eq=False)
+class Present(Node):
+    path: Path
+
+
+@dataclass(slots=True, eq=False)
+class Call(Node):
+    """An operator, a rule, or a `$parameter` that stands for one."""
+
+    name: str
+    arguments: tuple[Value, ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Not(Node):
+    operation: Operation
+
+
+@dataclass(slots=True, eq=False)
+class If(Node):
+    condition: Operation
+    then: Operation
+    otherwise: Operation | None
+
+
+@dataclass(slots=True, eq=False)
+class Conjunction(Node):
+    """`a, b`"""
+
+    operations: tuple[Operation, ...]
+
+
+@dataclass(slots=True, eq=False)
+class DependentDisjunction(Node):
+    """`a / b`"""
+
+    operations: tuple[Operation, ...]
+
+
+@dataclass(slots=True, eq=False)
+class IndependentDisjunction(Node):
+    """`a // b`"""
+
+    operations: tuple[Operation, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Rule(Node):
+    name: str
+    parameters: tuple[str, ...]
+    body: Operation
+
+
+@dataclass(slots=True, eq=False)
+class NamedValue(Node):
+    """`$name = {'a 'b};`. The name keeps its `$`."""
+
+    name: str
+    value: Atoms
+
+
+@dataclass(slots=True, eq=False)
+class Article(Node):
+    """`stem|end body;` has the key "stem" and the headword "stemend"."""
+
+    key: str
+    headword: str
+    body: Operation
+
+
+@dataclass(slots=True, eq=False)
+class MetaEntry(Node):
+    """`:name body;`, or `:otherwise(test) body;`"""
+
+    name: str
+    test: Atoms | None
+    body: Operation
+
+
+Value = Atoms | Path | StructureLiteral
+Operation = Unify | Identity | Present | Call | Not | If | Conjunction | DependentDisjunction | IndependentDisjunction
+Definition = Rule | NamedValue
+Entry = Article | MetaEntry
+
+
+def fields(node: Node) -> tuple[str, ...]:
+    """The names of a node's fields after its position and width."""
+    names: tuple[str, ...] = type(node).__slots__
+    return names
+
+
+def children(node: Node) -> Iterator[Node]:
+    for name in fields(node):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            yield value
+        elif isinstance(value, tuple) and value and isinstance(value[0], Node):
+            yield from value
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it, in the order of the text."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(list(children(node))))

@@ -1,0 +1,118 @@
+"""Reads whole rule and dictionary files, and reports all their faults in one run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sly.lex import Token
+
+from formalism.diagnostics import Diagnostic, GrammarError
+from formalism.procedural import nodes
+from formalism.procedural.lexer import Lexer
+from formalism.procedural.parser import Parser, SyntaxFault, UnexpectedToken
+from formalism.source import Source
+
+MAX_NESTING = 100
+_MAX_FAULTS = 200
+_VALUE = {"ATOM", "STRING", "PARAMETER", "VARIABLE", "<", "{", "["}
+_GROUPS = (
+    ("an operation", _VALUE | {"WORD", "NOT", "IF", "("}),
+    ("a value", _VALUE),
+    ("a key", {"SPLIT_KEY", "STRING", "WORD", "NOT", "IF", "THEN", "ELSE", "OTHERWISE"}),
+    ("an attribute", {"WORD", "NOT", "IF", "THEN", "ELSE"}),
+    ("an atom", {"ATOM", "STRING", "PARAMETER"}),
+    ("a name", {"WORD"}),
+)
+_SPELLINGS = {"UNIFY": "':=:'", "BOTH": "'//'", "PARAMETER": "a $name"}
+
+
+def read_rules(source: Source, faults: list[Diagnostic] | None = None) -> list[nodes.Definition]:
+    """The definitions of a `.ucp` file. Faults are added to `faults` if it is given, and raised if not."""
+    return _read(source, "IN_RULES", faults)
+
+
+def read_dictionary(source: Source, faults: list[Diagnostic] | None = None) -> list[nodes.Entry]:
+    """The articles and meta-entries of a `.dict` file. Faults are treated as in `read_rules`."""
+    return _read(source, "IN_DICTIONARY", faults)
+
+
+def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[Any]:
+    parser, found, statements = Parser(source), [], []
+    leader = Token()
+    leader.type, leader.value, leader.lineno, leader.index, leader.end = kind, "", 1, 0, 0
+    for tokens in _statements(source):
+        try:
+            plain = _plain_article(source, tokens) if kind == "IN_DICTIONARY" else None
+            statement = plain or parser.parse_statement([leader, *tokens])
+            if len(tokens) > MAX_NESTING and _depth(statement) > MAX_NESTING:
+                raise SyntaxFault(tokens[0].index, f"this nests more than {MAX_NESTING} levels deep")
+            statements.append(statement)
+        except SyntaxFault as fault:
+            found.append(source.diagnostic(source.position(fault.offset), fault.message))
+        except UnexpectedToken as fault:
+            found.append(_unexpected(source, tokens, fault))
+        if len(found) >= _MAX_FAULTS:
+            break
+    if faults is not None:
+        faults.extend(found)
+    elif found:
+        raise GrammarError(*found)
+    return statements
+
+
+def _statements(source: Source) -> Iterator[list[Any]]:
+    tokens = []
+    for token in Lexer().tokenize(source.text):
+        tokens.append(token)
+        if token.type == ";":
+            yield tokens
+            tokens = []
+    if tokens:
+        yield tokens
+
+
+def _plain_article(source: Source, tokens: list[Any]) -> nodes.Article | None:
+    """`key rule;` is most of a large dictionary, and needs no parser."""
+    if len(tokens) != 3:
+        return None
+    key, rule, end = tokens
+    if key.type not in ("WORD", "SPLIT_KEY") or rule.type != "WORD" or end.type != ";":
+        return None
+    stem, _, ending = key.value.partition("|")
+    body = nodes.Call(source.position(rule.index), len(rule.value), rule.value.lower())
+    return nodes.Article(source.position(key.index), end.end - key.index, stem, stem + ending, body)
+
+
+def _depth(node: nodes.Node) -> int:
+    depth, level = 0, [node]
+    while level:
+        depth, level = depth + 1, [child for parent in level for child in nodes.children(parent)]
+    return depth
+
+
+def _unexpected(source: Source, tokens: list[Any], fault: UnexpectedToken) -> Diagnostic:
+    token, wanted = fault.token, _describe(fault.expected)
+    if token is None:
+        return source.diagnostic(source.position(tokens[-1].end), f"expected {wanted}, found the end of the file")
+    position = source.position(token.index)
+    hint = ""
+    if token.type == "STRAY":
+        hint = {'"': "This string is not closed on its line.", "'": "An atom follows its quote at once."}.get(
+            token.value, "A key or atom with such characters goes in plain double quotes."
+        )
+    elif token.type == "WORD" and "ATOM" in fault.expected:
+        hint = f"An atom begins with a quote: '{token.value[:40]}"
+    elif ";" in fault.expected and position.column == 1:
+        hint = "Is a ';' missing at the end of the line before?"
+    return source.diagnostic(position, f"expected {wanted}, found {token.value[:40]!r}", hint)
+
+
+def _describe(expected: set[str]) -> str:
+    names = []
+    for name, group in _GROUPS:
+        if group <= expected:
+            names.append(name)
+            expected = expected - group
+    names += sorted(_SPELLINGS.get(kind, f"'{kind.lower()}'") for kind in expected)
+    return " or ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
