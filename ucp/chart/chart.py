@@ -1,0 +1,121 @@
+"""The chart: it packs equal edges, and puts each pair of edges that may combine on the agenda once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ucp.chart.agenda import Task
+from ucp.chart.edges import GIVEN_LINK, Edge, Link, Vertex
+from ucp.procedures.branch import MINORSTORE
+from ucp.procedures.first_test import UNSURE, key_of
+from ucp.procedures.memory import State
+from ucp.structures import Structure
+
+
+class Chart:
+    def __init__(self, push: Callable[[Task], None], uses_first_tests: bool) -> None:
+        self.vertices: list[Vertex] = [Vertex(0)]
+        """The vertices of the input, by position."""
+        self.edges: list[Edge] = []
+        """All edges, oldest first."""
+        self.push = push
+        self._uses_first_tests = uses_first_tests
+        self._rewritings: dict[object, list[Vertex]] = {}
+
+    def vertex(self, position: int) -> Vertex:
+        while len(self.vertices) <= position:
+            self.vertices.append(Vertex(len(self.vertices)))
+        return self.vertices[position]
+
+    def all_vertices(self) -> list[Vertex]:
+        """The vertices in order, those made by rewriting included."""
+        inner = [vertex for vertices in self._rewritings.values() for vertex in vertices[1:-1]]
+        return sorted([*self.vertices, *inner], key=lambda vertex: vertex.position)
+
+    def inactive_edges(self) -> list[Edge]:
+        return [edge for edge in self.edges if type(edge.label) is Structure]
+
+    def rewriting(self, start: Vertex, end: Vertex, structures: Sequence[Structure]) -> list[Vertex]:
+        """The vertices of a sequence of edges over a span. The same sequence always gets the same vertices."""
+        key = start, end, structures
+        if key not in self._rewritings:
+            step = (end.position - start.position) / len(structures)
+            inner = [Vertex(start.position + step * number) for number in range(1, len(structures))]
+            self._rewritings[key] = [start, *inner, end]
+        return self._rewritings[key]
+
+    def start(self, vertex: Vertex, state: State) -> None:
+        """Add the empty active edge of a started rule, once."""
+        if (vertex, state) not in vertex.arriving:
+            self.add_active(vertex, vertex, state, GIVEN_LINK, 0.0)
+
+    def add_active(self, start: Vertex, end: Vertex, state: State, link: Link, score: float) -> None:
+        edge = end.arriving.get((start, state))
+        if edge is not None:
+            edge.links.append(link)
+            if score > edge.score:
+                edge.score = score
+            return
+        edge = end.arriving[start, state] = Edge(start, end, state, link, score)
+        self.edges.append(edge)
+        push, first_test = self.push, state.first_test
+        if first_test is None or not self._uses_first_tests:
+            end.waiting.append(edge)
+            for inactive in end.leaving:
+                push((edge, inactive))
+            return
+        attribute, keys = first_test
+        waiting = end.waiting_by.get(attribute)
+        if waiting is None:
+            waiting = end.waiting_by[attribute] = {UNSURE: []}
+            leaving = end.leaving_by[attribute] = {}
+            for inactive in end.leaving:
+                leaving.setdefault(key_of(inactive.label, attribute), []).append(inactive)
+        waiting[UNSURE].append(edge)
+        for key in keys:
+            if key in waiting:
+                waiting[key].append(edge)
+            else:
+                waiting[key] = [edge]
+        for key, inactives in end.leaving_by[attribute].items():
+            if key in keys or key == UNSURE:
+                for inactive in inactives:
+                    push((edge, inactive))
+
+    def record_inactive(self, start: Vertex, end: Vertex, structure: Structure, link: Link, score: float) -> Edge | None:
+        """Note an inactive edge, and give it back if it is new. It makes no tasks until it is released."""
+        edge = end.arriving.get((start, structure))
+        if edge is None:
+            edge = end.arriving[start, structure] = Edge(start, end, structure, link, score)
+            self.edges.append(edge)
+            return edge
+        if link[2].kind is MINORSTORE:
+            _add_look_ahead_link(edge, link)
+        elif link is not GIVEN_LINK or link not in edge.links:
+            edge.links.append(link)
+        if score + edge.own_score > edge.score:
+            edge.score = score + edge.own_score
+        return None
+
+    def release(self, edge: Edge) -> None:
+        """Let an inactive edge meet the active edges that wait for it, now and later."""
+        start, push = edge.start, self.push
+        start.leaving.append(edge)
+        for active in start.waiting:
+            push((active, edge))
+        for attribute, waiting in start.waiting_by.items():
+            key = key_of(edge.label, attribute)
+            start.leaving_by[attribute].setdefault(key, []).append(edge)
+            for active in waiting.get(key, ()):
+                push((active, edge))
+
+
+def _add_look_ahead_link(edge: Edge, link: Link) -> None:
+    """Looking at different edges to the same effect is one way to build the edge, with the best score."""
+    identity = link[2].identity()
+    for index, (active, _, effect) in enumerate(edge.links):
+        if active is link[0] and effect.identity() == identity:
+            if link[2].score > effect.score:
+                edge.links[index] = link
+            return
+    edge.links.append(link)

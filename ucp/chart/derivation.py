@@ -1,0 +1,120 @@
+"""One way in which an edge was built."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from formalism.diagnostics import UcpError
+from ucp.chart.edges import Edge, Link
+from ucp.procedures.branch import ADVANCE, MERGE
+from ucp.procedures.memory import Memory
+from ucp.procedures.procedure import Procedure, Search
+from ucp.results import Origin
+from ucp.structures import Structure, StructureTable, StructureTooLarge
+
+if TYPE_CHECKING:
+    from ucp.dictionary.dictionary import Article
+    from ucp.grammar import Grammar
+
+
+class Match(NamedTuple):
+    """An article, and the positions between which its key was found."""
+
+    article: Article
+    start: float
+    end: float
+
+
+class Derivation:
+    """An edge, one of its links, and a derivation for each edge that the link was built from."""
+
+    __slots__ = ("_grammar", "edge", "link", "parts", "score")
+
+    def __init__(self, edge: Edge, link: Link, parts: tuple[Derivation, ...], grammar: Grammar) -> None:
+        self.edge = edge
+        self.link = link
+        self.parts = parts
+        self.score: float = link[2].score + edge.own_score + sum(part.score for part in parts)
+        self._grammar = grammar
+
+    @property
+    def daughters(self) -> list[Derivation]:
+        """The inactive edges that the rule went over, from left to right."""
+        if self.link[2].kind is MERGE:
+            return list(self.parts)
+        return [step.parts[1] for step in reversed(list(self._spine())) if len(step.parts) > 1]
+
+    @property
+    def origin(self) -> Origin | None:
+        """The article that built the edge, or else the rule that was started to build it. None for input."""
+        for step in self._spine():
+            if step.link[2].article:
+                return step.link[2].article.origin
+            started = step.edge.remainder
+            if isinstance(started, Procedure) and started.name and started.operation:
+                rules = self._grammar.rules
+                position = rules[started.name].position if started.name in rules else started.operation.position
+                return Origin(started.name, position)
+        return None
+
+    def walk(self) -> Iterator[Derivation]:
+        """This derivation and all below it, wholes before parts and left before right."""
+        pending = [self]
+        while pending:
+            derivation = pending.pop()
+            yield derivation
+            pending += reversed(derivation.parts)
+
+    def matches(self) -> list[Match]:
+        """The articles whose keys were found, from left to right."""
+        found = []
+        for step in self.walk():
+            active, inactive, effect = step.link
+            if effect.article and active and inactive and isinstance(active.remainder, Search):
+                found.append(Match(effect.article, active.start.position, inactive.end.position))
+        return sorted(found, key=lambda match: match[1:])
+
+    def consulted(self) -> list[Article]:
+        return list(dict.fromkeys(article for step in self.walk() for article in step.link[2].consulted))
+
+    def structure(self) -> Structure:
+        """The edge's structure, with the attributes that the grammar omits in the chart.
+
+        They are restored by running the derivation's tasks again on whole structures.
+        """
+        if not self._grammar.omit:
+            return self.edge.structure
+        memory = Memory(self._grammar, self._grammar.compiler, StructureTable(sys.maxsize, sys.maxsize), omits=False)
+        whole: dict[Derivation, Structure] = {}
+        try:
+            for step in reversed(list(self.walk())):
+                whole[step] = step._replayed(memory, [whole[part] for part in step.parts])
+        except (RecursionError, StructureTooLarge):
+            raise UcpError("this derivation nests too deeply to be unpacked into one structure") from None
+        return whole[self]
+
+    def _replayed(self, memory: Memory, inputs: list[Structure]) -> Structure:
+        active, inactive, effect = self.link
+        if active is None or inactive is None:
+            return self.edge.structure
+        again: Any = None
+        if effect.kind is MERGE:
+            merged = memory.unified(*inputs)
+            again = merged and memory.unified(merged, self.edge.structure)
+        else:
+            effects = memory.effects(active.label.remainder, inputs[0], inputs[1] if inputs[1:] else inactive.structure)
+            if effect.ordinal < len(effects) and effects[effect.ordinal].kind is effect.kind:
+                target = effects[effect.ordinal].target
+                again = target.structure if effect.kind is ADVANCE else target[0] if type(target) is tuple else target
+        if not isinstance(again, Structure):
+            raise UcpError(f"the edge {self.edge} cannot be unpacked: a rule tests an attribute that 'omit' leaves out")
+        return again
+
+    def _spine(self) -> Iterator[Derivation]:
+        """The chain of active edges back to where the rule was started."""
+        step: Derivation | None = self
+        while step is not None:
+            yield step
+            step = step.parts[0] if step.parts and step.parts[0].edge.is_active else None

@@ -1,0 +1,76 @@
+"""Vertices, edges and links."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+from ucp.procedures.branch import GIVEN, MINORSTORE, Effect
+from ucp.procedures.memory import State
+from ucp.procedures.procedure import Remainder
+from ucp.structures import Structure
+
+Link: TypeAlias = "tuple[Edge | None, Edge | None, Effect]"
+"""One way to build an edge: the two edges of a task and what it did. The effect holds the link's score."""
+
+GIVEN_LINK: Link = (None, None, Effect(GIVEN, None))
+
+
+class Vertex:
+    """Input vertices have whole positions. A vertex made by rewriting lies between those of the rewritten edge."""
+
+    __slots__ = ("arriving", "leaving", "leaving_by", "position", "waiting", "waiting_by")
+
+    def __init__(self, position: float) -> None:
+        self.position = position
+        self.arriving: dict[tuple[Vertex, object], Edge] = {}
+        """Every edge that ends here, by its start and label: what packing looks up."""
+        self.leaving: list[Edge] = []
+        """The inactive edges that start here and take part in tasks."""
+        self.leaving_by: dict[str, dict[object, list[Edge]]] = {}
+        self.waiting: list[Edge] = []
+        """The active edges that end here and have no first test. The others are in `waiting_by`."""
+        self.waiting_by: dict[str, dict[object, list[Edge]]] = {}
+
+    def __repr__(self) -> str:
+        return f"{self.position:g}"
+
+
+class Edge:
+    """`label` is the `Structure` of an inactive edge, or the `State` of an active one."""
+
+    __slots__ = ("end", "label", "links", "own_score", "score", "start")
+
+    def __init__(self, start: Vertex, end: Vertex, label: Any, link: Link, score: float) -> None:
+        self.start = start
+        self.end = end
+        self.label = label
+        self.links = [link]
+        self.score = score
+        """The best score known when a link arrived. `Forest.score` gives the final one."""
+        self.own_score = 0.0
+        """What a scorer gave the edge, whichever way it is built."""
+
+    @property
+    def is_active(self) -> bool:
+        return type(self.label) is State
+
+    @property
+    def structure(self) -> Structure:
+        structure: Structure = self.label.structure if type(self.label) is State else self.label
+        return structure
+
+    @property
+    def remainder(self) -> Remainder | None:
+        """What an active edge has left to do."""
+        return self.label.remainder if type(self.label) is State else None
+
+    def __repr__(self) -> str:
+        return f"{self.start}-{self.end} {'active ' * self.is_active}{self.structure}"
+
+
+def parts(link: Link) -> tuple[Edge, ...]:
+    """The edges that a link was built from. The edge that `minorstore` only looked at is not among them."""
+    active, inactive, effect = link
+    if active is None:
+        return ()
+    return (active,) if inactive is None or effect.kind is MINORSTORE else (active, inactive)

@@ -1,0 +1,160 @@
+"""A dictionary: the articles of its files under their keys, and the meta-entries that steer the search."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
+from formalism.procedural import nodes, serial
+from ucp.dictionary.index import KEY_END, RECORD_END, FileIndex
+from ucp.procedures.rulebook import RuleBook
+from ucp.results import Origin
+
+_META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace")
+
+
+@dataclass(slots=True, eq=False)
+class Article:
+    key: str
+    headword: str
+    body: nodes.Operation
+    position: Position
+    width: int
+    dictionary: str
+    is_added: bool
+    """Whether it comes from a user's `--dictionary` file."""
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.headword, self.position)
+
+
+class Otherwise(NamedTuple):
+    """What to start if no edge passes `test`; without a test, if no article succeeded."""
+
+    test: str | None
+    body: nodes.Operation
+
+
+class Dictionary:
+    """The records of all files are kept in one sorted list, which binary search walks like a trie."""
+
+    def __init__(
+        self, name: str, files: list[FileIndex], added: list[FileIndex], rules: RuleBook, faults: list[Diagnostic]
+    ) -> None:
+        self.name = name
+        self.files = [*files, *added]
+        self.key_attribute = "char"
+        self.headword_attribute: str | None = None
+        self.longer = True
+        self.folds = False
+        self.on_match: nodes.Operation | None = None
+        self.after: nodes.Operation | None = None
+        self.otherwise: list[Otherwise] = []
+        self._rules = rules
+        self._first_added = len(files)
+        self._replacing: set[int] = set()
+        self._test_calls: list[nodes.Operation] = []
+        self._articles: dict[str, tuple[Article, ...]] = {}
+        for number, file in enumerate(self.files):
+            for entry in file.meta_entries:
+                try:
+                    self._take(entry, number)
+                except GrammarError as error:
+                    faults += error.diagnostics
+
+    def articles(self, key: str) -> tuple[Article, ...]:
+        """The articles of a key, in the order of their files and lines."""
+        return self.find(key, "")[0]
+
+    def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
+        """The articles of a key, and whether a longer key goes on from it with `separator`."""
+        records, exact = self._records, key + KEY_END
+        first = last = bisect_left(records, exact)
+        while last < len(records) and records[last].startswith(exact):
+            last += 1
+        articles: tuple[Article, ...] = ()
+        if last > first:
+            if key not in self._articles:
+                self._articles[key] = self._decoded(records[first:last])
+            articles = self._articles[key]
+        if separator:
+            last = bisect_left(records, key + separator, last)
+        return articles, last < len(records) and records[last].startswith(key + separator)
+
+    def keys(self, prefix: str = "") -> Iterator[str]:
+        """The distinct keys that begin with `prefix`, sorted."""
+        previous = None
+        for index in range(bisect_left(self._records, prefix), len(self._records)):
+            key = self._records[index].partition(KEY_END)[0]
+            if not key.startswith(prefix):
+                return
+            if key != previous:
+                yield key
+            previous = key
+
+    def distinct_operations(self) -> Iterator[nodes.Operation]:
+        return (operation for file in self.files for operation in file.distinct_operations())
+
+    def meta_operations(self) -> list[nodes.Operation]:
+        bodies = [self.on_match, self.after, *(otherwise.body for otherwise in self.otherwise), *self._test_calls]
+        return [body for body in bodies if body is not None]
+
+    @cached_property
+    def _records(self) -> list[str]:
+        records: list[str] = []
+        for number, file in enumerate(self.files):
+            records += file.records.replace(RECORD_END, f"{KEY_END}{number}{RECORD_END}").split(RECORD_END)[:-1]
+        records.sort()
+        return records
+
+    def _decoded(self, records: list[str]) -> tuple[Article, ...]:
+        found: list[tuple[int, Article]] = []
+        for record in records:
+            _, stored, file_number = record.split(KEY_END)
+            number = int(file_number)
+            node = serial.loads(stored, self.files[number].source.name)
+            body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
+            is_added = number >= self._first_added
+            found.append((number, Article(node.key, node.headword, body, node.position, node.width, self.name, is_added)))
+        found.sort(key=lambda pair: (pair[0], pair[1].position))
+        latest = {article.headword: number for number, article in found if number in self._replacing}
+        return tuple(article for number, article in found if number >= latest.get(article.headword, 0))
+
+    def _take(self, entry: nodes.MetaEntry, file_number: int) -> None:
+        if entry.name == "key":
+            self.key_attribute = self._word(entry)
+        elif entry.name == "headword":
+            self.headword_attribute = self._word(entry)
+        elif entry.name == "longer":
+            self.longer = self._yes(entry)
+        elif entry.name == "fold":
+            self.folds = self._yes(entry)
+        elif entry.name == "replace":
+            self._replacing.update([file_number] if self._yes(entry) else [])
+        elif entry.name == "on-match":
+            self.on_match = self._rules.bound(entry.body, {})
+        elif entry.name == "after":
+            self.after = self._rules.bound(entry.body, {})
+        elif entry.name == "otherwise":
+            test = entry.test.atoms[0].lower() if entry.test else None
+            if entry.test and test:
+                self._test_calls.append(nodes.Call(entry.test.position, entry.test.width, test))
+            self.otherwise.append(Otherwise(test, self._rules.bound(entry.body, {})))
+        else:
+            hint = did_you_mean(entry.name, _META_ENTRIES) or f"The meta-entries are: {', '.join(_META_ENTRIES)}."
+            raise self._rules.fault(entry.position, f"unknown meta-entry ':{entry.name}'", hint)
+
+    def _word(self, entry: nodes.MetaEntry) -> str:
+        if not isinstance(entry.body, nodes.Call) or entry.body.arguments:
+            raise self._rules.fault(entry.body.position, f"expected a single word after ':{entry.name}'")
+        return entry.body.name
+
+    def _yes(self, entry: nodes.MetaEntry) -> bool:
+        if self._word(entry) not in ("yes", "no"):
+            raise self._rules.fault(entry.body.position, f"expected 'yes' or 'no' after ':{entry.name}'")
+        return self._word(entry) == "yes"

@@ -1,0 +1,36 @@
+"""Looking a value up in a dictionary, rather than searching the input."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from formalism.procedural import nodes
+from ucp.operators.registry import Argument, name_of, operator
+from ucp.procedures.branch import Branch, Test
+
+if TYPE_CHECKING:
+    from ucp.dictionary.dictionary import Article
+    from ucp.procedures.compiler import Compiler
+
+
+@operator("consult(dictionary, key)", Argument.DICTIONARY, Argument.VALUE, keeps_inactive=False)
+def consult(call: nodes.Call, compiler: Compiler) -> Test:
+    """Run the articles of a key in place, skipping those that fail.
+
+    With the article `give <& objects> :=: 'two;`, `consult(valency, <& lemma>)` turns `[lemma: 'give]` into
+    `[lemma: 'give, objects: 'two]`.
+    """
+    dictionary = compiler.grammar.dictionaries[name_of(call.arguments[0])]
+    key = compiler.term(call.arguments[1])
+    tests: dict[Article, Test] = {}
+
+    def run(branch: Branch) -> bool:
+        for atom in sorted(key.atoms(branch)):
+            for article in dictionary.articles(atom):
+                if article not in tests:
+                    tests[article] = compiler.test(article.body)
+                if branch.attempt(tests[article]):
+                    branch.consulted += (article,)
+        return True
+
+    return run

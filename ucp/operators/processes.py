@@ -1,0 +1,50 @@
+"""Operators that steer the processing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from formalism.procedural import nodes
+from ucp.operators.registry import Argument, name_of, operator
+from ucp.procedures.branch import MAJORPROCESS, PROCESS, Branch, Effect, Test
+
+if TYPE_CHECKING:
+    from ucp.procedures.compiler import Compiler
+
+
+@operator("process(name)", Argument.PROCESS)
+def process(call: nodes.Call, compiler: Compiler) -> Test:
+    """Start a rule or a dictionary search where the active edge ends.
+
+    0 -a- 1 -i- 2   gives   an empty active edge at 1
+    """
+    return _starting(PROCESS, name_of(call.arguments[0]))
+
+
+@operator("majorprocess(name)", Argument.PROCESS)
+def majorprocess(call: nodes.Call, compiler: Compiler) -> Test:
+    """Start a rule or a dictionary search where the active edge starts.
+
+    0 -a- 1 -i- 2   gives   an empty active edge at 0
+    """
+    return _starting(MAJORPROCESS, name_of(call.arguments[0]))
+
+
+def _starting(kind: str, name: str) -> Test:
+    effects = (Effect(kind, name),)
+
+    def run(branch: Branch) -> bool:
+        branch.effects += effects
+        return True
+
+    return run
+
+
+@operator("continue")
+def succeed(call: nodes.Call, compiler: Compiler) -> Test:
+    return lambda branch: True
+
+
+@operator("failure")
+def fail(call: nodes.Call, compiler: Compiler) -> Test:
+    return lambda branch: False

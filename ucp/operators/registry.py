@@ -1,0 +1,64 @@
+"""Which operators there are, and what arguments they take."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING, TypeAlias
+
+from formalism.procedural import nodes
+from ucp.procedures.branch import Test
+
+if TYPE_CHECKING:
+    from ucp.procedures.compiler import Compiler
+
+Compile: TypeAlias = Callable[[nodes.Call, "Compiler"], Test]
+
+
+class Argument(Enum):
+    VALUE = "a value"
+    PATH = "a path"
+    NUMBER = "a number"
+    RULE = "rule"
+    DICTIONARY = "dictionary"
+    PROCESS = "rule or dictionary"
+
+
+@dataclass(frozen=True)
+class Operator:
+    usage: str
+    compile: Compile
+    required: tuple[Argument, ...] = ()
+    repeated: Argument | None = None
+    """The kind of any number of further arguments."""
+    keeps_inactive: bool = True
+    """Whether the next operation sees the same `*`, if no argument is a path into it."""
+    is_builtin: bool = True
+
+    def accepts(self, count: int) -> bool:
+        return count == len(self.required) or (count > len(self.required) and self.repeated is not None)
+
+    def kinds(self, arguments: tuple[nodes.Value, ...]) -> Iterator[tuple[Argument, nodes.Value]]:
+        for index, argument in enumerate(arguments):
+            yield self.required[index] if index < len(self.required) else self.repeated or Argument.VALUE, argument
+
+
+OPERATORS: dict[str, Operator] = {}
+
+
+def operator(
+    usage: str, *required: Argument, repeated: Argument | None = None, keeps_inactive: bool = True
+) -> Callable[[Compile], Compile]:
+    """Register a built-in operator under the name that `usage` begins with."""
+
+    def register(compile: Compile) -> Compile:
+        OPERATORS[usage.partition("(")[0].split()[0]] = Operator(usage, compile, required, repeated, keeps_inactive)
+        return compile
+
+    return register
+
+
+def name_of(argument: nodes.Value) -> str:
+    assert isinstance(argument, nodes.Atoms)
+    return argument.atoms[0].lower()

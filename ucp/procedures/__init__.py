@@ -1,0 +1,1 @@
+"""The interpreter: rules are checked, compiled to closures once, and run as tasks."""

@@ -1,0 +1,153 @@
+"""Runs tasks, and remembers what came of them.
+
+What a task does depends only on the remaining procedure and the two structures, never on where in the chart it
+stands. So its effects are worked out once, and the grammar turns into an automaton as it is used.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ucp.dictionary.search import Searcher
+from ucp.procedures.branch import ADVANCE, Branch, Effect
+from ucp.procedures.first_test import FirstTest
+from ucp.procedures.procedure import Procedure, Remainder
+from ucp.structures import Structure, StructureTable, unify
+
+if TYPE_CHECKING:
+    from ucp.grammar import Grammar
+    from ucp.procedures.compiler import Compiler
+
+_CAPACITY = 1_500_000
+"""Roughly in values; about 150 MB."""
+
+
+class State:
+    """All that an active edge is, apart from its span."""
+
+    __slots__ = ("first_test", "outcomes", "remainder", "structure")
+
+    def __init__(self, remainder: Remainder, structure: Structure, first_test: FirstTest | None) -> None:
+        self.remainder = remainder
+        self.structure = structure
+        self.first_test = first_test
+        self.outcomes: dict[Structure, tuple[Effect, ...]] = {}
+
+
+class Memory:
+    """Interned structures and states. A chart keeps to one memory; the grammar takes a new one when it is full."""
+
+    def __init__(
+        self, grammar: Grammar, compiler: Compiler, table: StructureTable | None = None, omits: bool = True
+    ) -> None:
+        self.grammar = grammar
+        self.compiler = compiler
+        self.table = table or StructureTable(grammar.limits.structure)
+        self.omit = grammar.omit if omits else frozenset()
+        self.empty = self.table.intern({})
+        self.forks = 0
+        self._searcher = Searcher(compiler)
+        self._states: dict[tuple[Remainder, Structure], State] = {}
+        self._started: dict[str, State] = {}
+        self._symbols: dict[tuple[str, str], Structure] = {}
+        self._outcome_count = 0
+
+    @property
+    def is_full(self) -> bool:
+        return self.table.size + self._outcome_count + 6 * len(self._states) > _CAPACITY
+
+    def symbol(self, attribute: str, atom: str) -> Structure:
+        """The structure of an input edge."""
+        structure = self._symbols.get((attribute, atom))
+        if structure is None:
+            structure = self._symbols[attribute, atom] = self.table.intern({attribute: frozenset((atom,))})
+        return structure
+
+    def state(self, remainder: Remainder, structure: Structure) -> State:
+        state = self._states.get((remainder, structure))
+        if state is None:
+            first_test = self.grammar.first_tests.of(remainder) if type(remainder) is Procedure else None
+            state = self._states[remainder, structure] = State(remainder, structure, first_test)
+        return state
+
+    def started(self, name: str) -> State:
+        """The state of a rule or dictionary search that has just been started."""
+        state = self._started.get(name)
+        if state is None:
+            state = self._started[name] = self.state(self.grammar.started(name), self.empty)
+        return state
+
+    def outcome(self, state: State, inactive: Structure) -> tuple[Effect, ...]:
+        """The distinct effects of a task."""
+        outcome = state.outcomes.get(inactive)
+        if outcome is None:
+            effects = self.effects(state.remainder, state.structure, inactive)
+            outcome = state.outcomes[inactive] = _distinct(effects) if len(effects) > 1 else tuple(effects)
+            self._outcome_count += 1 + 2 * len(outcome)
+        return outcome
+
+    def passes(self, rule: str, structure: Structure) -> bool:
+        """Run a rule as a test, with the structure as `*`."""
+        return bool(self.outcome(self.state(self.grammar.as_test(rule), self.empty), structure))
+
+    def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:
+        """Run a task without the help of memory: the effects of every branch that succeeds, in order."""
+        self.forks = 0
+        branch = Branch(self, *_side_by_side(active, inactive))
+        if type(remainder) is Procedure:
+            branches = self.compiler.procedure(remainder)(branch)
+        else:
+            branches = self._searcher.follow(remainder, branch)  # type: ignore[arg-type]
+        effects: list[Effect] = []
+        for branch in branches:
+            if branch.resume is None or self._advance(branch, branch.resume, active):
+                effects += branch.effects
+        return effects
+
+    def unified(self, first: Structure, second: Structure) -> Structure | None:
+        one, other, shared = _side_by_side(first, second)
+        shared = dict(shared)
+        return self.table.freeze(unify(one, other, shared), shared)
+
+    def reduced(self, structure: Structure) -> Structure:
+        """The structure as edges are compared: without the attributes that the grammar omits."""
+        return self.table.without(structure, self.omit) if self.omit else structure
+
+    def _advance(self, branch: Branch, rest: Remainder, before: Structure) -> bool:
+        if branch.active is before.attributes and not before.shared and not self.grammar.has_variables:
+            full: Structure | None = before
+        else:
+            kept = rest.variables if type(rest) is Procedure and self.grammar.has_variables else frozenset()
+            full = self.freeze(branch, branch.active, kept)
+        if full is None:
+            return False
+        reduced = self.reduced(full)
+        branch.ask(ADVANCE, self.state(rest, reduced), None if reduced is full else (rest, full))
+        return True
+
+    def freeze(self, branch: Branch, value: Any, variables: frozenset[str] = frozenset()) -> Structure | None:
+        """The structure of a value in a branch, keeping only the given `?variables`."""
+        if self.grammar.has_variables:
+            while type(value) is int:
+                value = branch.shared[value]
+            if type(value) is dict:
+                value = {name: part for name, part in value.items() if name[0] != "?" or name in variables}
+        return self.table.freeze(value, branch.shared)
+
+
+def _side_by_side(active: Structure, inactive: Structure) -> tuple[Any, Any, dict[int, Any]]:
+    if not inactive.shared:
+        return active.attributes, inactive.attributes, active.shared
+    attributes, shared = inactive.apart()
+    return active.attributes, attributes, active.shared | shared
+
+
+def _distinct(effects: list[Effect]) -> tuple[Effect, ...]:
+    """Branches that do the same from the same edges are one derivation, with the better score."""
+    best: dict[object, Effect] = {}
+    for ordinal, effect in enumerate(effects):
+        identity = effect.identity()
+        if identity not in best or effect.score > best[identity].score:
+            effect.ordinal = ordinal
+            best[identity] = effect
+    return tuple(best.values())
