@@ -1,0 +1,4 @@
+"""The CUPARSE notation: named sets, rules, links and link orders.
+
+`formalism.cuparse.reader.read` parses a file. It is kept apart so that stored syntax trees load without sly.
+"""

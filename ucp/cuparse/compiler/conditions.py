@@ -1,0 +1,250 @@
+"""Condition commands.
+
+A condition that binds a window may succeed in several ways, so it is given the rest of the path to call: it succeeds
+if the rest does, and otherwise restores the window and tries its next way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
+
+from formalism.cuparse.syntax import Rule, Term
+from ucp.cuparse.compiler.patterns import PatternCompiler
+from ucp.cuparse.compiler.windows import NodeTest, offset_of
+from ucp.cuparse.index import Requirement
+from ucp.cuparse.nodes import Node, Scope
+
+Condition = Callable[[Scope], object]
+
+_COMPARISONS: dict[str, Callable[[frozenset[str], frozenset[str]], bool]] = {
+    "intersect": lambda a, b: not a.isdisjoint(b),
+    "subset": lambda a, b: bool(b) and b <= a,
+    "equal": lambda a, b: bool(a) and a == b,
+    "agree": lambda a, b: not a or not b or not a.isdisjoint(b),
+}
+_SHARED = (*_COMPARISONS, "wbind", "single", "all", "bind", "precedes", "same", "prefer", "each", "lsearch", "rsearch")
+CONDITIONS = {"ld": _SHARED, "dtc": _SHARED, "cca": (*_SHARED, "child", "csearch", "nsearch", "linked")}
+_SEARCHES = ("lsearch", "rsearch", "csearch", "nsearch")
+_BINDERS = (*_SEARCHES, "each", "bind", "child")
+MAX_BINDERS = 60
+
+
+def _command(term: Term) -> str:
+    return term.text.lower() if term.kind == "call" else ""
+
+
+def _binders(term: Term) -> int:
+    if term.kind in ("and", "or") or _command(term) == "prefer":
+        return sum(map(_binders, term.parts))
+    return _command(term) in _BINDERS
+
+
+def _all_of(conditions: Sequence[Condition]) -> Condition:
+    if len(conditions) == 1:
+        return conditions[0]
+
+    def holds(scope: Scope) -> bool:
+        for condition in conditions:  # noqa: SIM110 - a plain loop takes half the time of all()
+            if not condition(scope):
+                return False
+        return True
+
+    return holds
+
+
+def _any_of(conditions: Sequence[Condition]) -> Condition:
+    def holds(scope: Scope) -> bool:
+        for condition in conditions:  # noqa: SIM110
+            if condition(scope):
+                return True
+        return False
+
+    return holds
+
+
+class ConditionCompiler(PatternCompiler):
+    def conjuncts(self, terms: Iterable[Term]) -> Iterator[Term]:
+        """The commands that must all hold, with shared rules opened and `prefer` settled."""
+        for term in terms:
+            if term.kind == "and":
+                yield from self.conjuncts(term.parts)
+            elif _command(term) != "prefer":
+                yield term
+            elif not self.ranked:
+                yield from self.conjuncts(self.arguments(term, 1))
+
+    def condition(self, terms: Iterable[Term], *rest: Condition) -> Condition:
+        """Holds if the terms do, and then the rest."""
+        conjuncts = list(self.conjuncts(terms))
+        if sum(map(_binders, conjuncts)) > MAX_BINDERS:
+            raise self.fault(conjuncts[0], f"a path may hold at most {MAX_BINDERS} searches")
+        following = list(rest)
+        for term in reversed(conjuncts):
+            if _binders(term):
+                following = [self._binding(term, _all_of(following))]
+            else:
+                following.insert(0, self._test(term))
+        return _all_of(following)
+
+    def requirements(self, conjuncts: Iterable[Term]) -> dict[int, Requirement]:
+        """What the conditions plainly ask of the windows `-`, `*` and `+`."""
+        found: dict[int, Requirement] = {}
+        for term in conjuncts:
+            term = term.parts[0] if _command(term) == "all" else term
+            if term.kind == "match":
+                window, pattern = term.parts[0], self.pattern(term.parts[1])
+            elif _command(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
+                window = term.parts[0].parts[0]
+                pattern = self._comparison(term.parts[0].text.lower(), "=", term.parts[1])
+            else:
+                continue
+            offset = offset_of(window)
+            if offset in (-1, 0, 1):
+                need, forbid = found.get(offset, (0, 0))
+                # In LD the index sees all of a word's readings at once, so it cannot tell what one of them lacks.
+                found[offset] = Requirement(need | pattern.need, 0 if self.stage == "ld" else forbid | pattern.forbid)
+        return found
+
+    def _test(self, term: Term) -> Condition:
+        command = _command(term)
+        if term.kind == "match":
+            return self._on_window(term.parts[0], self.node_test(term.parts[1]))
+        if term.kind == "or":
+            return _any_of([self.condition([part]) for part in term.parts])
+        if term.kind == "not":
+            return self._negation(term.parts[0])
+        if command not in CONDITIONS[self.stage]:
+            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, Rule)]
+            raise self.unknown(term, "a condition", [*CONDITIONS[self.stage], *rules])
+        if command in _COMPARISONS:
+            return self._values(term)
+        if command == "wbind":
+            return self.window(self.arguments(term, 1)[0])
+        if command == "single":
+            return self._on_window(
+                self.arguments(term, 1)[0],
+                lambda node, _: not hasattr(node, "segment") or len(node.segment.readings) == 1,
+            )
+        if command == "all":
+            (match,) = self.arguments(term, 1)
+            if match.kind != "match":
+                raise self.fault(match, "expected a window with a pattern", "For example: all(+[NOUN])")
+            return self._on_window(match.parts[0], self.over_readings(match.parts[1], every=True))
+        if command == "linked":
+            return self._linked(term)
+        left, right = map(self.window, self.arguments(term, 2))
+        if command == "same":
+            return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
+        return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
+
+    def _on_window(self, term: Term, test: NodeTest) -> Condition:
+        window = self.window(term)
+        return lambda scope: (node := window(scope)) and test(node, scope)
+
+    def _negation(self, term: Term) -> Condition:
+        condition = self.condition([term])
+        if not _binders(term):
+            return lambda scope: not condition(scope)
+
+        def fails(scope: Scope) -> bool:
+            bindings = scope.extra[:]
+            held = condition(scope)
+            scope.extra[:] = bindings
+            return not held
+
+        return fails
+
+    def _values(self, call: Term) -> Condition:
+        first, second = self.arguments(call, 2)
+        left, right, compare = self.value(first), self.value(second), _COMPARISONS[_command(call)]
+        if self.constant(second) == frozenset():
+            return left
+        return lambda scope: compare(left(scope), right(scope))
+
+    def _linked(self, call: Term) -> Condition:
+        head, dependent, *cases = self.arguments(call, 2, 3)
+        heads, dependents = self.window(head), self.window(dependent)
+        wanted = self.value(cases[0]) if cases else None
+
+        def linked(scope: Scope) -> bool:
+            a, b = heads(scope), dependents(scope)
+            found = scope.cases_between(a, b) if a and b else frozenset()
+            return bool(found & wanted(scope) if wanted else found)
+
+        return linked
+
+    def _binding(self, term: Term, rest: Condition) -> Condition:
+        command = _command(term)
+        if term.kind == "or":
+            return _any_of([self.condition([part], rest) for part in term.parts])
+        if command not in CONDITIONS[self.stage]:
+            raise self.unknown(term, "a condition", CONDITIONS[self.stage])
+        if command in _SEARCHES:
+            return self._search(term, rest, each=False)
+        if command == "each":
+            (search,) = self.arguments(term, 1)
+            if _command(search) not in _SEARCHES or _command(search) not in CONDITIONS[self.stage]:
+                raise self.fault(search, "expected a search", "For example: each(lsearch(*, A, [NOUN]))")
+            return self._search(search, rest, each=True)
+        extra, origin = self.arguments(term, 2)[:: 1 if command == "bind" else -1]
+        slot, window = self.extra_slot(extra), self.window(origin)
+
+        def bind(scope: Scope) -> bool:
+            node = window(scope)
+            if node is not None and command == "child":
+                node = next(iter(scope.children(node)), None)
+            earlier, scope.extra[slot] = scope.extra[slot], node
+            if node is not None and rest(scope):
+                return True
+            scope.extra[slot] = earlier
+            return False
+
+        return bind
+
+    def _search(self, call: Term, rest: Condition, each: bool) -> Condition:
+        command = _command(call)
+        origin, extra, *descriptions = self.arguments(call, 3, 4)
+        start, slot = self.window(origin), self.extra_slot(extra)
+        matches, *barriers = map(self._description, descriptions)
+        barrier = barriers[0] if barriers else None
+        candidates = _walker(command, in_text=self.stage == "cca")
+
+        def search(scope: Scope) -> bool:
+            node, bindings = start(scope), scope.extra
+            earlier = bindings[slot]
+            for candidate in candidates(node, scope) if node else ():
+                scope.seen |= candidate.bit
+                bindings[slot] = candidate
+                if matches(candidate, scope):
+                    if rest(scope):
+                        return True
+                    if not each:
+                        break
+                elif barrier is not None and barrier(candidate, scope):
+                    break
+            bindings[slot] = earlier
+            return False
+
+        return search
+
+    def _description(self, term: Term) -> NodeTest:
+        if term.kind not in ("list", "match", "and", "or"):
+            return self.node_test(term)
+        condition = self.condition(term.parts if term.kind == "list" else [term])
+        return lambda node, scope: condition(scope)
+
+
+def _walker(search: str, in_text: bool) -> Callable[[Node, Scope], Iterable[Node]]:
+    """The nodes that a search looks at, in order."""
+    if search == "csearch":
+        return lambda node, scope: scope.children(node)
+    if search == "nsearch":
+        return lambda node, scope: node.dependents
+    step = attrgetter({"lsearch": ("prev", "before"), "rsearch": ("next", "after")}[search][in_text])
+
+    def walk(node: Node, scope: Scope) -> Iterator[Node]:
+        while node := step(node):
+            yield node
+
+    return walk
