@@ -1,0 +1,150 @@
+"""Runs the phrase rules over a sentence's words, and hands the phrases on as features of the readings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from ucp.chart.edges import Edge
+from ucp.chart.options import ChartOptions
+from ucp.chart.processor import Processor
+from ucp.grammar import Grammar
+from ucp.procedures.branch import MINORSTORE
+from ucp.procedures.memory import Memory
+from ucp.procedures.procedure import Procedure
+from ucp.results import Origin, Phrase, Reading, Segment, Sentence
+from ucp.structures import Structure
+from ucp.text.mentions import attributes_read_by
+from ucp.text.readings import ChartReading
+
+_REMEMBERED_READINGS = 30_000
+_Role = tuple[str, str]
+"""A feature such as `phrase.head`, and a category."""
+
+
+class PhraseChart:
+    def __init__(self, grammar: Grammar, options: ChartOptions) -> None:
+        self._grammar = grammar
+        self._options = options
+        self._memory: Memory | None = None
+        self._labels: dict[Reading, Structure] = {}
+        self._with_roles = lru_cache(_REMEMBERED_READINGS)(_with_roles)
+        self.edges = self.tasks = 0
+        """Totals over all the charts so far."""
+
+    def processor(self, segments: Sequence[Segment]) -> Processor:
+        processor = self._grammar.processor(self._options)
+        if processor.memory is not self._memory or len(self._labels) > _REMEMBERED_READINGS:
+            self._memory, self._labels = processor.memory, {}
+        labels = self._labels
+        for index, segment in enumerate(segments):
+            rules: dict[str, None] = {}
+            for reading in segment.readings:
+                if reading not in labels:
+                    labels[reading] = self._label(reading, processor.memory)
+                processor.lay_edge(index, index + 1, labels[reading])
+                if isinstance(reading, ChartReading):
+                    rules.update(dict.fromkeys(reading.phrase_rules))
+            for rule in rules:
+                processor.start(rule, processor.chart.vertex(index))
+        return processor
+
+    def find(self, sentence: Sentence) -> None:
+        segments = sentence.segments or []
+        processor = self.processor(segments)
+        processor.run()
+        self.edges += len(processor.chart.edges)
+        self.tasks += processor.tasks_run
+        sentence.phrases = []
+        if processor.limit_reached:
+            sentence.status = "edge-limit"
+            sentence.warnings.append(f"phrases: {processor.limit_reached}")
+            return
+        roles: dict[tuple[int, Structure], set[_Role]] = {}
+        for first, last, category, edge in _maximal_phrases(processor):
+            sentence.phrases.append(Phrase(category, first + 1, last, edge.label.features(), self._origin(edge)))
+            for word, is_head in _words_of(edge):
+                index = int(word.start.position)
+                held = roles.setdefault((index, word.label), set())
+                held.add(("phrase", category))
+                if is_head:
+                    held.add(("phrase.head", category))
+                if index == first:
+                    held.add(("phrase.first", category))
+                if index == last - 1:
+                    held.add(("phrase.last", category))
+        for index, segment in enumerate(segments):
+            for number, reading in enumerate(segment.readings):
+                if found := roles.get((index, self._labels[reading])):
+                    segment.readings[number] = self._with_roles(reading, frozenset(found))
+
+    @cached_property
+    def _wanted(self) -> frozenset[str] | None:
+        return attributes_read_by(self._grammar, self._grammar.phrase_rules)
+
+    def _label(self, reading: Reading, memory: Memory) -> Structure:
+        """A word's edge has only what the rules can see of it, so that words alike to them share their tasks."""
+        structure = reading.structure if isinstance(reading, ChartReading) else None
+        attributes = {**reading.features, **structure.attributes} if structure else reading.features
+        wanted = attributes if self._wanted is None else self._wanted
+        kept = {name: attributes[name] for name in wanted if name in attributes}
+        return memory.table.intern(kept, structure.shared if structure else {})
+
+    def _origin(self, edge: Edge) -> Origin | None:
+        """The rule that was started to build the edge; of several, the first by name."""
+        names, pending, seen = [], [edge], {edge}
+        while pending:
+            for active, _, _ in pending.pop().links:
+                if active is None or active in seen:
+                    continue
+                seen.add(active)
+                started = active.remainder
+                if type(started) is Procedure and started.name in self._grammar.phrase_rules:
+                    names.append(started.name)
+                else:
+                    pending.append(active)
+        return Origin(min(names), self._grammar.rules[min(names)].position) if names else None
+
+
+def _maximal_phrases(processor: Processor) -> Iterator[tuple[int, int, str, Edge]]:
+    """The stored edges that lie inside no longer one of their category: left to right, longer first."""
+    reach: dict[str, tuple[int, int]] = {}
+    for first, vertex in enumerate(processor.chart.vertices):
+        stored = [edge for edge in vertex.leaving if edge.links[0][0] is not None and edge.label.atoms("cat")]
+        if len(stored) > 1:
+            stored.sort(key=lambda edge: (-edge.end.position, str(edge.label)))
+        for edge in stored:
+            category, last = min(edge.label.atoms("cat")), int(edge.end.position)
+            longest = reach.get(category, (0, 0))
+            if last > first and (last > longest[1] or (first, last) == longest):
+                reach[category] = first, last
+                yield first, last, category, edge
+
+
+def _words_of(phrase: Edge) -> Iterator[tuple[Edge, bool]]:
+    """The word edges in any derivation of a phrase, and whether each is its head there."""
+    pending = [(phrase, "head" in phrase.label.attributes)]
+    seen = set(pending)
+    while pending:
+        edge, holds_head = pending.pop()
+        for active, inactive, effect in edge.links:
+            if active is None or inactive is None:
+                if type(edge.label) is Structure:
+                    yield edge, holds_head
+                continue
+            was_set = "head" in active.structure.attributes
+            daughters = [(active, holds_head and was_set)]
+            if effect.kind is not MINORSTORE:
+                daughters.append((inactive, holds_head and not was_set))
+            for daughter in daughters:
+                if daughter not in seen:
+                    seen.add(daughter)
+                    pending.append(daughter)
+
+
+def _with_roles(reading: Reading, roles: frozenset[_Role]) -> Reading:
+    added: dict[str, frozenset[str]] = {}
+    for feature, category in sorted(roles):
+        added[feature] = added.get(feature, frozenset()) | {category}
+    return replace(reading, features={**reading.features, **added})

@@ -1,0 +1,50 @@
+"""Readings as the word chart makes them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ucp.results import Features, Morph, Origin, Reading
+from ucp.structures import Structure
+
+UNKNOWN = "X"
+"""The tag of a token that the grammar has nothing to say about."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ChartReading(Reading):
+    phrase_rules: tuple[str, ...] = ()
+    """The phrase rules that were started at this word, and wait for the sentence's chart."""
+    structure: Structure | None = None
+    """The label of the word's edge."""
+
+
+def shape_of(form: str) -> str:
+    first = form[:1]
+    if first.isupper() or first.istitle():
+        return "upper" if form.isupper() and sum(map(str.isalpha, form)) > 1 else "capital"
+    return "lower" if first.islower() else "other"
+
+
+def make_reading(
+    form: str,
+    attributes: Features,
+    feat_names: Mapping[str, str],
+    score: float = 0.0,
+    morphs: tuple[Morph, ...] = (),
+    origins: tuple[Origin, ...] = (),
+    phrase_rules: tuple[str, ...] = (),
+    structure: Structure | None = None,
+) -> ChartReading:
+    """The reading of `form` whose edge has these attributes. A missing lemma is the form itself."""
+    features = {
+        "lemma": frozenset((form,)),
+        "upos": frozenset((UNKNOWN,)),
+        **attributes,
+        "form": frozenset((form.lower(),)),
+        "shape": frozenset((shape_of(form),)),
+    }
+    feats = {name: ",".join(sorted(attributes[key])) for key, name in feat_names.items() if key in attributes}
+    lemma, upos = min(features["lemma"]) or form, min(features["upos"])
+    return ChartReading(lemma, upos, feats, features, score, morphs, origins, phrase_rules, structure)

@@ -1,0 +1,54 @@
+"""Runs the grammar's sentence rule over tokens."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ucp.chart.options import ChartOptions
+from ucp.chart.processor import Processor
+from ucp.grammar import Grammar
+from ucp.structures import Attributes
+from ucp.text.layout import gaps_before
+from ucp.text.tokens import Token
+
+
+class SentenceChart:
+    def __init__(self, grammar: Grammar, options: ChartOptions, rule: str) -> None:
+        self._grammar = grammar
+        self._options = options
+        self._rule = rule
+
+    def ends(self, tokens: Sequence[Token]) -> list[int]:
+        """The number of tokens up to each sentence end that the rule finds."""
+        processor = self._laid(tokens)
+        ends, vertex = [], processor.chart.vertices[0]
+        while True:
+            processor.start(self._rule, vertex)
+            processor.run()
+            stored = [edge.end for edge in vertex.leaving if edge.links[-1][0] is not None]
+            end = min((int(end.position) for end in stored if end.position >= vertex.position + 1), default=None)
+            if end is None:
+                return ends
+            ends.append(end)
+            vertex = processor.chart.vertices[end]
+
+    def _laid(self, tokens: Sequence[Token]) -> Processor:
+        processor = self._grammar.processor(self._options)
+        intern = processor.memory.table.intern
+        gaps = [*gaps_before(tokens), "break"]
+        shapes = [*(token.piece.shape for token in tokens), "other"]
+        for index, token in enumerate(tokens):
+            piece, after = token.piece, index + 1
+            attributes = _attributes(piece.tags, piece.classes, piece.shape, gaps[index], shapes[after], gaps[after])
+            processor.lay_edge(index, after, intern(attributes))
+        return processor
+
+
+@lru_cache(4096)
+def _attributes(
+    tags: frozenset[str], classes: frozenset[str], shape: str, gap: str, next_shape: str, next_gap: str
+) -> Attributes:
+    atoms = {"shape": shape, "gap": gap, "next.shape": next_shape, "next.gap": next_gap}
+    attributes = {"upos": tags, **{name: frozenset((atom,)) for name, atom in atoms.items()}}
+    return attributes | {"class": classes} if classes else attributes

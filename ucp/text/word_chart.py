@@ -1,0 +1,94 @@
+"""Runs the grammar on one chunk, and reads the words off its chart."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ucp.chart.edges import Edge, Vertex
+from ucp.chart.options import ChartOptions
+from ucp.chart.processor import Processor
+from ucp.grammar import Grammar
+from ucp.procedures.procedure import Search
+from ucp.structures import Structure
+from ucp.text.provenance import provenance_of
+from ucp.text.readings import make_reading
+from ucp.text.segmentation import NOTHING, Analysis, Candidate
+from ucp.text.settings import WordSettings
+
+
+class WordChart:
+    def __init__(self, grammar: Grammar, options: ChartOptions, settings: WordSettings) -> None:
+        self._grammar = grammar
+        self._options = options
+        self._settings = settings
+        self.edges = self.tasks = 0
+        """Totals over all the charts so far."""
+
+    def processor(self, text: str) -> Processor:
+        processor = self._grammar.processor(self._options, self._grammar.phrase_rules)
+        processor.lay(text.split(" ") if self._grammar.reads_tokens else text)
+        processor.start()
+        return processor
+
+    def analyse(self, text: str) -> Analysis:
+        processor = self.processor(text)
+        processor.run()
+        self.edges += len(processor.chart.edges)
+        self.tasks += processor.tasks_run
+        if processor.limit_reached:
+            return Analysis(text, (), status="edge-limit")
+        return Analysis(text, self._candidates(processor, text), self._wants_more(processor))
+
+    def _wants_more(self, processor: Processor) -> bool:
+        """Whether something that began in the chunk could go on in the next."""
+        before, after = processor.chart.vertices[-2:]
+        if self._grammar.reads_tokens:
+            return any(type(edge.remainder) is Search and edge.start is not before for edge in before.arriving.values())
+        return any(edge.is_active and edge.start.position < before.position for edge in after.arriving.values())
+
+    def _candidates(self, processor: Processor, text: str) -> list[Candidate]:
+        phrase_rules: dict[Vertex, tuple[str, ...]] = {}
+        for name, vertex in processor.postponed:
+            phrase_rules[vertex] = tuple(sorted((*phrase_rules.get(vertex, ()), name)))
+        starts, ends = self._offsets(text)
+        ranked: list[tuple[Any, Candidate]] = []
+        for edge in self._word_edges(processor):
+            start, end = starts[int(edge.start.position)], ends[int(edge.end.position)]
+            if start >= end:
+                continue
+            provenance = provenance_of(edge, self._grammar, text, starts, ends)
+            attributes = edge.label.features()
+            after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
+            alone = attributes.pop("only.alone", None) is not None
+            reading = make_reading(
+                text[start:end], attributes, self._settings.feats, provenance.score, provenance.morphs,
+                provenance.origins, phrase_rules.get(edge.start, ()), edge.label,
+            )  # fmt: skip
+            rank = start, end, provenance.rank, _ByText(edge.label)
+            ranked.append((rank, Candidate(start, end, reading, after, before, alone)))
+        ranked.sort(key=lambda pair: pair[0])
+        return [candidate for _, candidate in ranked]
+
+    def _word_edges(self, processor: Processor) -> list[Edge]:
+        passes, test = processor.memory.passes, self._settings.test
+        return [edge for edge in processor.chart.edges if type(edge.label) is Structure and passes(test, edge.label)]
+
+    def _offsets(self, text: str) -> tuple[list[int], list[int]]:
+        """For each vertex, the offset at which an edge from it starts, and at which an edge to it ends."""
+        if not self._grammar.reads_tokens:
+            offsets = [*range(len(text) + 1), len(text)]
+            return offsets, offsets
+        blanks = [offset for offset, character in enumerate(text) if character == " "]
+        return [0, *(offset + 1 for offset in blanks), len(text), len(text)], [0, *blanks, len(text), len(text)]
+
+
+class _ByText:
+    """Orders structures by their text, which is written out only if all else is equal."""
+
+    __slots__ = ("structure",)
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+
+    def __lt__(self, other: _ByText) -> bool:
+        return str(self.structure) < str(other.structure)
