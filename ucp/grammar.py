@@ -53,6 +53,8 @@ class Grammar:
         self.first_tests = FirstTests(self.rules)
         self._procedures: dict[object, Procedure] = {}
         self._memory = Memory(self, self.compiler)
+        self.edges_made = self.tasks_run = 0
+        """In all its charts so far."""
 
     def processor(self, options: ChartOptions = _DEFAULT_OPTIONS, postponed: Collection[str] = ()) -> Processor:
         """A processor with an empty chart. Starting a rule in `postponed` is only recorded."""
@@ -149,7 +151,7 @@ class Grammar:
 def _reads_tokens(manifest: Manifest) -> bool:
     kind = manifest.text("input", "characters")
     if kind not in ("characters", "tokens"):
-        raise manifest.fault("input", "'input' must be \"characters\" or \"tokens\"")
+        raise manifest.fault("input", '\'input\' must be "characters" or "tokens"')
     return kind == "tokens"
 
 

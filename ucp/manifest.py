@@ -180,7 +180,9 @@ def bundled_grammars() -> list[str]:
     return sorted(path.parent.name for path in (bundled_folder() / "grammars").glob(f"*/{FILE_NAME}"))
 
 
-def read_manifest(grammar: str | Path, edits: Mapping[Path, str] | None = None, encoding: str | None = None) -> Manifest:
+def read_manifest(
+    grammar: str | Path, edits: Mapping[Path, str] | None = None, encoding: str | None = None
+) -> Manifest:
     """Read a bundled grammar's name or a folder. `edits` gives unsaved texts to read in place of files."""
     manifest = Manifest("", [], edits or {}, encoding)
     path: Path | None = _find(grammar, Path())

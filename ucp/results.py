@@ -10,6 +10,7 @@ from formalism.diagnostics import Position
 
 if TYPE_CHECKING:
     from ucp.chart.forest import Forest
+    from ucp.treebank import TreebankSentence
 
 Status = Literal["ok", "partial", "no-parse", "too-long", "edge-limit"]
 Features = Mapping[str, frozenset[str]]
@@ -114,10 +115,20 @@ class CaseArc:
     rule_position: Position | None = None
 
 
+class Parse(NamedTuple):
+    """One of the best derivations: its score, its whole structure as a JSON value, and its bracketed tree."""
+
+    score: float
+    structure: Any
+    tree: str | None
+
+
 @dataclass(slots=True)
 class Statistics:
     """Processor seconds for each stage, and the size of the charts."""
 
+    grammar: str = ""
+    version: str = ""
     seconds: dict[str, float] = field(default_factory=dict)
     edges: int = 0
     tasks: int = 0
@@ -135,7 +146,12 @@ class Sentence:
     """The number of derivations."""
     analyses: list[Any] | None = None
     """The structures of the result edges, as JSON values."""
-    forest: Forest | None = None
+    forest: Forest | None = field(default=None, repr=False, compare=False)
+    parses: list[Parse] | None = None
+    brackets: tuple[tuple[int, int], ...] = ()
+    """The first and last word of each stretch that the input says belongs together."""
+    given: TreebankSentence | None = None
+    """The CoNLL-U sentence that the tokens came from."""
     segments: list[Segment] | None = None
     phrases: list[Phrase] | None = None
     words: list[Word] | None = None

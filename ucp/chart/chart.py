@@ -82,7 +82,9 @@ class Chart:
                 for inactive in inactives:
                     push((edge, inactive))
 
-    def record_inactive(self, start: Vertex, end: Vertex, structure: Structure, link: Link, score: float) -> Edge | None:
+    def record_inactive(
+        self, start: Vertex, end: Vertex, structure: Structure, link: Link, score: float
+    ) -> Edge | None:
         """Note an inactive edge, and give it back if it is new. It makes no tasks until it is released."""
         edge = end.arriving.get((start, structure))
         if edge is None:

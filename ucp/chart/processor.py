@@ -84,13 +84,14 @@ class Processor:
 
     def lay_edge(self, start: int, end: int, structure: Structure, score: float = 0.0) -> Edge:
         """Lay one input edge. The structure comes from `memory.table`."""
-        first, last = self.chart.vertex(start), self.chart.vertex(end)
-        link = (None, None, Effect(GIVEN, None, score)) if score else GIVEN_LINK
-        if not (self.regions and self.regions.crosses(first, last)):
-            edge = self.chart.record_inactive(first, last, structure, link, score)
-            if edge is not None:
-                self.chart.release(edge)
-        return last.arriving.get((first, structure)) or Edge(first, last, structure, link, score)
+        return self._lay(self.chart.vertex(start), self.chart.vertex(end), structure, score)
+
+    def lay_sequence(self, start: Vertex, end: Vertex, structures: tuple[Structure, ...], score: float) -> None:
+        """Lay input edges one after the other over a span, unless it crosses a bracket."""
+        if not (self.regions and self.regions.crosses(start, end)):
+            vertices = self.chart.rewriting(start, end, structures)
+            for index, structure in enumerate(structures):
+                self._lay(vertices[index], vertices[index + 1], structure, 0.0 if index else score)
 
     @property
     def symbol_attribute(self) -> str:
@@ -147,15 +148,24 @@ class Processor:
         ]
         return sorted(edges, key=lambda edge: (str(edge.label), edge.end.position)) if len(edges) > 1 else edges
 
+    def _lay(self, start: Vertex, end: Vertex, structure: Structure, score: float) -> Edge:
+        link = (None, None, Effect(GIVEN, None, score)) if score else GIVEN_LINK
+        if edge := self.chart.record_inactive(start, end, structure, link, score):
+            self.chart.release(edge)
+        return end.arriving[start, structure]
+
     def _work(self, task: Task | None, budget: int) -> None:
         if self.limit_reached:
             return
+        edges, tasks = len(self.chart.edges), self.tasks_run
         try:
             self._loop(task, budget)
         except (StructureTooLarge, RecursionError):
             self.limit_reached = "a rule grew a structure past the limit on its size"
         except TooManyBranches:
             self.limit_reached = "one task split into too many branches"
+        self.grammar.edges_made += len(self.chart.edges) - edges
+        self.grammar.tasks_run += self.tasks_run - tasks
 
     def _loop(self, task: Task | None, budget: int) -> None:
         """Run `budget` tasks, beginning with `task` if one is given. A negative budget has no end."""

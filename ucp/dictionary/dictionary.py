@@ -120,7 +120,9 @@ class Dictionary:
             node = serial.loads(stored, self.files[number].source.name)
             body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
             is_added = number >= self._first_added
-            found.append((number, Article(node.key, node.headword, body, node.position, node.width, self.name, is_added)))
+            found.append(
+                (number, Article(node.key, node.headword, body, node.position, node.width, self.name, is_added))
+            )
         found.sort(key=lambda pair: (pair[0], pair[1].position))
         latest = {article.headword: number for number, article in found if number in self._replacing}
         return tuple(article for number, article in found if number >= latest.get(article.headword, 0))

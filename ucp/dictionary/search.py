@@ -55,7 +55,9 @@ class Searcher:
         branch.article, branch.effects = article, ()
         if dictionary.headword_attribute:
             shared = branch.shared = dict(branch.shared)
-            branch.active = unify(branch.active, {dictionary.headword_attribute: frozenset((article.headword,))}, shared)
+            branch.active = unify(
+                branch.active, {dictionary.headword_attribute: frozenset((article.headword,))}, shared
+            )
             if branch.active is None:
                 return []
         if dictionary.otherwise:

@@ -89,9 +89,13 @@ class RuleBook:
             return tuple([self.bound(part, arguments) for part in node])
         if not isinstance(node, nodes.Node):
             return node
-        return kind(node.position, node.width, *[self.bound(getattr(node, name), arguments) for name in nodes.fields(node)])
+        return kind(
+            node.position, node.width, *[self.bound(getattr(node, name), arguments) for name in nodes.fields(node)]
+        )
 
-    def _bound_atoms(self, node: nodes.Atoms, arguments: dict[str, nodes.Value], inside: tuple[str, ...]) -> nodes.Value:
+    def _bound_atoms(
+        self, node: nodes.Atoms, arguments: dict[str, nodes.Value], inside: tuple[str, ...]
+    ) -> nodes.Value:
         atoms = list(node.atoms)
         for name in node.parameters:
             value = arguments.get(name) or self._named_value(node, name, arguments, inside)

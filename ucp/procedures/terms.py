@@ -172,7 +172,9 @@ class Terms:
                 self._constants[value.atoms] = Constant(frozenset(value.atoms))
             return self._constants[value.atoms]
         if isinstance(value, nodes.StructureLiteral):
-            template = Template({name: self.compile(part) for name, part in zip(value.names, value.values, strict=True)})
+            template = Template(
+                {name: self.compile(part) for name, part in zip(value.names, value.values, strict=True)}
+            )
             return template if template.open else Constant(template.fixed)
         if value.steps[-1:] == (":type",):
             return CharacterType(self._place(value.root, value.steps[:-1]), self._types)

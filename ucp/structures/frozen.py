@@ -198,7 +198,9 @@ def as_text(value: Any, shared: Shared, depth: int = 0) -> str:
     if depth > 40:
         return "[…]"
     names = sorted(value, key=_attribute_order)
-    return "[" + ", ".join(f"{name.partition('@')[0]}: {as_text(value[name], shared, depth + 1)}" for name in names) + "]"
+    return (
+        "[" + ", ".join(f"{name.partition('@')[0]}: {as_text(value[name], shared, depth + 1)}" for name in names) + "]"
+    )
 
 
 def from_json(value: object, depth: int = 0) -> Any:

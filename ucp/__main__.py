@@ -1,0 +1,3 @@
+from ucp.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The kinds of input other than running text: lines and word lattices."""

@@ -1,0 +1,274 @@
+"""The parser: it takes input through the stages that its grammar declares."""
+
+from __future__ import annotations
+
+import dataclasses
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from formalism.diagnostics import UcpError, did_you_mean
+from ucp.chart.options import ORDERS, Beam, ChartOptions, Order
+from ucp.grammar import Grammar
+from ucp.inputs.lines import lines_of
+from ucp.manifest import Manifest
+from ucp.results import Sentence, Statistics
+
+if TYPE_CHECKING:
+    from ucp.casedependency import CaseDependency
+    from ucp.chart.edges import Edge
+    from ucp.cuparse import Stages
+    from ucp.inputs.lattice import Lattice
+    from ucp.ranking.scorer import Scorer, Scores
+    from ucp.spanning import SpanningParser
+    from ucp.text import Reader
+
+INPUTS = ("text", "lines", "conllu", "lattice")
+STAGES = ("words", "phrases", "ld", "dtc", "cca")
+_BATCH_WORDS = 4_000
+_NEAR_END = 600
+"""This close to the end of what has arrived, in characters, the next sentence may have to be waited for."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The keyword arguments of `ucp.load`; docs/python.md describes them."""
+
+    dictionaries: Collection[str | Path] = ()
+    without: Collection[str] = ()
+    rules_only: bool = False
+    agenda: Order = "depth"
+    seed: int = 0
+    best: int = 0
+    beam: Beam | None = None
+    scorer: Scorer | None = None
+    edge_scorer: Callable[[Edge], float] | None = None
+    statistics: bool = False
+    keep_alternatives: bool = False
+    networks: bool = True
+
+
+class Parser:
+    """Made by `ucp.load`. It keeps caches, so it is for one thread at a time."""
+
+    def __init__(self, manifest: Manifest, settings: Settings) -> None:
+        if settings.agenda not in ORDERS:
+            raise UcpError(f"unknown agenda order '{settings.agenda}': choose one of {', '.join(ORDERS)}")
+        self.manifest = manifest
+        self.settings = settings
+        self.grammar = Grammar(manifest, settings.dictionaries, settings.without)
+        beam = None if settings.rules_only else settings.beam or _declared_beam(manifest)
+        scorer = None if settings.rules_only else settings.edge_scorer
+        self.options = ChartOptions(settings.agenda, settings.seed, beam, scorer)
+        self.stages: Stages | None = None
+        self.case_dependency: CaseDependency | None = None
+        if any(stage in manifest for stage in ("ld", "dtc", "cca")):
+            from ucp.cuparse import Stages
+
+            self.stages = Stages(manifest, without=settings.without)
+        if "case-dependency" in manifest:
+            from ucp.casedependency import CaseDependency
+
+            self.case_dependency = CaseDependency(manifest, without=settings.without)
+        self.hands_words_on = bool(self.stages or self.case_dependency or "text" in manifest or "phrases" in manifest)
+        """If not, each input is parsed in one chart."""
+        if settings.without:
+            self._check_without()
+
+    @cached_property
+    def reader(self) -> Reader:
+        from ucp.text import Reader
+
+        if "words" not in self.manifest:
+            raise self.manifest.fault("words", "this grammar has no [words] table, so its chart hands on no words")
+        return Reader(self.grammar, self.options)
+
+    @cached_property
+    def spanning(self) -> SpanningParser:
+        from ucp.spanning import SpanningParser
+
+        return SpanningParser(self.grammar, self.options, self.settings.best)
+
+    @cached_property
+    def scorer(self) -> Scorer | None:
+        if self.settings.rules_only:
+            return None
+        if self.settings.scorer or "ranking" not in self.manifest:
+            return self.settings.scorer
+        from ucp.ranking import load_scorer
+
+        return load_scorer(self.manifest)
+
+    @property
+    def rule_names(self) -> list[str]:
+        later = [name for stage in (self.stages, self.case_dependency) if stage for name in stage.rule_names]
+        return [*self.grammar.rules, *later]
+
+    def parse(self, text: str, *, input: str = "text", stop_after: str | None = None) -> list[Sentence]:
+        """The sentences of a text. `input` and `stop_after` are as on the command line."""
+        return list(self.stream([text], input=input, stop_after=stop_after))
+
+    def parse_lattice(self, lattice: Lattice, *, stop_after: str | None = None) -> Sentence:
+        _check_choice(stop_after or STAGES[-1], STAGES, "stage")
+        return self.complete(
+            list(self._timed([lattice], lambda each: self._from_lattice(each, stop_after))), stop_after
+        )[0]
+
+    def stream(
+        self, pieces: Iterable[str], *, input: str = "text", stop_after: str | None = None, name: str = "<input>"
+    ) -> Iterator[Sentence]:
+        """Parse text as it arrives: `pieces` may be an open file. `name` is for error messages."""
+        _check_choice(input, INPUTS, "kind of input")
+        _check_choice(stop_after or STAGES[-1], STAGES, "stage")
+        arrived = 0
+
+        def counted() -> Iterator[str]:
+            nonlocal arrived
+            for piece in [pieces] if isinstance(pieces, str) else pieces:
+                arrived += len(piece)
+                yield piece
+
+        # The scorer is much faster on many sentences at once, but none may wait for input that is slow to come.
+        batch: list[Sentence] = []
+        words = 0
+        try:
+            for sentence in self.read(counted(), input, stop_after, name):
+                batch.append(sentence)
+                words += len(sentence.segments or ()) or _BATCH_WORDS
+                near_end = input in ("text", "lines") and arrived - sentence.start - len(sentence.text) < _NEAR_END
+                if words >= _BATCH_WORDS or near_end:
+                    ready, batch, words = batch, [], 0
+                    yield from self.complete(ready, stop_after)
+        except UcpError:
+            yield from self.complete(batch, stop_after)  # what came before the fault is not lost
+            raise
+        yield from self.complete(batch, stop_after)
+
+    def read(self, pieces: Iterable[str], input: str, stop_after: str | None, name: str) -> Iterator[Sentence]:
+        """The sentences after the first stage."""
+        has_words = self._has_words(stop_after)
+        if input == "lattice":
+            from ucp.inputs.lattice import read_lattices
+
+            return self._timed(read_lattices(pieces, name), lambda lattice: self._from_lattice(lattice, stop_after))
+        if input == "conllu":
+            return self._timed(self._from_conllu(pieces, name, has_words), _same)
+        if input == "text" and "text" in self.manifest:
+            return self._timed(self.reader.read(pieces), _same)
+        lines = (line.stripped() for line in lines_of(pieces))
+        if has_words:
+            return self._timed(
+                (line for line in lines if line.text), lambda line: self.reader.line(line.text, line.start)
+            )
+        return self._timed(lines, lambda line: self.spanning.parse(line.text, line.start))
+
+    def complete(self, sentences: list[Sentence], stop_after: str | None = None) -> list[Sentence]:
+        """Run the stages after the first on sentences that have their segments."""
+        wanted = STAGES[: STAGES.index(stop_after or STAGES[-1]) + 1]
+        going = [sentence for sentence in sentences if sentence.segments and sentence.status in ("ok", "partial")]
+        if "phrases" in wanted and "phrases" in self.manifest:
+            self._each("phrases", going, self.reader.find_phrases)
+        if self.stages and "ld" in wanted and going:
+            self._run_cuparse(self.stages, going, wanted)
+        if self.case_dependency and "dtc" in wanted:
+            self._each("case-dependency", going, self.case_dependency.build_trees)
+        return sentences
+
+    def _run_cuparse(self, stages: Stages, sentences: list[Sentence], wanted: tuple[str, ...]) -> None:
+        scorer = self.scorer
+        self._each("ld", sentences, lambda sentence: stages.disambiguate(sentence, ranked=scorer is not None))
+        if "dtc" not in wanted or "dtc" not in self.manifest:
+            return
+        scores: list[Scores | None] = [None] * len(sentences)
+        if scorer:
+            began = time.process_time()
+            scores = list(scorer.score([sentence.segments or [] for sentence in sentences]))
+            for sentence in sentences:
+                _charge(sentence, "scorer", (time.process_time() - began) / len(sentences))
+        remaining, keep = iter(scores), self.settings.keep_alternatives
+        self._each("dtc", sentences, lambda each: stages.build_trees(each, next(remaining), keep_alternatives=keep))
+        if "cca" in wanted and "cca" in self.manifest:
+            if not self.settings.networks:  # the cases still choose between several trees
+                sentences = [sentence for sentence in sentences if len(sentence.trees or ()) > 1]
+            self._each("cca", sentences, stages.assign_cases)
+
+    def _has_words(self, stop_after: str | None) -> bool:
+        return self.hands_words_on or (stop_after == "words" and "words" in self.manifest)
+
+    def _from_lattice(self, lattice: Lattice, stop_after: str | None) -> Sentence:
+        from ucp.inputs.lattice_words import best_sentence
+
+        return (
+            best_sentence(lattice, self.reader) if self._has_words(stop_after) else self.spanning.parse_lattice(lattice)
+        )
+
+    def _from_conllu(self, pieces: Iterable[str], name: str, has_words: bool) -> Iterator[Sentence]:
+        from ucp.treebank import read_sentences
+
+        start = 0
+        for given in read_sentences((line.text for line in lines_of(pieces)), name):
+            if has_words:
+                sentence = self.reader.tokens(given.forms, given.spaces_after, start)
+            else:
+                sentence = self.spanning.parse(" ".join(given.forms), start)
+            sentence.given, sentence.starts_paragraph = given, given.starts_paragraph
+            start += len(sentence.text) + 1
+            yield sentence
+
+    def _timed(self, items: Iterable[Any], analyse: Callable[[Any], Sentence]) -> Iterator[Sentence]:
+        began, edges, tasks = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+        for item in items:
+            sentence = analyse(item)
+            if self.settings.statistics:
+                sentence.statistics = Statistics(self.manifest.grammar_name, self.manifest.text("version", ""))
+                self._account(sentence, "words" if sentence.segments else "chart", began, edges, tasks)
+            yield sentence
+            began, edges, tasks = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+
+    def _each(self, stage: str, sentences: list[Sentence], work: Callable[[Sentence], object]) -> None:
+        for sentence in sentences:
+            if sentence.statistics is None:
+                work(sentence)
+            else:
+                before = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+                work(sentence)
+                self._account(sentence, stage, *before)
+
+    def _account(self, sentence: Sentence, stage: str, began: float, edges: int, tasks: int) -> None:
+        assert sentence.statistics is not None
+        _charge(sentence, stage, time.process_time() - began)
+        sentence.statistics.edges += self.grammar.edges_made - edges
+        sentence.statistics.tasks += self.grammar.tasks_run - tasks
+
+    def _check_without(self) -> None:
+        known = {name.lower() for name in self.rule_names}
+        for name in self.settings.without:
+            if name.lower() not in known:
+                raise UcpError(
+                    f"there is no rule '{name}' to leave out. {did_you_mean(name, self.rule_names)}".rstrip()
+                )
+
+
+def _declared_beam(manifest: Manifest) -> Beam | None:
+    table = manifest.section("beam", [field.name for field in dataclasses.fields(Beam)])
+    if table is None:
+        return None
+    widenings = int(min(max(0.0, table.number("widenings", Beam.widenings)), 64))
+    return Beam(table.count("count", Beam.count), table.number("width", Beam.width), widenings)
+
+
+def _charge(sentence: Sentence, stage: str, seconds: float) -> None:
+    if sentence.statistics is not None:
+        sentence.statistics.seconds[stage] = seconds
+
+
+def _check_choice(value: str, choices: tuple[str, ...], what: str) -> None:
+    if value not in choices:
+        raise UcpError(f"unknown {what} '{value}': choose one of {', '.join(choices)}")
+
+
+def _same(sentence: Sentence) -> Sentence:
+    return sentence
