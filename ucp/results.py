@@ -61,6 +61,11 @@ class Segment:
     removed: list[tuple[Reading, Origin]] = field(default_factory=list)
     """The readings that lexical disambiguation took away, each with its rule."""
 
+    @property
+    def all_readings(self) -> list[Reading]:
+        """The readings that are left, then those that were removed."""
+        return self.readings + [reading for reading, _ in self.removed]
+
 
 @dataclass(frozen=True, slots=True)
 class Phrase:

@@ -75,6 +75,7 @@ def _prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # at the scorer's sizes more threads only burn time
     logger = logging.getLogger("ucp")
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("ucp: %(message)s"))
