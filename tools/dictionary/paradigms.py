@@ -1,0 +1,107 @@
+"""The paradigm tables of a language file, and the articles that they make."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+KEY, ALTERED, NO_FORM, REQUIRED = "~", "^", "-", "!"
+
+
+@dataclass(frozen=True)
+class WordClass:
+    name: str
+    file: str
+    shares: list[float]
+    genitive: str = ""
+
+
+@dataclass
+class Article:
+    """A line of a dictionary file, with the forms that it stands for."""
+
+    key: str
+    headword: str
+    body: str
+    word_class: str
+    shares: dict[str, float]
+    """Each form's expected share of the article's tokens."""
+    required: list[str] = field(default_factory=list)
+    mark: str = ""
+
+    def __str__(self) -> str:
+        tail = self.headword.removeprefix(self.key)
+        return f"{self.key}{'|' if tail else ''}{tail} {self.body}{', ' if self.mark else ''}{self.mark};"
+
+
+@dataclass(frozen=True)
+class Paradigm:
+    name: str
+    model: str
+    word_class: WordClass
+    lemma: re.Pattern[str]
+    forms: list[str]
+    also: list[str]
+    altered: list[str]
+    infer: bool
+
+    def inflect(self, lemma: str) -> Article | None:
+        """The article that the lemma would have in this paradigm, if it has the right shape."""
+        match = self.lemma.fullmatch(lemma)
+        if match is None:
+            return None
+        key = match[1] if self.lemma.groups else lemma
+        altered = re.sub(self.altered[0], self.altered[1], key) if self.altered else key
+        article = Article(key, lemma, self.name, self.word_class.name, {})
+        slots = [*zip(self.forms, self.word_class.shares, strict=False), *((form, 0.0) for form in self.also)]
+        for template, share in slots:
+            if template != NO_FORM:
+                form = template.removesuffix(REQUIRED).replace(KEY, key).replace(ALTERED, altered)
+                article.shares[form] = article.shares.get(form, 0.0) + share
+                if template.endswith(REQUIRED):
+                    article.required.append(form)
+        return article
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    word: re.Pattern[str]
+    name: re.Pattern[str]
+    name_paradigm: str
+    name_file: str
+    classes: dict[str, WordClass]
+    paradigms: list[Paradigm]
+    left_out: set[tuple[str, str]]
+    """Pairs of lemma and word class."""
+
+
+def read_language(path: Path) -> Language:
+    data = tomllib.loads(path.read_text(encoding="utf-8"))
+    classes = {name: WordClass(name, **table) for name, table in data["classes"].items()}
+    paradigms = [
+        Paradigm(
+            table["name"],
+            table["model"],
+            classes[table["name"].partition(".")[0]],
+            re.compile(table["lemma"]),
+            table["forms"].split(),
+            table.get("also", "").split(),
+            table.get("altered", []),
+            table.get("infer", True),
+        )
+        for table in data["paradigms"]
+    ]
+    left_out = {(lemma, name) for name, lemmas in data["leave-out"].items() for lemma in lemmas.split()}
+    return Language(
+        data["language"],
+        re.compile(data["word"]),
+        re.compile(data["name"]),
+        data["name-paradigm"],
+        data["name-file"],
+        classes,
+        paradigms,
+        left_out,
+    )
