@@ -24,12 +24,15 @@ class Candidate(NamedTuple):
     reading: Reading
     only_after: Context = NOTHING
     only_before: Context = NOTHING
+    only_not_before: Context = NOTHING
     only_alone: bool = False
 
     def fits(self, previous: Context, following: Context) -> bool:
         if self.only_after and self.only_after.isdisjoint(previous):
             return False
-        return not (self.only_before and self.only_before.isdisjoint(following))
+        if self.only_before and self.only_before.isdisjoint(following):
+            return False
+        return self.only_not_before.isdisjoint(following)
 
 
 class Piece(NamedTuple):
@@ -65,7 +68,7 @@ class Analysis:
         self.waiting = waiting
         """Whether a search has read the blank after the chunk, and wants more."""
         self.status = status
-        self.conditional = any(candidate.only_after or candidate.only_before for candidate in candidates)
+        self.conditional = any(word.only_after or word.only_before or word.only_not_before for word in candidates)
         self.default = self._choose(NOTHING, NOTHING)
         """The tokens if nothing is known of the neighbours."""
 

@@ -22,7 +22,8 @@ class SentenceChart:
     def ends(self, tokens: Sequence[Token]) -> list[int]:
         """The number of tokens up to each sentence end that the rule finds."""
         processor = self._laid(tokens)
-        ends, vertex = [], processor.chart.vertices[0]
+        ends: list[int] = []
+        vertex = processor.chart.vertices[0]
         while True:
             processor.start(self._rule, vertex)
             processor.run()

@@ -59,13 +59,14 @@ class WordChart:
             provenance = provenance_of(edge, self._grammar, text, starts, ends)
             attributes = edge.label.features()
             after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
+            not_before = attributes.pop("only.not.before", NOTHING)
             alone = attributes.pop("only.alone", None) is not None
             reading = make_reading(
                 text[start:end], attributes, self._settings.feats, provenance.score, provenance.morphs,
                 provenance.origins, phrase_rules.get(edge.start, ()), edge.label,
             )  # fmt: skip
             rank = start, end, provenance.rank, _ByText(edge.label)
-            ranked.append((rank, Candidate(start, end, reading, after, before, alone)))
+            ranked.append((rank, Candidate(start, end, reading, after, before, not_before, alone)))
         ranked.sort(key=lambda pair: pair[0])
         return [candidate for _, candidate in ranked]
 

@@ -1,0 +1,130 @@
+"""Tokens and sentences of the Swedish grammar, kind by kind. `|` parts tokens and `//` sentences."""
+
+import unicodedata
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+KINDS = {
+    "colon endings": [
+        ("EU:s och USA:s mål står på 2:a sidan.", "EU:s|och|USA:s|mål|står|på|2:a|sidan|."),
+        ("Slå på tv:n:det börjar.", "Slå|på|tv:n|:|det|börjar|."),
+    ],
+    "hyphens": [
+        ("En 7-åring fick e-post om 1700-talet.", "En|7-åring|fick|e-post|om|1700-talet|."),
+        ("Han odlar frukt- och bärbuskar.", "Han|odlar|frukt-|och|bärbuskar|."),
+        ("De har bilvård och -uthyrning.", "De|har|bilvård|och|-uthyrning|."),
+        ("Ta en 2,5-procentig lösning.", "Ta|en|2,5-procentig|lösning|."),
+        ("Hon kom - till slut.", "Hon|kom|-|till|slut|."),
+    ],
+    "abbreviations": [
+        ("Stängt fr.o.m. kl. 16 p.g.a. regn.", "Stängt|fr.o.m.|kl.|16|p.g.a.|regn|."),
+        ("T.ex. Olle och prof. Ek kom.", "T.ex.|Olle|och|prof.|Ek|kom|."),
+        ("Han kan (t ex) spela t o m fiol.", "Han|kan|(|t ex|)|spela|t o m|fiol|."),
+        ("Ta t. ex. en s\nk fralla.", "Ta|t. ex.|en|s k|fralla|."),
+        ("Från a till t och vidare.", "Från|a|till|t|och|vidare|."),
+        ("Se sid. 4 och s. 9.", "Se|sid.|4|och|s.|9|."),
+        ("Ett brev från J. R. Ek i D.C. kom.", "Ett|brev|från|J.|R.|Ek|i|D.C.|kom|."),
+    ],
+    "a stop that ends the sentence": [
+        ("De sålde fisk osv. Vi köpte allt.", "De|sålde|fisk|osv.//Vi|köpte|allt|."),
+        ("De sålde fisk m.m. på torget.", "De|sålde|fisk|m.m.|på|torget|."),
+        ("Den kostar 9 kr. Vi tar två.", "Den|kostar|9|kr|.//Vi|tar|två|."),
+        ("Cykeln är min. Ta den.", "Cykeln|är|min|.//Ta|den|."),
+        ("De bor på en ö. Båten går sällan.", "De|bor|på|en|ö|.//Båten|går|sällan|."),
+        ("Vi tar plan B. Den är bäst.", "Vi|tar|plan|B|.//Den|är|bäst|."),
+        ("Hon fyllde 12. Sedan for de.", "Hon|fyllde|12|.//Sedan|for|de|."),
+        ("Vi vann. 300 såg på.", "Vi|vann|.//300|såg|på|."),
+        ("jag gick hem. sen åt jag", "jag|gick|hem|.//sen|åt|jag"),
+    ],
+    "quotes and brackets": [
+        ('Han skrek "stanna!" Bilen stod still.', 'Han|skrek|"|stanna|!|"//Bilen|stod|still|.'),
+        ("”Vill du?” frågade han. ”Ja.”", "”|Vill|du|?|”|frågade|han|.//”|Ja|.|”"),
+        ("Vi åt. (Det var gott.) Sedan sov vi.", "Vi|åt|.//(|Det|var|gott|.|)//Sedan|sov|vi|."),
+        ("Va?! Jag tror... att det går.", "Va|?!//Jag|tror|...|att|det|går|."),
+    ],
+    "colons": [
+        ("Frågan är: Vem betalar?", "Frågan|är|://Vem|betalar|?"),
+        ("Två kom: Anna och Erik.", "Två|kom|:|Anna|och|Erik|."),
+    ],
+    "numbers": [
+        ("Den 2031-12-24 kl 9.30 var det -4,5°.", "Den|2031-12-24|kl|9.30|var|det|-4,5|°|."),
+        ("Priset steg 3% till 1 250 000 kr.", "Priset|steg|3|%|till|1 250 000|kr|."),
+        ("År 1990 120 elever, 7–14 år.", "År|1990|120|elever|,|7–14|år|."),
+    ],
+    "addresses": [
+        ("Läs (https://example.org/a?b=1).", "Läs|(|https://example.org/a?b=1|)|."),
+        ("Skriv till bo.ek@example.org. Se example.se/x.", "Skriv|till|bo.ek@example.org|.//Se|example.se/x|."),
+        ("O'Hara på H&M sände plan.pdf och/eller #brev.", "O'Hara|på|H&M|sände|plan.pdf|och|/|eller|#brev|."),
+        ("Han gick.Sedan kom hon.", "Han|gick|.//Sedan|kom|hon|."),
+    ],
+    "lines": [
+        ("Vi reste länge med\nAnna och hennes\r\nbror.", "Vi|reste|länge|med|Anna|och|hennes|bror|."),
+        ("Vädret\nDet blir sol.", "Vädret//Det|blir|sol|."),
+        ("Sport\nSverige vann över Norge i går kväll.", "Sport//Sverige|vann|över|Norge|i|går|kväll|."),
+        ("en rubrik\n\nen text", "en|rubrik//en|text"),
+        ("Köp:\n- mjölk\n- bröd", "Köp|://-|mjölk//-|bröd"),
+        ("1. Koka vatten\n2) Häll i ris\n• klart", "1.|Koka|vatten//2)|Häll|i|ris//•|klart"),
+    ],
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [pytest.param(*case, id=kind) for kind, cases in KINDS.items() for case in cases]
+)
+def test_tokens_and_sentences(swedish, text, expected):
+    found = ["|".join(segment.form for segment in sentence.segments) for sentence in swedish.read([text])]
+    assert "//".join(found) == expected
+
+
+@pytest.mark.parametrize(
+    ("form", "lemma", "upos", "feats"),
+    [
+        ("T.ex.", "till_exempel", "ADV", {"Abbr": "Yes"}),
+        ("s k", "så_kallad", "ADJ", {"Abbr": "Yes"}),
+        ("EU:s", "EU", "PROPN", {"Case": "Gen"}),
+        ("3:e", "3:e", "ADJ", {"Case": "Nom", "NumType": "Ord"}),
+        ("2,5", "2,5", "NUM", {"Case": "Nom", "NumType": "Card"}),
+        (
+            "kom\u00admu\u200bnen",
+            "kommun",
+            "NOUN",
+            {"Case": "Nom", "Definite": "Def", "Gender": "Com", "Number": "Sing"},
+        ),
+        ("HUSET", "hus", "NOUN", {"Case": "Nom", "Definite": "Def", "Gender": "Neut", "Number": "Sing"}),
+    ],
+)
+def test_first_reading(swedish, form, lemma, upos, feats):
+    first = swedish.readings(form)[0]
+    assert (first.lemma, first.upos, first.feats) == (lemma, upos, feats)
+
+
+def test_a_unit_that_is_also_a_word_needs_a_number(swedish):
+    def lemmas(text):
+        return {reading.lemma for reading in swedish.line(text).segments[1].readings}
+
+    assert "minut" in lemmas("20 min")
+    assert "minut" not in lemmas("på min")
+
+
+def test_decomposed_letters_and_no_break_spaces_read_the_same(swedish):
+    def readings(text):
+        return [[(r.lemma, r.upos) for r in segment.readings] for segment in swedish.line(text).segments]
+
+    plain = "Åtta öar såldes för 5 000 kr, bl a Väderön."
+    assert readings(unicodedata.normalize("NFD", plain).replace(" ", "\u00a0")) == readings(plain)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from([*"tm1A.:-'@/(”☺ \n\0\u0308\u00ad", "ex", "000", "och", "www", "  "]), max_size=14))
+def test_no_text_is_lost(swedish, parts):
+    text = "".join(parts)
+    kept = []
+    for sentence in swedish.read(parts):
+        assert text[sentence.start :].startswith(sentence.text)
+        for segment in sentence.segments:
+            assert segment.readings and segment.form.strip() == segment.form != ""
+            assert segment.form.split() == text[segment.start : segment.end].split()
+            kept += segment.form.split()
+    assert "".join(kept).replace("\u00ad", "") == "".join(text.split()).replace("\u00ad", "")
