@@ -9,7 +9,7 @@ from typing import Any
 from sly import Parser
 
 from formalism.cuparse.lexer import CuparseLexer
-from formalism.cuparse.syntax import Kind, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
+from formalism.cuparse.syntax import NODE_OPTIONS, Kind, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
 from formalism.diagnostics import Position
 from formalism.source import Source
 
@@ -110,7 +110,7 @@ class CuparseParser(Parser):
 
     @_("'{' label condition ARROW commands children '}'")
     def node(self, p: Any) -> Any:
-        name, *options = p.label or [""]
+        name, *options = p.label if p.label and p.label[0] not in NODE_OPTIONS else ["", *p.label]
         inclusive, children = p.children
         return LinkNode(name, tuple(options), p.condition, tuple(p.commands), inclusive, tuple(children), self.at(p))
 

@@ -10,6 +10,8 @@ Kind = Literal[
     "name", "string", "variable", "call", "feature", "match", "pattern", "list", "compare", "union", "not", "and", "or"
 ]
 
+NODE_OPTIONS = ("preference", "ranked-only")
+
 
 class Term(NamedTuple):
     """A command, window, value or pattern. Which of them a term is depends on where it stands.

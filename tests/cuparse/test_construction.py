@@ -174,6 +174,29 @@ def test_without(arcs, name):
     assert arcs(MODIFIER + OBJECT, "lift/V box/N red/A lid/N", without=[name]) == "lift obj box"
 
 
+def test_usearch_climbs_the_right_edge_of_a_subtree(arcs):
+    rules = OBJECT + "<L> [ { *[P] & usearch(last(-), A, [%s]) & dominates(-, A) -> attach(A, *, x) } ]"
+    assert arcs(rules % "N|V", "lift/V box/N up/P").endswith("box x up")
+    assert arcs(rules % "V", "lift/V box/N up/P").endswith("lift x up")
+
+
+def test_deferred_words_are_passed_over_and_attached_last(arcs):
+    rules = f"""
+        <LAside> [ {{ *[Q] -> defer(*) }} ] {OBJECT}
+        <LQuotes deferred> [ {{ rsearch(*, A, [Q]) -> attach(+, *, open), attach(+, A, close) }} ]
+    """
+    assert arcs(rules, "say/V </Q yes/N >/Q") == "yes open <; say obj yes; yes close >"
+    assert arcs(rules, "</Q") == ""
+
+
+@pytest.mark.parametrize(("brackets", "heads"), [((), [0, 1, 1, 1]), (((2, 3),), [0, 1, 2, 1])])
+def test_a_bracket_becomes_one_piece_of_the_tree(stages, sentence, brackets, heads):
+    result = sentence("give/V her/N it/N now/N")
+    result.brackets = brackets
+    stages(dtc=OBJECT + "<L> [ { *[V] -> root(*) } ]").build_trees(result)
+    assert [word.head for word in result.words] == heads
+
+
 def test_what_rules_leave_is_one_partial_tree(parse):
     result = parse(MODIFIER, "oh/I red/A box/N well/I")
     assert result.status == "partial"

@@ -76,6 +76,7 @@ def random_rule(generator):
             (other, f"{other}{pattern()}"),
             (other, f"~{other}{pattern()}"),
             ("A", f"each({generator.choice('lr')}search({dependent}, A, {pattern()}, [c]))"),
+            ("A", f"each(usearch(last({other}), A, {pattern()}))"),
             ("A", f"bind(A, last({other})) & A{pattern()}"),
         ]
     )

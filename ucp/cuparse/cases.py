@@ -117,14 +117,15 @@ class CaseAssignment(TreeRun):
                 self.effects.append(f"{case_node.label} gives no arc")
 
     def understand(self, head: Node, word: Node, labels: frozenset[str]) -> None:
-        """`understand(H, D, label)`: let later rules see D as such a dependent of H too."""
+        """`understand(H, D, label)`: let later rules see D as such a dependent of H too. N is bound to it."""
+        self.extra[-1] = None
         label = min(labels)
         if not _is_word(head) or not _is_word(word) or head.id == word.id:
             return
         head = head.word
         if any(child.id == word.id and child.label == label for child in head.dependents):
             return
-        stand_in = copy(word.word)
+        stand_in = self.extra[-1] = copy(word.word)
         stand_in.label, stand_in.head = label, head
         stand_in.features = {**word.word.features, "deprel": frozenset([label]), "understood": frozenset(["yes"])}
         self.renew_mask(stand_in)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Iterator, Sequence
 
 from ucp.cuparse.compiler.program import Program, Scan
@@ -33,6 +34,8 @@ class Construction(TreeRun):
         self.start, self.end = self.words[0], self.words[-1]
         """The ends of the active path."""
         self.root: Node | None = None
+        self.brackets: Sequence[range] = ()
+        """Stretches of word ids, each of which must become one connected piece of the tree."""
         self.edited: set[Node] = set()
         self.touched = 0
         """The words that have changed since it was last cleared, as bits."""
@@ -54,6 +57,29 @@ class Construction(TreeRun):
         return tuple(node.id for node in self.active_path())
 
     def scan(self, scan: Scan) -> Iterator[Step]:
+        return self._scan_deferred(scan) if scan.deferred else self._scan_active_path(scan)
+
+    def _scan_deferred(self, scan: Scan) -> Iterator[Step]:
+        """Each headless deferred word is the focus once, between the nearest words that were not deferred."""
+        deferred = set(self.deferred)
+        self._cursor = None
+        for word in self.deferred[:: -1 if scan.leftward else 1]:
+            if word.head is not None:
+                continue
+            word.prev, word.next = word.before, word.after
+            while word.prev in deferred:
+                word.prev = word.prev.before
+            while word.next in deferred:
+                word.next = word.next.after
+            failures, changes = list[Step](), self.changes
+            path = self.find_path(word, scan.rules, failures)
+            step = path and self.fire(word, path)
+            if path and self.changes != changes:
+                self.count_firing(path[0][0])
+            word.prev = word.next = None
+            yield from [*failures, step] if step else failures
+
+    def _scan_active_path(self, scan: Scan) -> Iterator[Step]:
         rules, failures = scan.rules, list[Step]()
         self._leftward = leftward = scan.leftward
         node: Node | None = self.end if leftward else self.start
@@ -84,15 +110,27 @@ class Construction(TreeRun):
             self.warn(rule, "fired without changing anything, and would have done so for ever")
         return step, cursor.prev if self._leftward else cursor.next
 
+    def allows(self, head: Node, dependent: Node) -> bool:
+        """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it."""
+        for bracket in self.brackets:
+            if dependent.id in bracket and head.id not in bracket:
+                self.seen = -1
+                others = [word for word in self.words[bracket.start - 1 : bracket.stop - 1] if word is not dependent]
+                if not all(word.head.id in bracket if word.head else word in self.deferred for word in others):
+                    return False
+        return not dependent.dominates(head)
+
     def attach(self, head: Node, dependent: Node, label: str) -> None:
         """`attach(H, D, label)`: A B C, with C under B, leaves A B on the active path."""
-        if not head.id or not dependent.id or dependent.dominates(head):
+        if not head.id or not dependent.id or not self.allows(head, dependent):
             return
         if dependent.head is head and dependent.label == label:
             return
         if dependent.active:
+            if self.start is self.end:
+                return
             self._take_off_path(dependent)
-        else:
+        elif dependent.head is not None:
             self._detach(dependent)
         if dependent is self.root:
             self.root = None
@@ -114,6 +152,15 @@ class Construction(TreeRun):
             self.changed(word)
             if self.trace:
                 self.effects.append(f"{form_of(word)} is the root")
+
+    def defer(self, word: Node) -> None:
+        """`defer(W)`: take W off the active path, with no head as yet."""
+        if word.active and word is not self.root and self.start is not self.end:
+            self._take_off_path(word)
+            insort(self.deferred, word, key=by_id)
+            self.changed(word)
+            if self.trace:
+                self.effects.append(f"{form_of(word)} is set aside")
 
     def allocate(self) -> None:
         """`alloc(N)`"""

@@ -165,7 +165,8 @@ class RankedConstruction(Construction):
         offers: list[Offer] = []
         rules = self.program.rules
         self.seen = leftmost = rightmost = 0
-        self.matches = matches = []
+        matches: list[Bindings] = []
+        self.matches = matches
         for offset, group_rules in group.rules_by_offset.items():
             leftmost, rightmost = min(leftmost, -offset - 1), max(rightmost, 1 - offset)
             focus = word.neighbour(-offset)

@@ -94,6 +94,8 @@ class Scope:
         """The words outside the continuous windows that conditions have looked at, as bits."""
         self.matches: list[Bindings] | None = None
         """If a list, a rule adds every way in which it matches, instead of stopping at the first."""
+        self.deferred: list[Node] = []
+        """The words that `defer` has set aside, in the order of the text."""
 
     def children(self, node: Node) -> Sequence[Node]:
         """The nodes just below `node`. In CCA, case nodes lie between a word and its dependents."""

@@ -54,7 +54,7 @@ class _Labels(dict[str, float]):
         super().__init__({gold: 1.0})
         self._relation = _relation(gold)
 
-    def get(self, label: str, default: object = None, /) -> float:  # type: ignore[override]
+    def get(self, label: str, default: object = None, /) -> float:
         return super().get(label, 0.5 if _relation(label) == self._relation else _RIGHT_HEAD_WRONG_LABEL)
 
 

@@ -134,6 +134,7 @@ class Stages:
                     if scores is None
                     else RankedConstruction(program, segments, readings, trace, scores, keep_alternatives)
                 )
+                tree.brackets = sorted((range(first, last + 1) for first, last in sentence.brackets), key=len)
                 yield from tree.follow(order)
                 _add_warnings(sentence, tree)
                 words = words_of(tree, self._shown_features, scores.heads if scores else None)

@@ -20,6 +20,7 @@ def words_of(tree: Construction, feats: Sequence[str], heads: Sequence[Sequence[
         return heads[node.id - 1][0] if heads else node.last.id - node.first.id
 
     root = tree.root or max(tree.active_path(), key=claim_to_root)
+    hosts = _hosts_in_brackets(tree, root)
     words = []
     for node in tree.words:
         segment = node.segment
@@ -33,10 +34,26 @@ def words_of(tree: Construction, feats: Sequence[str], heads: Sequence[Sequence[
             word.rule, word.rule_position = node.origin
             word.score, word.alternatives = tree.choices.get(node, (None, ()))
         else:
-            word.head, word.deprel = (0, ROOT) if node is root else (root.id, UNSPECIFIED)
+            word.head, word.deprel = (0, ROOT) if node is root else (hosts.get(node, root).id, UNSPECIFIED)
             word.rule = FALLBACK
         words.append(word)
     return words
+
+
+def _hosts_in_brackets(tree: Construction, root: Node) -> dict[Node, Node]:
+    """A headless word in a bracket hangs from the bracket's own top word. Inner brackets come first."""
+    hosts: dict[Node, Node] = {}
+    for bracket in tree.brackets:
+        inside = [word for word in tree.words if word.id in bracket and word not in hosts]
+        tops = [word for word in inside if word.head is None or word.head.id not in bracket]
+        top = max(tops, key=lambda word: (word is root, word.head is not None, word.active), default=root)
+        for word in tops:
+            above: Node | None = top
+            while above is not None and above is not word:
+                above = above.head or hosts.get(above)
+            if word.head is None and above is None:
+                hosts[word] = top
+    return hosts
 
 
 def _edited_reading(node: Node, shown: Sequence[str]) -> Reading:

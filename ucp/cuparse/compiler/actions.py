@@ -27,6 +27,7 @@ _SIGNATURES = {
         "combine": ("combine", "WW"),
         "move": ("move", "WW"),
         "relabel": ("relabel", "WV"),
+        "defer": ("defer", "W"),
         "root": ("make_root", "W"),
     },
     "cca": {
@@ -35,6 +36,10 @@ _SIGNATURES = {
         "understand": ("understand", "WWV"),
         "share": ("share", "WW"),
     },
+}
+_GUARDS: dict[str, Callable[[Any], bool]] = {
+    "root": lambda stage: stage.root is None,
+    "defer": lambda stage: stage.start is not stage.end,
 }
 ACTIONS = {
     "ld": (*_SIGNATURES["ld"],),
@@ -72,16 +77,14 @@ class ActionCompiler(ConditionCompiler):
     def guards(self, commands: list[Term], attachment: Attachment | None) -> list[Condition]:
         """What must hold for the actions to be possible."""
 
-        def can_attach(scope: Scope) -> bool:
+        def can_attach(stage: Any) -> object:
             assert attachment is not None
-            head, dependent = attachment.head(scope), attachment.dependent(scope)
-            return head is not None and dependent is not None and not dependent.dominates(head)
+            head, dependent = attachment.head(stage), attachment.dependent(stage)
+            return head is not None and dependent is not None and stage.allows(head, dependent)
 
-        def has_no_root(stage: Any) -> bool:
-            return stage.root is None
-
+        names = {term.text.lower() for term in commands}
         guards: list[Condition] = [can_attach] if attachment else []
-        return [*guards, has_no_root] if any(term.text.lower() == "root" for term in commands) else guards
+        return guards + [guard for name, guard in _GUARDS.items() if name in names]
 
     def _action(self, call: Term, is_offered: bool) -> Action:
         command = call.text.lower()

@@ -24,8 +24,9 @@ _COMPARISONS: dict[str, Callable[[frozenset[str], frozenset[str]], bool]] = {
     "agree": lambda a, b: not a or not b or not a.isdisjoint(b),
 }
 _SHARED = (*_COMPARISONS, "wbind", "single", "all", "bind", "precedes", "same", "prefer", "each", "lsearch", "rsearch")
-CONDITIONS = {"ld": _SHARED, "dtc": _SHARED, "cca": (*_SHARED, "child", "csearch", "nsearch", "linked")}
-_SEARCHES = ("lsearch", "rsearch", "csearch", "nsearch")
+_ON_TREES = (*_SHARED, "usearch", "dominates")
+CONDITIONS = {"ld": _SHARED, "dtc": _ON_TREES, "cca": (*_ON_TREES, "child", "csearch", "nsearch", "linked")}
+_SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
 _BINDERS = (*_SEARCHES, "each", "bind", "child")
 MAX_BINDERS = 60
 
@@ -134,6 +135,8 @@ class ConditionCompiler(PatternCompiler):
         if command == "linked":
             return self._linked(term)
         left, right = map(self.window, self.arguments(term, 2))
+        if command == "dominates":
+            return lambda scope: (a := left(scope)) and (b := right(scope)) and _dominates(a, b, scope)
         if command == "same":
             return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
         return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
@@ -208,7 +211,7 @@ class ConditionCompiler(PatternCompiler):
         start, slot = self.window(origin), self.extra_slot(extra)
         matches, *barriers = map(self._description, descriptions)
         barrier = barriers[0] if barriers else None
-        candidates = _walker(command, in_text=self.stage == "cca")
+        candidates = _walker(command, self.stage == "cca", self.over_deferred)
 
         def search(scope: Scope) -> bool:
             node, bindings = start(scope), scope.extra
@@ -235,12 +238,23 @@ class ConditionCompiler(PatternCompiler):
         return lambda node, scope: condition(scope)
 
 
-def _walker(search: str, in_text: bool) -> Callable[[Node, Scope], Iterable[Node]]:
+def _dominates(upper: Node, lower: Node, scope: Scope) -> bool:
+    scope.seen |= upper.bit  # whatever joins or leaves its subtree changes it
+    return upper.dominates(lower)
+
+
+def _walker(search: str, in_text: bool, over_deferred: bool) -> Callable[[Node, Scope], Iterable[Node]]:
     """The nodes that a search looks at, in order."""
     if search == "csearch":
         return lambda node, scope: scope.children(node)
     if search == "nsearch":
         return lambda node, scope: node.dependents
+    if search == "usearch":
+        return lambda node, scope: node.and_ancestors()
+    if over_deferred and search == "rsearch":
+        return lambda node, scope: (word for word in scope.deferred if word.id > node.id)
+    if over_deferred:
+        return lambda node, scope: (word for word in reversed(scope.deferred) if word.id < node.id)
     step = attrgetter({"lsearch": ("prev", "before"), "rsearch": ("next", "after")}[search][in_text])
 
     def walk(node: Node, scope: Scope) -> Iterator[Node]:

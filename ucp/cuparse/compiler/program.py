@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from formalism.cuparse import syntax
-from formalism.cuparse.syntax import LinkNode, Term
+from formalism.cuparse.syntax import NODE_OPTIONS, LinkNode, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from ucp.cuparse.compiler.actions import Action, ActionCompiler, Attachment
 from ucp.cuparse.compiler.conditions import Condition
@@ -17,10 +17,9 @@ from ucp.cuparse.nodes import Scope
 from ucp.cuparse.steps import StageName
 from ucp.results import Origin
 
-_NODE_OPTIONS = ("preference", "ranked-only")
 _LINK_OPTIONS = {
-    "ld": (*_NODE_OPTIONS, "leftward", "repeat", "sequence"),
-    "dtc": (*_NODE_OPTIONS, "leftward", "repeat", "sequence", "once"),
+    "ld": (*NODE_OPTIONS, "leftward", "repeat", "sequence"),
+    "dtc": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "once", "deferred"),
     "cca": ("repeat", "sequence", "unmapped"),
 }
 MAX_STEPS = 100_000
@@ -53,6 +52,7 @@ class Scan:
     rules: int
     leftward: bool
     once: bool
+    deferred: bool
     skips_settled: bool
     """Whether to pass over a word with one reading (LD), or a relation with a case (CCA)."""
 
@@ -143,21 +143,23 @@ class _Builder:
     def _add_link(self, link: syntax.Link) -> None:
         origin, options = Origin(link.name, link.position), link.options
         nodes = () if self._is_left_out(link, _LINK_OPTIONS[self.stage]) else link.nodes
+        self.compiler.over_deferred = deferred = "deferred" in options
         groups = [list(self._paths(node, _Path(origin), origin)) for node in nodes]
         self.rules_of_link[link.name] = every_rule = [rule for group in groups for rule in group]
         for rule in every_rule:
             rule.bit = 1 << len(self.rules)
             self.rules.append(rule)
-            self.requirements.append(self.compiler.requirements(rule.conjuncts))
+            self.requirements.append({} if deferred else self.compiler.requirements(rule.conjuncts))
         scans: list[OrderStep] = []
         for rules in filter(None, groups if "sequence" in options else [every_rule]):
             skips = "unmapped" in options or all(rule.only_cuts_focus for rule in rules)
-            scans.append(Scan(sum(rule.bit for rule in rules), "leftward" in options, "once" in options, skips))
+            bits = sum(rule.bit for rule in rules)
+            scans.append(Scan(bits, "leftward" in options, "once" in options, deferred, skips))
         self.links[link.name] = [Repeat(scans)] if "repeat" in options else scans
 
     def _paths(self, node: LinkNode, above: _Path, link: Origin) -> Iterator[Rule]:
         action_names = self.definitions.action_names(node)
-        if self._is_left_out(node, _NODE_OPTIONS) or any(name in self.without for name in action_names):
+        if self._is_left_out(node, NODE_OPTIONS) or any(name in self.without for name in action_names):
             return
         name = node.name or (action_names[-1] if action_names and not above.is_named else above.origin.name)
         try:
@@ -233,6 +235,8 @@ class _Builder:
             self._report(term.position, f"there is no link '{term.text}'", did_you_mean(term.text, self.links))
         elif group is None:
             return self.links[term.text]
+        elif "deferred" in definition.options:
+            self._report(term.position, f"'{term.text}' scans deferred words, so it cannot be in a ranked group")
         else:
             for rule in self.rules_of_link[term.text]:
                 self._join(group, rule)

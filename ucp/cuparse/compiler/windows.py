@@ -51,6 +51,8 @@ class WindowCompiler:
         self.offsets: set[int] = set()
         """The continuous windows that were met since it was last cleared."""
         self.in_action = False
+        self.over_deferred = False
+        """Whether searches pass over the deferred words instead of the active path."""
         self._constants: dict[int, tuple[Term, frozenset[str] | None]] = {}
 
     def fault(self, term: Term, message: str, hint: str = "") -> GrammarError:
