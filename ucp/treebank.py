@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from conllu.exceptions import ParseException
 from conllu.parser import parse_comment_line, parse_dict_value, parse_id_value
 
+from formalism.decoding import read_text
 from formalism.diagnostics import InputError
 
 _COLUMNS = 10
@@ -102,11 +104,9 @@ def read_sentences(lines: Iterable[str], file: str = "<input>", *, trees: bool =
         yield _sentence(block, file, trees)
 
 
-def read_treebank(path: Path | str) -> Iterator[TreebankSentence]:
+def read_treebank(path: Path | str, encoding: str | None = None, *, trees: bool = True) -> Iterator[TreebankSentence]:
     """Read a file of annotated sentences, in any encoding that a text may have."""
-    from formalism.decoding import read_text
-
-    return read_sentences(read_text(Path(path)).split("\n"), str(path), trees=True)
+    return read_sentences(io.StringIO(read_text(path, encoding), newline=None), str(path), trees=trees)
 
 
 def running_text(sentences: Iterable[TreebankSentence]) -> str:
@@ -172,12 +172,11 @@ def _sentence(block: list[tuple[int, str]], file: str, trees: bool) -> TreebankS
     if sentence.multiword_tokens and sentence.multiword_tokens[-1].last > length:
         form = sentence.multiword_tokens[-1].form
         raise InputError(f"{file}:{block[-1][0]}: the sentence ends inside the multiword token '{form}'")
-    if trees:
-        for word in sentence.words:
-            if word.head is None or word.head > length:
-                raise InputError(f"{file}:{line_of[word.id]}: the HEAD of '{word.form}' must be from 0 to {length}")
-        if looped := word_in_cycle(sentence.words):
-            raise InputError(f"{file}:{line_of[looped.id]}: the heads form a cycle through '{looped.form}'")
+    for word in sentence.words:
+        if (trees and word.head is None) or (word.head or 0) > length:
+            raise InputError(f"{file}:{line_of[word.id]}: the HEAD of '{word.form}' must be from 0 to {length}")
+    if trees and (looped := word_in_cycle(sentence.words)):
+        raise InputError(f"{file}:{line_of[looped.id]}: the heads form a cycle through '{looped.form}'")
     return sentence
 
 

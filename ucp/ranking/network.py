@@ -1,0 +1,171 @@
+"""The bundled scorer: a small bidirectional LSTM, run in NumPy. `ucp.ranking.model` is its twin for training."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ucp.ranking.features import Bags, Encoder, Indices, distances, starts
+from ucp.ranking.layers import Linear, Lstm, Rounded, Steps, both_ways, embed, log_softmax_of_runs, softmax, sum_of_runs
+from ucp.ranking.scorer import Scores
+from ucp.ranking.trees import arc_marginals
+from ucp.ranking.weights import Floats, Weights
+from ucp.results import Segment
+
+_GROUP_TOKENS = 2000
+"""About so many tokens pass through the layers together, which bounds the memory used."""
+_LIKELY = 0.01
+"""The labels of arcs as likely as this are computed ahead, all at once. The rest wait until they are asked for."""
+
+
+class NetworkScorer:
+    """Scores readings, arcs and labels with trained weights."""
+
+    def __init__(self, weights: Weights) -> None:
+        self.weights = weights
+        matrices = weights.matrices
+        self._encoder = Encoder(weights.vocabulary, weights.attributes, weights.lemmas)
+        self._lstms = [
+            [Lstm(matrices[f"{way}_{n}_input"], matrices[f"{way}_{n}_state"]) for way in ("rightward", "leftward")]
+            for n in range(weights.sizes.layers)
+        ]
+        self._maps: dict[str, Linear] = {}
+        self._labeller = _Labeller(weights)
+
+    def score(self, sentences: Sequence[Sequence[Segment]]) -> list[Scores]:
+        order = sorted(range(len(sentences)), key=lambda index: -len(sentences[index]))
+        encoded = self._encoder.encode([sentences[index] for index in order])
+        vectors = embed(self.weights.matrices["embeddings"], Bags.of(encoded.bags))
+        token_bounds = np.cumsum([0, *encoded.lengths])
+        reading_bounds = np.concatenate([[0], np.cumsum(encoded.reading_counts)])
+        results: dict[int, Scores] = {}
+        for first, last in _groups(encoded.lengths):
+            start, end = token_bounds[first], token_bounds[last]
+            words, counts = vectors[encoded.words[start:end]], encoded.reading_counts[start:end]
+            readings = vectors[encoded.readings[reading_bounds[start] : reading_bounds[end]]]
+            lengths = encoded.lengths[first:last]
+            states, reading_scores = self._read(words, readings, counts, lengths)
+            group = [sentences[index] for index in order[first:last]]
+            shares = _shares_of_readings_left(reading_scores, counts, group)
+            results.update(zip(order[first:last], self._attach(states, lengths, shares), strict=True))
+        return [results[index] for index in range(len(sentences))]
+
+    def _read(self, words: Floats, readings: Floats, counts: Indices, lengths: Indices) -> tuple[Rounded, Floats]:
+        """Each token's state in the top layer, and each reading's score."""
+        steps, size = Steps(lengths), self.weights.sizes.state
+
+        def layer(number: int, inputs: Rounded) -> Rounded:
+            rightward, leftward = self._lstms[number]
+            return both_ways(rightward, leftward, size, inputs, steps)
+
+        def fit(wanted: Floats) -> Floats:
+            scores: Floats = (np.repeat(wanted, counts, axis=0) * readings).sum(axis=1)
+            return scores
+
+        average = sum_of_runs(readings, counts) / counts[:, None].astype(np.float32)
+        lower = layer(0, Rounded.of(np.hstack([words, average])))
+        # The upper layers are told which reading the first one believes in.
+        belief = np.exp(log_softmax_of_runs(fit(self._map("early_reading", lower)), counts))
+        believed = sum_of_runs(readings * belief[:, None], counts)
+        upper = Rounded.of(np.hstack([lower.levels * lower.steps, believed]))
+        for number in range(1, len(self._lstms)):
+            upper = layer(number, upper)
+        return upper, fit(self._map("lower_reading", lower) + self._map("upper_reading", upper))
+
+    def _attach(self, states: Rounded, lengths: Indices, readings: list[list[list[float]]]) -> Iterator[Scores]:
+        dependents = Rounded.of(np.maximum(self._map("arc_dependent", states), 0))
+        heads = np.maximum(self._map("arc_head", states), 0)
+        queries = self._map("arc_query", dependents)
+        dependent_reach = self._map("dependent_distances", dependents)
+        head_reach = self._map("head_distances", Rounded.of(heads))
+        as_dependent, as_head = self._map("label_dependent", states), self._map("label_head", states)
+        for start, length, shares in zip(starts(lengths).tolist(), lengths.tolist(), readings, strict=True):
+            words, tokens = slice(start + 1, start + length), slice(start, start + length)
+            ids, buckets = np.arange(length), _distance_table(length)
+            scores = queries[words] @ heads[tokens].T
+            scores += dependent_reach[tokens][ids[1:, None], buckets] + head_reach[tokens][ids, buckets]
+            np.fill_diagonal(scores[:, 1:], -np.inf)
+            marginals = arc_marginals(softmax(scores)) if length > 1 else np.zeros((0, 1))
+            yield _SentenceScores(shares, marginals, self._labeller, as_head[tokens], as_dependent[tokens])
+
+    def _map(self, name: str, rows: Rounded) -> Floats:
+        if name not in self._maps:
+            self._maps[name] = Linear(self.weights.matrices[name])
+        return self._maps[name](rows)
+
+
+class _Labeller:
+    def __init__(self, weights: Weights) -> None:
+        self.labels = weights.labels
+        table = weights.matrices["label_distances"]
+        self._distances = table.levels * table.scales[:, None]
+        self._output = Linear(weights.matrices["label_output"])
+
+    def __call__(self, heads: Floats, dependents: Floats, buckets: Indices) -> Floats:
+        """For each arc, the probability of each label."""
+        hidden = np.maximum(heads + dependents + self._distances[buckets], 0)
+        return softmax(self._output(Rounded.of(hidden)))
+
+
+class _SentenceScores:
+    def __init__(
+        self,
+        readings: list[list[float]],
+        marginals: NDArray[np.float64],
+        labeller: _Labeller,
+        as_head: Floats,
+        as_dependent: Floats,
+    ) -> None:
+        self.readings = readings
+        self._marginals, self._labeller = marginals, labeller
+        self._as_head, self._as_dependent = as_head, as_dependent
+
+    @cached_property
+    def heads(self) -> list[list[float]]:
+        rows: list[list[float]] = self._marginals.tolist()
+        return rows
+
+    def labels(self, head_id: int, dependent_id: int) -> Mapping[str, float]:
+        row = self._likely_labels.get((head_id, dependent_id))
+        if row is None:
+            row = self._label(np.array([head_id]), np.array([dependent_id]))[0]
+        return dict(zip(self._labeller.labels, row.tolist(), strict=True))
+
+    @cached_property
+    def _likely_labels(self) -> dict[tuple[int, int], Floats]:
+        rows, heads = np.nonzero(self._marginals >= _LIKELY)
+        arcs = zip(heads.tolist(), (rows + 1).tolist(), strict=True)
+        return dict(zip(arcs, self._label(heads, rows + 1), strict=True))
+
+    def _label(self, heads: Indices, dependents: Indices) -> Floats:
+        return self._labeller(self._as_head[heads], self._as_dependent[dependents], distances(heads, dependents))
+
+
+@lru_cache(maxsize=1)  # Sentences come sorted by length.
+def _distance_table(length: int) -> Indices:
+    ids = np.arange(length)
+    return distances(ids, ids[1:, None])
+
+
+def _groups(lengths: Indices) -> Iterator[tuple[int, int]]:
+    first = tokens = 0
+    for last, length in enumerate(lengths.tolist(), 1):
+        tokens += length
+        if tokens >= _GROUP_TOKENS or last == len(lengths):
+            yield first, last
+            first, tokens = last, 0
+
+
+def _shares_of_readings_left(
+    scores: Floats, counts: Indices, sentences: Sequence[Sequence[Segment]]
+) -> list[list[list[float]]]:
+    """Log-probabilities among the readings that lexical disambiguation has not removed."""
+    left = np.array([count for sentence in sentences for count in (1, *(len(s.readings) for s in sentence))])
+    first = starts(counts)
+    removed = np.arange(len(scores)) >= np.repeat(first + np.maximum(left, 1), counts)
+    logs = log_softmax_of_runs(np.where(removed, np.float32(-np.inf), scores), counts).tolist()
+    tokens = (logs[start : start + count] for start, count in zip(first.tolist(), left.tolist(), strict=True))
+    return [[next(tokens) for _ in range(len(sentence) + 1)][1:] for sentence in sentences]
