@@ -18,12 +18,12 @@ from ucp.version import VERSION
 _DAYS_KEPT = 30
 
 
-def cached(kind: str, key_parts: Iterable[str], build: Callable[[], str]) -> str:
+def cached(kind: str, key_parts: Iterable[str], build: Callable[[], str], notation: str = "") -> str:
     """The text stored for this content, which is built if it is missing or damaged.
 
-    Where the cache cannot be written, the text is built on every call.
+    `notation` is the package in `formalism` that reads it. Where the cache cannot be written, the text is built on every call.
     """
-    path = cache_folder() / f"{kind}-{digest([_reader_version(), *key_parts])}"
+    path = cache_folder() / f"{kind}-{digest([_reader_version(notation), *key_parts])}"
     with contextlib.suppress(OSError, UnicodeDecodeError):
         checksum, _, body = path.read_bytes().partition(b"\n")
         if checksum == _checksum(body):
@@ -58,9 +58,9 @@ def _checksum(body: bytes) -> bytes:
 
 
 @functools.cache
-def _reader_version() -> str:
+def _reader_version(notation: str) -> str:
     """Changes with the readers, also between releases, so that no entry outlives its format."""
-    files = sorted(Path(formalism.__file__).parent.rglob("*.py"))
+    files = sorted((Path(formalism.__file__).parent / notation).rglob("*.py"))
     return digest([VERSION, *(file.read_text(encoding="utf-8") for file in files)])
 
 

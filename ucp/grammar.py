@@ -16,7 +16,7 @@ from ucp.dictionary.index import FileIndex, read_index
 from ucp.manifest import Manifest, Section
 from ucp.operators import OPERATORS
 from ucp.procedures.compiler import Compiler
-from ucp.procedures.first_test import FirstTests
+from ucp.procedures.first_test import Conditions
 from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure, Remainder, Search
 from ucp.procedures.rulebook import RuleBook
@@ -50,7 +50,7 @@ class Grammar:
         if left_out := {name.lower() for name in without if name.lower() in self.rules}:
             self.rules.leave_out(left_out)
             self.compiler = Compiler(self)
-        self.first_tests = FirstTests(self.rules)
+        self.conditions = Conditions(self.rules)
         self._procedures: dict[object, Procedure] = {}
         self._memory = Memory(self, self.compiler)
         self.edges_made = self.tasks_run = 0
@@ -145,7 +145,8 @@ class Grammar:
             return "passed"
 
         manifests = [layer.source.text for layer in self.manifest.layers]
-        cached("checked", [*OPERATORS, *manifests, *(source.text for source in self.rules.sources.values())], check)
+        texts = [source.text for source in self.rules.sources.values()]
+        cached("checked", [*OPERATORS, *manifests, *texts], check, "procedural")
 
 
 def _reads_tokens(manifest: Manifest) -> bool:

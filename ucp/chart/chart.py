@@ -7,19 +7,20 @@ from collections.abc import Callable, Sequence
 from ucp.chart.agenda import Task
 from ucp.chart.edges import GIVEN_LINK, Edge, Link, Vertex
 from ucp.procedures.branch import MINORSTORE
-from ucp.procedures.first_test import UNSURE, key_of
+from ucp.procedures.first_test import FirstTest
 from ucp.procedures.memory import State
 from ucp.structures import Structure
 
 
 class Chart:
-    def __init__(self, push: Callable[[Task], None], uses_first_tests: bool) -> None:
+    def __init__(self, push: Callable[[Task], None], common_test: FirstTest | None = None) -> None:
+        """`common_test` stands in for the first tests of all active edges."""
         self.vertices: list[Vertex] = [Vertex(0)]
         """The vertices of the input, by position."""
         self.edges: list[Edge] = []
         """All edges, oldest first."""
         self.push = push
-        self._uses_first_tests = uses_first_tests
+        self._common_test = common_test
         self._rewritings: dict[object, list[Vertex]] = {}
 
     def vertex(self, position: int) -> Vertex:
@@ -58,29 +59,14 @@ class Chart:
             return
         edge = end.arriving[start, state] = Edge(start, end, state, link, score)
         self.edges.append(edge)
-        push, first_test = self.push, state.first_test
-        if first_test is None or not self._uses_first_tests:
-            end.waiting.append(edge)
-            for inactive in end.leaving:
-                push((edge, inactive))
-            return
-        attribute, keys = first_test
-        waiting = end.waiting_by.get(attribute)
-        if waiting is None:
-            waiting = end.waiting_by[attribute] = {UNSURE: []}
-            leaving = end.leaving_by[attribute] = {}
-            for inactive in end.leaving:
-                leaving.setdefault(key_of(inactive.label, attribute), []).append(inactive)
-        waiting[UNSURE].append(edge)
-        for key in keys:
-            if key in waiting:
-                waiting[key].append(edge)
-            else:
-                waiting[key] = [edge]
-        for key, inactives in end.leaving_by[attribute].items():
-            if key in keys or key == UNSURE:
-                for inactive in inactives:
-                    push((edge, inactive))
+        test = state.first_test if self._common_test is None else self._common_test
+        group = end.waiting.get(test)
+        if group is None:
+            group = end.waiting[test] = [edge], [inactive for inactive in end.leaving if test[inactive.label]]
+        else:
+            group[0].append(edge)
+        for inactive in group[1]:
+            self.push((edge, inactive))
 
     def record_inactive(
         self, start: Vertex, end: Vertex, structure: Structure, link: Link, score: float
@@ -101,15 +87,12 @@ class Chart:
 
     def release(self, edge: Edge) -> None:
         """Let an inactive edge meet the active edges that wait for it, now and later."""
-        start, push = edge.start, self.push
-        start.leaving.append(edge)
-        for active in start.waiting:
-            push((active, edge))
-        for attribute, waiting in start.waiting_by.items():
-            key = key_of(edge.label, attribute)
-            start.leaving_by[attribute].setdefault(key, []).append(edge)
-            for active in waiting.get(key, ()):
-                push((active, edge))
+        edge.start.leaving.append(edge)
+        for test, (actives, inactives) in edge.start.waiting.items():
+            if test[edge.label]:
+                inactives.append(edge)
+                for active in actives:
+                    self.push((active, edge))
 
 
 def _add_look_ahead_link(edge: Edge, link: Link) -> None:

@@ -95,6 +95,13 @@ class Derivation:
             raise UcpError("this derivation nests too deeply to be unpacked into one structure") from None
         return whole[self]
 
+    def unbundle(self) -> None:
+        """Give each shared active edge the link of the one rule that this derivation follows through it."""
+        for step in self.walk():
+            if step.parts and step.parts[0].link[2].members:
+                active, inactive, shared = step.parts[0].link
+                step.parts[0].link = active, inactive, shared.members[step.link[2].member]
+
     def _replayed(self, memory: Memory, inputs: list[Structure]) -> Structure:
         active, inactive, effect = self.link
         if active is None or inactive is None:
@@ -104,7 +111,9 @@ class Derivation:
             merged = memory.unified(*inputs)
             again = merged and memory.unified(merged, self.edge.structure)
         else:
-            effects = memory.effects(active.label.remainder, inputs[0], inputs[1] if inputs[1:] else inactive.structure)
+            before = self.parts[0].link[2]
+            remainder = (before.target if before.kind is ADVANCE else active.label).remainder
+            effects = memory.effects(remainder, inputs[0], inputs[1] if inputs[1:] else inactive.structure)
             if effect.ordinal < len(effects) and effects[effect.ordinal].kind is effect.kind:
                 target = effects[effect.ordinal].target
                 again = target.structure if effect.kind is ADVANCE else target[0] if type(target) is tuple else target

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any, TypeAlias
 
 from ucp.procedures.branch import GIVEN, MINORSTORE, Effect
+from ucp.procedures.bundles import Bundle
+from ucp.procedures.first_test import FirstTest
 from ucp.procedures.memory import State
 from ucp.procedures.procedure import Remainder
 from ucp.structures import Structure
@@ -18,7 +20,7 @@ GIVEN_LINK: Link = (None, None, Effect(GIVEN, None))
 class Vertex:
     """Input vertices have whole positions. A vertex made by rewriting lies between those of the rewritten edge."""
 
-    __slots__ = ("arriving", "leaving", "leaving_by", "position", "waiting", "waiting_by")
+    __slots__ = ("arriving", "leaving", "position", "waiting")
 
     def __init__(self, position: float) -> None:
         self.position = position
@@ -26,10 +28,8 @@ class Vertex:
         """Every edge that ends here, by its start and label: what packing looks up."""
         self.leaving: list[Edge] = []
         """The inactive edges that start here and take part in tasks."""
-        self.leaving_by: dict[str, dict[object, list[Edge]]] = {}
-        self.waiting: list[Edge] = []
-        """The active edges that end here and have no first test. The others are in `waiting_by`."""
-        self.waiting_by: dict[str, dict[object, list[Edge]]] = {}
+        self.waiting: dict[FirstTest, tuple[list[Edge], list[Edge]]] = {}
+        """For each first test, the active edges that end here with it and the leaving edges that pass it."""
 
     def __repr__(self) -> str:
         return f"{self.position:g}"
@@ -61,8 +61,11 @@ class Edge:
 
     @property
     def remainder(self) -> Remainder | None:
-        """What an active edge has left to do."""
-        return self.label.remainder if type(self.label) is State else None
+        """What an active edge has left to do; for a bundle, what its first member has."""
+        if type(self.label) is not State:
+            return None
+        remainder = self.label.remainder
+        return remainder.members[0].remainder if isinstance(remainder, Bundle) else remainder  # type: ignore[return-value]
 
     def __repr__(self) -> str:
         return f"{self.start}-{self.end} {'active ' * self.is_active}{self.structure}"

@@ -99,11 +99,15 @@ class Forest:
     def _assembled(self, chosen: Any) -> Derivation:
         """The choices come last first, so the parts of each are ready before it."""
         done: list[Derivation] = []
+        has_bundles = False
         while chosen:
             node, link, size, chosen = chosen
             if isinstance(node, Node):
                 node, link = node.edge, node.original(link)
             done.append(Derivation(node, link, tuple([done.pop() for _ in range(size)]), self.grammar))
+            has_bundles = has_bundles or bool(link[2].members)
+        if has_bundles:
+            done[0].unbundle()
         return done[0]
 
 
@@ -135,7 +139,7 @@ def _tie_break(link: Link) -> tuple[object, ...]:
     """Equally good links are ordered by what they are, not by when the agenda made them."""
     edges = [part.edge if isinstance(part, Node) else part for part in parts(link)]
     places = [(edge.end.position, str(edge.structure), _place(edge)) for edge in edges]
-    return places, link[2].ordinal
+    return places, link[2].member, link[2].ordinal
 
 
 def _place(edge: Edge) -> tuple[object, ...]:

@@ -32,4 +32,4 @@ class ChartOptions:
     scorer: Callable[[Edge], float] | None = None
     """Gives each new inactive edge a score of its own, which is added to those that rules set."""
     shortcuts: bool = True
-    """Without them every pair of edges becomes a task, hopeless or not, and is run anew. The chart is the same."""
+    """Without them every pair of edges becomes a task, run anew, and no rules share an active edge."""

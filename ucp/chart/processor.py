@@ -52,7 +52,7 @@ class Processor:
         self.grammar = memory.grammar
         self.options = options
         self.agenda = new_agenda(options.order, options.seed)
-        self.chart = Chart(self.agenda.push, options.shortcuts)
+        self.chart = Chart(self.agenda.push, None if options.shortcuts else memory.any_edge)
         self.regions: Regions | None = None
         self.max_edges = self.grammar.limits.edges
         self.tasks_run = 0
@@ -60,6 +60,7 @@ class Processor:
         """Why the work was cut short, if it was."""
         self.postponed: dict[tuple[str, Vertex], None] = {}
         """The rules that were started but are to run in another chart, each with its vertex."""
+        self._outcome = memory.outcome if options.shortcuts else memory.separate_outcome
         self._postponed_names = postponed
         self._waiting_room = WaitingRoom(options.beam) if options.beam else None
         self._final_scores: dict[Edge, float] = {}
@@ -122,7 +123,7 @@ class Processor:
         known = len(self.chart.edges)
         active, inactive = task = task or self.agenda.pop()
         self._work(task, 1)
-        effects = () if self.limit_reached else self.memory.outcome(active.label, inactive.label)
+        effects = () if self.limit_reached else self._outcome(active.label, inactive.label)
         return Step(active, inactive, effects, self.chart.edges[known:])
 
     def has_work(self) -> bool:
@@ -169,7 +170,7 @@ class Processor:
 
     def _loop(self, task: Task | None, budget: int) -> None:
         """Run `budget` tasks, beginning with `task` if one is given. A negative budget has no end."""
-        pop, edges, add_active, memory = self.agenda.pop, self.chart.edges, self.chart.add_active, self.memory
+        pop, edges, add_active = self.agenda.pop, self.chart.edges, self.chart.add_active
         max_edges, max_tasks, remembers = self.max_edges, self.max_edges * _TASKS_PER_EDGE, self.options.shortcuts
         while budget == 0 and not self.agenda and self._resume():
             pass
@@ -184,11 +185,9 @@ class Processor:
             active, inactive = task
             task, budget, state = None, budget - 1, active.label
             self.tasks_run += 1
-            if not remembers:
-                state.outcomes.pop(inactive.label, None)
-            effects = state.outcomes.get(inactive.label)
+            effects = state.outcomes.get(inactive.label) if remembers else None
             if effects is None:
-                effects = memory.outcome(state, inactive.label)
+                effects = self._outcome(state, inactive.label)
             if self.regions:
                 effects = self.regions.allowed(active, inactive, effects)
             for effect in effects:

@@ -34,7 +34,7 @@ class FileIndex:
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("dictionary", [source.text], lambda: _build(source, None))
+        text = cached("dictionary", [source.text], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
     header, _, records = text.partition("\n")

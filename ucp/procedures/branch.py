@@ -37,7 +37,7 @@ class Effect:
     process, and a structure with the name of a test for a merge.
     """
 
-    __slots__ = ("article", "consulted", "full", "kind", "ordinal", "score", "target")
+    __slots__ = ("article", "consulted", "full", "kind", "member", "members", "ordinal", "score", "target")
 
     def __init__(
         self, kind: str, target: Any, score: float = 0.0, article: Article | None = None,
@@ -53,9 +53,18 @@ class Effect:
         """The target before the grammar's omitted attributes were left out, if any were."""
         self.ordinal = 0
         """Which of the task's effects this is, so that unpacking can find it again."""
+        self.member = 0
+        """If the active edge was a bundle, which of its members had the effect."""
+        self.members: tuple[Effect, ...] = ()
+        """If this advances to a bundle, the advance of each member."""
 
     def identity(self) -> tuple[object, ...]:
-        return self.kind, self.full or self.target, self.article
+        return self.kind, self.full or self.target, self.article, self.member
+
+    def of_member(self, number: int) -> Effect:
+        effect = Effect(self.kind, self.target, self.score, self.article, self.consulted, self.full)
+        effect.ordinal, effect.member = self.ordinal, number
+        return effect
 
 
 class Branch:

@@ -1,109 +1,168 @@
-"""What a procedure asks of `*` before it can succeed. The chart files waiting edges under that."""
+"""What a procedure asks of `*` before it can succeed. The chart files waiting edges under that.
+
+A condition is necessary, not sufficient: an edge that fails it would fail the task, so the task is never made.
+"""
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias
 
 from formalism.procedural import nodes
+from ucp.characters import CharacterTypes
 from ucp.operators import OPERATORS
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.rulebook import RuleBook
-from ucp.structures import Structure
-
-ABSENT: Final = 0
-"""The key of an edge that lacks the attribute: unification may still give it one."""
-UNSURE: Final = 1
-"""The key of an edge with a set or a structure there: it is tried with every waiting edge."""
-
-Demands = dict[str, frozenset[object]]
+from ucp.structures import Atoms, Structure
 
 
-class FirstTest(NamedTuple):
-    """Only an edge whose key for `attribute` is `UNSURE` or among `keys` can pass."""
+class Demand(NamedTuple):
+    """Atoms at this path must overlap `atoms` (None allows any); `or_absent` lets the path be empty."""
 
-    attribute: str
-    keys: frozenset[object]
-
-
-def key_of(structure: Structure, attribute: str) -> object:
-    value = structure.attributes.get(attribute)
-    if type(value) is frozenset:
-        return value if len(value) == 1 else UNSURE
-    return ABSENT if value is None else UNSURE
+    steps: tuple[str, ...]
+    atoms: Atoms | None
+    or_absent: bool
 
 
-class FirstTests:
+class Either(NamedTuple):
+    alternatives: tuple[Condition, ...]
+
+
+Condition: TypeAlias = "tuple[Demand | Either, ...]"
+"""All of its parts must hold."""
+
+
+class FirstTest(dict[Structure, bool]):
+    """`test[structure]` says whether the structure meets a condition, and remembers it."""
+
+    __hash__ = object.__hash__  # type: ignore[assignment]
+
+    def __init__(self, condition: Condition, types: CharacterTypes, counter: list[int]) -> None:
+        self.condition = condition
+        self._types = types
+        self._counter = counter
+
+    def __missing__(self, structure: Structure) -> bool:
+        self._counter[0] += 1
+        verdict = self[structure] = self._holds(self.condition, structure)
+        return verdict
+
+    def _holds(self, condition: Condition, structure: Structure) -> bool:
+        for part in condition:
+            if type(part) is not Demand:
+                if not any(self._holds(alternative, structure) for alternative in part[0]):  # type: ignore[arg-type]
+                    return False
+                continue
+            steps, atoms, or_absent = part
+            value: Any = structure.attributes
+            for step in steps:
+                if type(value) is dict:
+                    value = value.get(step)
+                    if type(value) is int:
+                        value = structure.shared[value]
+                elif step == ":type" and value:
+                    value = self._types.of(value)
+                else:
+                    value = frozenset(map(str.lower, value)) if step == ":lower" and value else None
+            if not value:
+                if not or_absent:
+                    return False
+            elif atoms is not None and type(value) is frozenset and atoms.isdisjoint(value):
+                return False
+        return True
+
+
+def either(alternatives: Iterable[Condition]) -> Condition:
+    """The condition that one of several holds. Alternatives that ask for atoms at one path become one demand."""
+    single: dict[tuple[str, ...], Demand] = {}
+    others: list[Condition] = []
+    for condition in dict.fromkeys(alternatives):
+        if not condition:
+            return ()
+        demand = condition[0]
+        if len(condition) == 1 and isinstance(demand, Demand) and demand.atoms is not None:
+            known = single.get(demand.steps, demand)
+            atoms = demand.atoms.union(known.atoms or ())
+            single[demand.steps] = Demand(demand.steps, atoms, demand.or_absent or known.or_absent)
+        else:
+            others.append(condition)
+    joined = (*((demand,) for demand in single.values()), *others)
+    return joined[0] if len(joined) == 1 else (Either(joined),)
+
+
+class Conditions:
+    """Finds the conditions of procedures."""
+
     def __init__(self, rules: RuleBook) -> None:
         self._rules = rules
-        self._procedures: dict[Procedure, FirstTest | None] = {}
-        self._bodies: dict[nodes.Operation, tuple[Demands, bool]] = {}
+        self._bodies: dict[nodes.Operation, tuple[Condition, bool]] = {}
 
-    def of(self, procedure: Procedure) -> FirstTest | None:
-        if procedure not in self._procedures:
-            demands = self.demands(procedure.guard) if procedure.guard else {}
-            demands = demands or self._sequence(tuple(procedure.operations()))[0]
-            self._procedures[procedure] = next((FirstTest(*demand) for demand in demands.items()), None)
-        return self._procedures[procedure]
+    def of(self, procedure: Procedure) -> Condition:
+        guard = self._scan(procedure.guard)[0] if procedure.guard else ()
+        return guard + self._sequence(procedure.operations())[0]
 
-    def demands(self, operation: nodes.Operation) -> Demands:
-        """For each attribute of `*` that the operation is sure to test, the keys that can pass."""
-        return self._scan(operation)[0]
-
-    def _scan(self, operation: nodes.Operation) -> tuple[Demands, bool]:
-        """The demands, and whether a later operation still sees the same `*`."""
+    def _scan(self, operation: nodes.Operation) -> tuple[Condition, bool]:
+        """The condition, and whether a later operation still sees the same `*`."""
         if isinstance(operation, nodes.Identity):
-            return _compared(operation, frozenset()), True
+            return _compared(operation, or_absent=False), True
+        if isinstance(operation, nodes.Call):
+            if operation.name in OPERATORS:
+                unchanged = OPERATORS[operation.name].keeps_inactive
+                return (), unchanged and not any(map(_is_in_inactive, operation.arguments))
+            body = self._rules.body(operation.name, operation.arguments)
+            if body not in self._bodies:
+                self._bodies[body] = self._scan(body)
+            return self._bodies[body]
         if isinstance(operation, nodes.Unify):
-            return _compared(operation, frozenset((ABSENT,))), not _mentions_inactive(operation)
-        if isinstance(operation, nodes.Present | nodes.Not):
-            return {}, True
+            unchanged = not (_is_in_inactive(operation.left) or _is_in_inactive(operation.right))
+            return _compared(operation, or_absent=True), unchanged
+        if isinstance(operation, nodes.Present):
+            return ((Demand(operation.path.steps, None, False),) if _is_fixed(operation.path) else ()), True
+        if isinstance(operation, nodes.Not):
+            inner = operation.operation
+            is_absence = isinstance(inner, nodes.Present) and _is_fixed(inner.path)
+            return ((Demand(inner.path.steps, frozenset(), True),) if is_absence else ()), True  # type: ignore[union-attr]
         if isinstance(operation, nodes.Conjunction):
             return self._sequence(operation.operations)
-        if isinstance(operation, nodes.DependentDisjunction | nodes.IndependentDisjunction):
-            return self._alternatives([self._scan(alternative) for alternative in operation.operations])
         if isinstance(operation, nodes.If):
-            otherwise = self._scan(operation.otherwise) if operation.otherwise else ({}, True)
-            return self._alternatives([self._sequence((operation.condition, operation.then)), otherwise])
-        if operation.name in OPERATORS:
-            return {}, OPERATORS[operation.name].keeps_inactive and not _mentions_inactive(operation)
-        body = self._rules.body(operation.name, operation.arguments)
-        if body not in self._bodies:
-            self._bodies[body] = self._scan(body)
-        return self._bodies[body]
+            otherwise = self._scan(operation.otherwise) if operation.otherwise else ((), True)
+            scans = [self._sequence((operation.condition, operation.then)), otherwise]
+        else:
+            scans = [self._scan(alternative) for alternative in operation.operations]
+        return either(condition for condition, _ in scans), all(unchanged for _, unchanged in scans)
 
-    def _sequence(self, operations: tuple[nodes.Operation, ...]) -> tuple[Demands, bool]:
-        demands: Demands = {}
+    def _sequence(self, operations: Iterable[nodes.Operation]) -> tuple[Condition, bool]:
+        condition: Condition = ()
         for operation in operations:
             more, unchanged = self._scan(operation)
-            for attribute, keys in more.items():
-                demands.setdefault(attribute, keys)
+            condition += more
             if not unchanged:
-                return demands, False
-        return demands, True
-
-    @staticmethod
-    def _alternatives(scans: list[tuple[Demands, bool]]) -> tuple[Demands, bool]:
-        common = [attribute for attribute in scans[0][0] if all(attribute in demands for demands, _ in scans)]
-        joined = {attribute: frozenset().union(*(demands[attribute] for demands, _ in scans)) for attribute in common}
-        return joined, all(unchanged for _, unchanged in scans)
+                return condition, False
+        return condition, True
 
 
-def _compared(operation: nodes.Identity | nodes.Unify, also: frozenset[object]) -> Demands:
+def _compared(operation: nodes.Identity | nodes.Unify, or_absent: bool) -> Condition:
     for path, value in ((operation.left, operation.right), (operation.right, operation.left)):
-        if isinstance(path, nodes.Path) and path.root == nodes.INACTIVE:
-            if len(path.steps) == 1 and path.steps[0][0] != ":":
-                parts = [(path.steps[0], value)]
-            elif not path.steps and isinstance(value, nodes.StructureLiteral):
-                parts = list(zip(value.names, value.values, strict=True))
-            else:
-                continue
-            return {
-                name: also.union(frozenset((atom,)) for atom in part.atoms)
-                for name, part in parts
-                if isinstance(part, nodes.Atoms)
-            }
-    return {}
+        if isinstance(path, nodes.Path) and _is_fixed(path):
+            return tuple(_demands(path.steps, value, or_absent))
+    return ()
 
 
-def _mentions_inactive(operation: nodes.Operation) -> bool:
-    return any(type(node) is nodes.Path and node.root == nodes.INACTIVE for node in nodes.walk(operation))
+def _demands(steps: tuple[str, ...], value: nodes.Value, or_absent: bool) -> Iterator[Demand]:
+    if isinstance(value, nodes.Atoms):
+        yield Demand(steps, frozenset(value.atoms), or_absent)
+    elif isinstance(value, nodes.StructureLiteral):
+        for name, part in zip(value.names, value.values, strict=True):
+            yield from _demands((*steps, name), part, or_absent)
+    elif not or_absent:
+        yield Demand(steps, None, False)
+
+
+def _is_fixed(path: nodes.Path) -> bool:
+    return path.root == nodes.INACTIVE and ":new" not in path.steps and ":last" not in path.steps
+
+
+def _is_in_inactive(value: nodes.Value) -> bool:
+    if isinstance(value, nodes.StructureLiteral):
+        return any(map(_is_in_inactive, value.values))
+    return isinstance(value, nodes.Path) and value.root == nodes.INACTIVE

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from ucp.dictionary.search import Searcher
 from ucp.procedures.branch import ADVANCE, Branch, Effect
-from ucp.procedures.first_test import FirstTest
+from ucp.procedures.bundles import SMALLEST, Bundle, bundled
+from ucp.procedures.first_test import Condition, Demand, FirstTest
 from ucp.procedures.procedure import Procedure, Remainder
 from ucp.structures import Structure, StructureTable, unify
 
@@ -27,7 +28,7 @@ class State:
 
     __slots__ = ("first_test", "outcomes", "remainder", "structure")
 
-    def __init__(self, remainder: Remainder, structure: Structure, first_test: FirstTest | None) -> None:
+    def __init__(self, remainder: Remainder | Bundle, structure: Structure, first_test: FirstTest) -> None:
         self.remainder = remainder
         self.structure = structure
         self.first_test = first_test
@@ -48,13 +49,18 @@ class Memory:
         self.forks = 0
         self._searcher = Searcher(compiler)
         self._states: dict[tuple[Remainder, Structure], State] = {}
+        self._bundles: dict[tuple[State, ...], State] = {}
         self._started: dict[str, State] = {}
         self._symbols: dict[tuple[str, str], Structure] = {}
+        self._first_tests: dict[object, FirstTest] = {}
+        """By condition, and by what has the condition."""
+        self._verdict_count = [0]
         self._outcome_count = 0
+        self.any_edge = self._test(())
 
     @property
     def is_full(self) -> bool:
-        return self.table.size + self._outcome_count + 6 * len(self._states) > _CAPACITY
+        return self.table.size + self._outcome_count + self._verdict_count[0] // 2 + 6 * len(self._states) > _CAPACITY
 
     def symbol(self, attribute: str, atom: str) -> Structure:
         """The structure of an input edge."""
@@ -66,7 +72,7 @@ class Memory:
     def state(self, remainder: Remainder, structure: Structure) -> State:
         state = self._states.get((remainder, structure))
         if state is None:
-            first_test = self.grammar.first_tests.of(remainder) if type(remainder) is Procedure else None
+            first_test = self._first_test(remainder)
             state = self._states[remainder, structure] = State(remainder, structure, first_test)
         return state
 
@@ -77,14 +83,31 @@ class Memory:
             state = self._started[name] = self.state(self.grammar.started(name), self.empty)
         return state
 
+    def bundle(self, members: tuple[State, ...]) -> State:
+        state = self._bundles.get(members)
+        if state is None:
+            bundle = Bundle(members)
+            state = self._bundles[members] = State(bundle, self.empty, self._test(bundle.condition()))
+        return state
+
     def outcome(self, state: State, inactive: Structure) -> tuple[Effect, ...]:
-        """The distinct effects of a task."""
+        """The effects of a task, remembered and bundled."""
         outcome = state.outcomes.get(inactive)
         if outcome is None:
-            effects = self.effects(state.remainder, state.structure, inactive)
-            outcome = state.outcomes[inactive] = _distinct(effects) if len(effects) > 1 else tuple(effects)
+            if type(state.remainder) is Bundle:
+                outcome = bundled(state.remainder.effects(inactive, self), self)
+            else:
+                outcome = self.separate_outcome(state, inactive)
+                if len(outcome) >= SMALLEST:
+                    outcome = bundled(list(outcome), self)
+            state.outcomes[inactive] = outcome
             self._outcome_count += 1 + 2 * len(outcome)
         return outcome
+
+    def separate_outcome(self, state: State, inactive: Structure) -> tuple[Effect, ...]:
+        """The distinct effects of a task whose active edge is no bundle, worked out anew."""
+        effects = self.effects(state.remainder, state.structure, inactive)  # type: ignore[arg-type]
+        return _distinct(effects) if len(effects) > 1 else tuple(effects)
 
     def passes(self, rule: str, structure: Structure) -> bool:
         """Run a rule as a test, with the structure as `*`."""
@@ -112,6 +135,24 @@ class Memory:
     def reduced(self, structure: Structure) -> Structure:
         """The structure as edges are compared: without the attributes that the grammar omits."""
         return self.table.without(structure, self.omit) if self.omit else structure
+
+    def _first_test(self, remainder: Remainder) -> FirstTest:
+        owner = remainder if isinstance(remainder, Procedure) else remainder.dictionary
+        test = self._first_tests.get(owner)
+        if test is None:
+            if isinstance(owner, Procedure):
+                condition = self.grammar.conditions.of(owner)
+            else:
+                condition = (Demand((owner.key_attribute,), None, False),)
+                if owner.on_match:
+                    condition += self.grammar.conditions.of(self.grammar.end.after((owner.on_match,)))
+            test = self._first_tests[owner] = self._test(condition)
+        return test
+
+    def _test(self, condition: Condition) -> FirstTest:
+        if condition not in self._first_tests:
+            self._first_tests[condition] = FirstTest(condition, self.grammar.characters, self._verdict_count)
+        return self._first_tests[condition]
 
     def _advance(self, branch: Branch, rest: Remainder, before: Structure) -> bool:
         if branch.active is before.attributes and not before.shared and not self.grammar.has_variables:

@@ -129,7 +129,7 @@ class RuleBook:
     def _read(self, source: Source, defined: dict[str, tuple[str, str]], faults: list[Diagnostic]) -> None:
         self.sources[source.name] = source
         try:
-            text = cached("rules", [source.text], lambda: _serialised(source))
+            text = cached("rules", [source.text], lambda: _serialised(source), "procedural")
         except GrammarError:
             text = _serialised(source, faults)
         for line in filter(None, text.split("\n")):
