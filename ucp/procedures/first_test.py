@@ -28,6 +28,13 @@ class Either(NamedTuple):
     alternatives: tuple[Condition, ...]
 
 
+class Agreement(NamedTuple):
+    """A demand whose atoms come from the active edge's own structure."""
+
+    steps: tuple[str, ...]
+    own_steps: tuple[str, ...]
+
+
 Condition: TypeAlias = "tuple[Demand | Either, ...]"
 """All of its parts must hold."""
 
@@ -100,6 +107,22 @@ class Conditions:
     def of(self, procedure: Procedure) -> Condition:
         guard = self._scan(procedure.guard)[0] if procedure.guard else ()
         return guard + self._sequence(procedure.operations())[0]
+
+    def agreement(self, operations: Iterable[nodes.Operation]) -> Agreement | None:
+        """The paths of a test `<* a> = <& b>` that comes before anything has been changed."""
+        for operation in operations:
+            if isinstance(operation, nodes.Identity):
+                for theirs, own in ((operation.left, operation.right), (operation.right, operation.left)):
+                    if isinstance(theirs, nodes.Path) and _is_fixed(theirs) and isinstance(own, nodes.Path):
+                        is_plain = own.root == nodes.ACTIVE and all(step[0] != ":" for step in own.steps)
+                        return Agreement(theirs.steps, own.steps) if is_plain else None
+            elif isinstance(operation, nodes.Conjunction):
+                return self.agreement(operation.operations)
+            elif isinstance(operation, nodes.Call) and operation.name not in OPERATORS:
+                return self.agreement([self._rules.body(operation.name, operation.arguments)])
+            elif not isinstance(operation, nodes.Present | nodes.Not):
+                break
+        return None
 
     def _scan(self, operation: nodes.Operation) -> tuple[Condition, bool]:
         """The condition, and whether a later operation still sees the same `*`."""

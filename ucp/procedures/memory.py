@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 from ucp.dictionary.search import Searcher
 from ucp.procedures.branch import ADVANCE, Branch, Effect
 from ucp.procedures.bundles import SMALLEST, Bundle, bundled
-from ucp.procedures.first_test import Condition, Demand, FirstTest
+from ucp.procedures.first_test import Agreement, Condition, Demand, FirstTest
 from ucp.procedures.procedure import Procedure, Remainder
 from ucp.structures import Structure, StructureTable, unify
 
 if TYPE_CHECKING:
+    from ucp.dictionary.dictionary import Dictionary
     from ucp.grammar import Grammar
     from ucp.procedures.compiler import Compiler
 
@@ -52,8 +53,8 @@ class Memory:
         self._bundles: dict[tuple[State, ...], State] = {}
         self._started: dict[str, State] = {}
         self._symbols: dict[tuple[str, str], Structure] = {}
-        self._first_tests: dict[object, FirstTest] = {}
-        """By condition, and by what has the condition."""
+        self._first_tests: dict[Condition, FirstTest] = {}
+        self._owners: dict[Procedure | Dictionary, tuple[FirstTest, Agreement | None]] = {}
         self._verdict_count = [0]
         self._outcome_count = 0
         self.any_edge = self._test(())
@@ -72,7 +73,10 @@ class Memory:
     def state(self, remainder: Remainder, structure: Structure) -> State:
         state = self._states.get((remainder, structure))
         if state is None:
-            first_test = self._first_test(remainder)
+            owner = remainder if isinstance(remainder, Procedure) else remainder.dictionary
+            first_test, agreement = self._owners.get(owner) or self._first_test(owner)
+            if agreement and (atoms := structure.atoms(*agreement.own_steps)):
+                first_test = self._test((Demand(agreement.steps, atoms, False), *first_test.condition))
             state = self._states[remainder, structure] = State(remainder, structure, first_test)
         return state
 
@@ -111,7 +115,8 @@ class Memory:
 
     def passes(self, rule: str, structure: Structure) -> bool:
         """Run a rule as a test, with the structure as `*`."""
-        return bool(self.outcome(self.state(self.grammar.as_test(rule), self.empty), structure))
+        state = self.state(self.grammar.as_test(rule), self.empty)
+        return state.first_test[structure] and bool(self.outcome(state, structure))
 
     def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:
         """Run a task without the help of memory: the effects of every branch that succeeds, in order."""
@@ -136,18 +141,14 @@ class Memory:
         """The structure as edges are compared: without the attributes that the grammar omits."""
         return self.table.without(structure, self.omit) if self.omit else structure
 
-    def _first_test(self, remainder: Remainder) -> FirstTest:
-        owner = remainder if isinstance(remainder, Procedure) else remainder.dictionary
-        test = self._first_tests.get(owner)
-        if test is None:
-            if isinstance(owner, Procedure):
-                condition = self.grammar.conditions.of(owner)
-            else:
-                condition = (Demand((owner.key_attribute,), None, False),)
-                if owner.on_match:
-                    condition += self.grammar.conditions.of(self.grammar.end.after((owner.on_match,)))
-            test = self._first_tests[owner] = self._test(condition)
-        return test
+    def _first_test(self, owner: Procedure | Dictionary) -> tuple[FirstTest, Agreement | None]:
+        conditions = self.grammar.conditions
+        if isinstance(owner, Procedure):
+            self._owners[owner] = self._test(conditions.of(owner)), conditions.agreement(owner.operations())
+        else:
+            on_match = conditions.of(self.grammar.end.after((owner.on_match,))) if owner.on_match else ()
+            self._owners[owner] = self._test((Demand((owner.key_attribute,), None, False), *on_match)), None
+        return self._owners[owner]
 
     def _test(self, condition: Condition) -> FirstTest:
         if condition not in self._first_tests:
