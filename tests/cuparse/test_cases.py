@@ -56,10 +56,10 @@ def test_an_understood_participant_is_mapped_like_any_other(network):
     assert network(rules) == {"tries AGT ann", "sing AGT ann", "tries OBJ sing", "sing LOC bed"}
 
 
-def test_share_and_linked(network):
+def test_linked_sees_the_arcs_so_far(network):
     rules = """
         <LFirst> [ { +[form=bed] -> copy(*.case, LOC) } ]
-        <LSecond> [ { +[P] & linked(head(-), -, LOC) & ~linked(-, +) -> share(-, +) } ]
+        <LSecond> [ { +[P] & linked(head(-), -, LOC) & ~linked(-, +) -> semlink(head(-), +, LOC) } ]
     """
     assert "sing LOC in" in network(rules)
 

@@ -137,12 +137,6 @@ class CaseAssignment(TreeRun):
         if self.trace:
             self.effects.append(f"{form_of(word)} is understood as {label} of {form_of(head)}")
 
-    def share(self, model: Node, word: Node) -> None:
-        """`share(W, V)`: V gets every arc that leads to W."""
-        for arc in list(self._mapped_arcs()):
-            if arc.dependent == model.id:
-                self._draw(arc.head, word.id, frozenset([arc.case]))
-
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
         if feature == "case":
             node.origin = self.origin

@@ -34,7 +34,6 @@ _SIGNATURES = {
         "semlink": ("semlink", "WWv"),
         "absorb": ("absorb", "W"),
         "understand": ("understand", "WWV"),
-        "share": ("share", "WW"),
     },
 }
 _GUARDS: dict[str, Callable[[Any], bool]] = {
