@@ -13,7 +13,8 @@ from ucp.casedependency.notation import ROOT, read_dictionary
 from ucp.casedependency.parse_list import ParseList
 from ucp.casedependency.steps import Listed, Registered, Rejected, Step
 from ucp.casedependency.structures import Dependency, Structure, Structures
-from ucp.results import CaseArc, Origin, Reading, Segment, Sentence, Word
+from ucp.results import CaseArc, Origin, Reading, Segment, Sentence, Status, Word
+from ucp.text.readings import UNKNOWN
 
 if TYPE_CHECKING:
     from ucp.manifest import Manifest
@@ -54,8 +55,7 @@ class CaseDependency:
         parse_list = self._parse_list(segments)
         for registered, item in enumerate(parse_list.fill()):
             if registered == self._most_items:
-                sentence.status = "edge-limit"
-                yield Rejected(f"the parse list grew past {self._most_items} items")
+                yield _reject(sentence, "edge-limit", f"the parse list grew past {self._most_items} items")
                 return
             dependency = Dependency(item.node, item.joint.node, item.relation) if item.relation else None
             yield Registered(item, segments, self._rule(dependency, segments).origin if dependency else None)
@@ -63,8 +63,7 @@ class CaseDependency:
         structures = Structures(parse_list, lambda dependency: self._cost(dependency, segments))
         sentence.count, sentence.trees, sentence.analyses = structures.count, [], []
         if not structures.count:
-            sentence.status = "no-parse"
-            yield Rejected(_why_rejected(parse_list.stranded, segments))
+            yield _reject(sentence, "no-parse", _why_rejected(parse_list.stranded, segments))
             return
         for number, structure in enumerate(islice(structures, self._most_trees), 1):
             words = self._words(structure, segments)
@@ -155,9 +154,17 @@ def _analysis(words: Sequence[Word]) -> dict[str, Any]:
     return structures[-1]
 
 
+def _reject(sentence: Sentence, status: Status, reason: str) -> Rejected:
+    sentence.status = status
+    sentence.warnings.append(reason)
+    return Rejected(reason)
+
+
 def _why_rejected(stranded: int | None, segments: Sequence[Segment]) -> str:
     if stranded is None:
         return "there are no phrases"
+    if unknown := [segment.form for segment in segments if all(each.upos == UNKNOWN for each in segment.readings)]:
+        return f"unknown or ill-formed phrase: {', '.join(unknown)}"
     phrase = f"{segments[stranded].form}/{stranded + 1}"
     if stranded == len(segments) - 1:
         return f"{phrase} cannot end a sentence"
