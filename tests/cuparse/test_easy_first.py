@@ -67,7 +67,21 @@ def test_reach_tells_which_gold_arcs_the_rules_can_build(stages, sentence):
 
 def random_rule(generator):
     def pattern():
-        items = ["a", "b|c", "a|c", "~has(x)", "rhas(y)", "has([b])", "next([a])", "last([c])", "m?", "~m?", ""]
+        items = [
+            "a",
+            "b|c",
+            "a|c",
+            "~has(x)",
+            "rhas(y)",
+            "has([b])",
+            "next([a])",
+            "last([c])",
+            "m?",
+            "~m?",
+            "[a m?]|[b]",
+            "c|[has(y)]",
+            "",
+        ]
         return f"[{' '.join(generator.sample(items, generator.randint(1, 2)))}]"
 
     dependent, other, third = generator.sample(["l", "-", "*", "+", "r"], 3)
@@ -80,7 +94,9 @@ def random_rule(generator):
             ("A", f"bind(A, last({other})) & A{pattern()}"),
         ]
     )
-    test = generator.choice(["", f" & ~{third}{pattern()}", f" & before({third}){pattern()}"])
+    test = generator.choice(
+        ["", f" & (*{pattern()} ; *{pattern()})", f" & ~{third}{pattern()}", f" & before({third}){pattern()}"]
+    )
     more = generator.choice(
         ["", "", f", add({third}.m, y)", f", move({other}, {third})", f", attach({head}, {third}, y)"]
     )

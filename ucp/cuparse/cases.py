@@ -52,8 +52,8 @@ class CaseAssignment(TreeRun):
                 self._add_case_node(node.head, node)
 
     def _add_case_node(self, head: Node, dependent: Node) -> None:
-        features = {"deprel": frozenset([dependent.label])}
-        case_node = Node(dependent.id, features, self.program.bits.mask(features))
+        mask = self.program.bits.atom_mask("deprel", dependent.label)
+        case_node = Node(dependent.id, {"deprel": frozenset([dependent.label])}, mask)
         case_node.label, case_node.prev, case_node.next = dependent.label, head, dependent
         case_node.fit = self.program.rule_index.fit(case_node.mask)
         self.renew_candidates(case_node)
@@ -154,7 +154,7 @@ class CaseAssignment(TreeRun):
 
     def _settle(self, case_node: Node, cases: frozenset[str]) -> None:
         case_node.features = {**case_node.features, "case": cases}
-        self.renew_mask(case_node)
+        case_node.mask |= self.program.bits.mask({"case": cases})
         self.changed(case_node)
 
     def _draw(self, head: int, dependent: int, cases: frozenset[str]) -> None:

@@ -25,7 +25,7 @@ class Construction(TreeRun):
         super().__init__(program, len(segments), trace)
         self.words: list[Node] = []
         for number, (segment, reading) in enumerate(zip(segments, readings, strict=True), 1):
-            word = Node(number, reading.features, program.bits.mask(reading.features))
+            word = Node(number, reading.features, program.bits.reading_mask(reading))
             word.segment, word.reading, word.fit = segment, reading, program.rule_index.fit(word.mask)
             self.words.append(word)
         chain(self.words)
@@ -36,7 +36,8 @@ class Construction(TreeRun):
         self.root: Node | None = None
         self.brackets: Sequence[range] = ()
         """Stretches of word ids, each of which must become one connected piece of the tree."""
-        self.edited: set[Node] = set()
+        self.edited: dict[Node, set[str]] = {}
+        """The features that rules have changed."""
         self.touched = 0
         """The words that have changed since it was last cleared, as bits."""
         self.chosen_label = ""
@@ -213,7 +214,7 @@ class Construction(TreeRun):
             self._cursor = {"R": cursor and cursor.next, "B": self.start, "E": None}[direction]
 
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
-        self.edited.add(node)
+        self.edited.setdefault(node, set()).add(feature)
         super().set_feature(node, feature, atoms)
 
     def changed(self, node: Node) -> None:

@@ -24,7 +24,7 @@ def _read(source: Source) -> list[Definition]:
 
         return storage.dumps(read(source))
 
-    return storage.loads(cached("cuparse", [source.text], parse), source.name)
+    return storage.loads(cached("cuparse", [source.text], parse, notation="cuparse"), source.name)
 
 
 class Definitions:

@@ -28,7 +28,7 @@ class Disambiguation(Run):
         word.segment = segment
         word.readings = readings = []
         for reading in segment.readings:
-            node = Node(0, reading.features, self.program.bits.mask(reading.features))
+            node = Node(0, reading.features, self.program.bits.reading_mask(reading))
             node.reading, node.word = reading, word
             readings.append(node)
             word.mask |= node.mask

@@ -3,36 +3,70 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import and_, or_
 from typing import NamedTuple
 
-from ucp.results import Features
+from ucp.results import Features, Reading
 
 DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS = "(has)", "(lhas)", "(rhas)"
 """The labels of a node's dependents are tested like features, under names that no feature can have."""
 
 _REMEMBERED_MASKS = 20_000
+_Test = tuple[str, frozenset[str] | None]
 
 
 class FeatureBits:
     """Gives a bit to each test "this feature has one of these atoms". A node's mask holds the tests it passes."""
 
     def __init__(self) -> None:
-        self._bits: dict[tuple[str, frozenset[str] | None], int] = {}
+        self._bits: dict[_Test, int] = {}
+        self._unions: dict[int, int] = {}
+        self._tests: list[list[_Test]] = []
+        """For each bit, the tests of which a node must pass one."""
         self._by_atom: dict[str, dict[str | None, int]] = {}
+        self.reading_mask = lru_cache(_REMEMBERED_MASKS)(self._reading_mask)
 
     def __len__(self) -> int:
-        return len(self._bits)
+        return len(self._tests)
 
     def bit(self, feature: str, atoms: frozenset[str] | None) -> int:
         """With None for `atoms`, the test is that the feature is there."""
-        bit = self._bits.get((feature, atoms))
-        if bit is None:
-            bit = self._bits[feature, atoms] = 1 << len(self._bits)
+        if (feature, atoms) not in self._bits:
+            self._bits[feature, atoms] = self._new_bit([(feature, atoms)])
+        return self._bits[feature, atoms]
+
+    def any_of(self, bits: int) -> int:
+        """A bit that a node has if it has one of `bits`."""
+        if bits.bit_count() == 1:
+            return bits
+        if bits not in self._unions:
+            self._unions[bits] = self._new_bit([test for position in positions(bits) for test in self._tests[position]])
+        return self._unions[bits]
+
+    def common_to(self, needs: Sequence[int]) -> int:
+        """Bits that a node has if it has all the bits of one of `needs`: what alternatives can be indexed by."""
+        if not all(needs):
+            return 0
+        shared = reduce(and_, needs)
+        own = [need & ~shared for need in needs]
+        if not all(own):
+            return shared
+        lowest = reduce(or_, [bits & -bits for bits in own])
+        highest = reduce(or_, [1 << bits.bit_length() - 1 for bits in own])
+        return shared | self.any_of(lowest) | self.any_of(highest)
+
+    def _new_bit(self, tests: list[_Test]) -> int:
+        bit = 1 << len(self._tests)
+        self._tests.append(tests)
+        for feature, atoms in tests:
             table = self._by_atom.setdefault(feature, {None: 0})
             for atom in (None,) if atoms is None else atoms:
                 table[atom] = table.get(atom, 0) | bit
         return bit
+
+    def _reading_mask(self, reading: Reading) -> int:
+        return self.mask(reading.features)
 
     def mask(self, features: Features) -> int:
         mask = 0

@@ -168,9 +168,9 @@ class Stages:
             yield loss, [segment.readings[index] for segment, index in zip(segments, path, strict=True)]
 
     @cached_property
-    def _shown_features(self) -> list[str]:
+    def _shown_features(self) -> dict[str, str]:
         words = self._manifest.section("words")
-        return words.texts("feats") if words else []
+        return {name.lower(): name for name in words.texts("feats")} if words else {}
 
 
 def _trace_for(observer: Observer | None) -> Trace:

@@ -13,10 +13,14 @@ by_id = attrgetter("id")
 class TreeRun(Run):
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
         """`add`, `copy` and `delete` end here. A reading's features are shared, so they are copied and not changed."""
+        is_new = feature not in node.features
         node.features = features = {**node.features, feature: atoms}
         if not atoms:
             del features[feature]
-        self.renew_mask(node)
+        if is_new:
+            node.mask |= self.program.bits.mask({feature: atoms})
+        else:
+            self.renew_mask(node)
         self.changed(node)
         if self.trace:
             self.effects.append(f"{form_of(node) or 'N'}.{feature} = {'|'.join(sorted(atoms)) or 'nothing'}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ucp.cuparse.construction import ROOT, UNSPECIFIED, Construction
@@ -10,10 +10,12 @@ from ucp.cuparse.nodes import Node
 from ucp.results import FALLBACK, Reading, Word
 
 
-def words_of(tree: Construction, feats: Sequence[str], heads: Sequence[Sequence[float]] | None = None) -> list[Word]:
+def words_of(
+    tree: Construction, feats: Mapping[str, str], heads: Sequence[Sequence[float]] | None = None
+) -> list[Word]:
     """Words that no rule attached hang from the root. If no rule named one, it is the likeliest or widest of them.
 
-    `feats` names the features that are shown in the output, and `heads` is the scorer's.
+    `feats` gives the output name of each feature that is shown, and `heads` is the scorer's.
     """
 
     def claim_to_root(node: Node) -> float:
@@ -24,7 +26,7 @@ def words_of(tree: Construction, feats: Sequence[str], heads: Sequence[Sequence[
     words = []
     for node in tree.words:
         segment = node.segment
-        reading = _edited_reading(node, feats) if node in tree.edited else node.reading
+        reading = _edited_reading(node, tree.edited[node], feats) if node in tree.edited else node.reading
         word = Word(
             node.id, segment.form, segment.start, segment.end, reading.lemma, reading.upos, reading.feats, reading,
             segment.spaces_after,
@@ -56,19 +58,16 @@ def _hosts_in_brackets(tree: Construction, root: Node) -> dict[Node, Node]:
     return hosts
 
 
-def _edited_reading(node: Node, shown: Sequence[str]) -> Reading:
-    old = node.reading
-    features = {name: atoms for name, atoms in node.features.items() if name != "deprel"}
+def _edited_reading(node: Node, edited: set[str], shown: Mapping[str, str]) -> Reading:
+    old, features = node.reading, node.features
 
-    def text(name: str, unchanged: str) -> str:
-        atoms = features.get(name.lower())
-        return unchanged if atoms == old.features.get(name.lower()) else ",".join(sorted(atoms or ()))
+    def text(feature: str) -> str:
+        return ",".join(sorted(features.get(feature, ())))
 
-    feats = {name: text(name, old.feats.get(name, "")) for name in sorted({*shown, *old.feats}, key=str.lower)}
-    return replace(
-        old,
-        lemma=text("lemma", old.lemma) or old.lemma,
-        upos=text("upos", old.upos) or old.upos,
-        feats={name: value for name, value in feats.items() if value},
-        features=features,
-    )
+    feats = old.feats
+    if not edited.isdisjoint(shown):
+        merged = {**feats, **{shown[feature]: text(feature) for feature in edited if feature in shown}}
+        feats = {name: merged[name] for name in sorted(merged, key=str.lower) if merged[name]}
+    lemma = text("lemma") if "lemma" in edited and "lemma" in features else old.lemma
+    upos = text("upos") if "upos" in edited and "upos" in features else old.upos
+    return replace(old, lemma=lemma, upos=upos, feats=feats, features=features)

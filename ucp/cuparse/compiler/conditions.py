@@ -44,6 +44,9 @@ def _binders(term: Term) -> int:
 def _all_of(conditions: Sequence[Condition]) -> Condition:
     if len(conditions) == 1:
         return conditions[0]
+    if len(conditions) == 2:
+        first, second = conditions
+        return lambda scope: first(scope) and second(scope)
 
     def holds(scope: Scope) -> bool:
         for condition in conditions:  # noqa: SIM110 - a plain loop takes half the time of all()
@@ -92,25 +95,31 @@ class ConditionCompiler(PatternCompiler):
         """What the conditions plainly ask of the windows `-`, `*` and `+`."""
         found: dict[int, Requirement] = {}
         for term in conjuncts:
-            term = term.parts[0] if _command(term) == "all" else term
-            if term.kind == "match":
-                window, pattern = term.parts[0], self.pattern(term.parts[1])
-            elif _command(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
-                window = term.parts[0].parts[0]
-                pattern = self._comparison(term.parts[0].text.lower(), "=", term.parts[1])
-            else:
-                continue
-            offset = offset_of(window)
-            if offset in (-1, 0, 1):
+            for offset, asked in self._requirement(term).items():
                 need, forbid = found.get(offset, (0, 0))
                 # In LD the index sees all of a word's readings at once, so it cannot tell what one of them lacks.
-                found[offset] = Requirement(need | pattern.need, 0 if self.stage == "ld" else forbid | pattern.forbid)
+                found[offset] = Requirement(need | asked.need, 0 if self.stage == "ld" else forbid | asked.forbid)
         return found
+
+    def _requirement(self, term: Term) -> dict[int, Requirement]:
+        term = term.parts[0] if _command(term) == "all" else term
+        if term.kind == "or":
+            ways = [self.requirements(self.conjuncts([part])) for part in term.parts]
+            offsets = [offset for offset in ways[0] if all(offset in way for way in ways)]
+            return {at: Requirement(self.bits.common_to([way[at].need for way in ways]), 0) for at in offsets}
+        if term.kind == "match":
+            window, pattern = term.parts[0], self.pattern(term.parts[1])
+        elif _command(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
+            window, pattern = term.parts[0].parts[0], self._comparison(term.parts[0].text.lower(), "=", term.parts[1])
+        else:
+            return {}
+        offset = offset_of(window)
+        return {offset: Requirement(pattern.need, pattern.forbid)} if offset in (-1, 0, 1) else {}
 
     def _test(self, term: Term) -> Condition:
         command = _command(term)
         if term.kind == "match":
-            return self._on_window(term.parts[0], self.node_test(term.parts[1]))
+            return self._match(*term.parts)
         if term.kind == "or":
             return _any_of([self.condition([part]) for part in term.parts])
         if term.kind == "not":
@@ -140,6 +149,13 @@ class ConditionCompiler(PatternCompiler):
         if command == "same":
             return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
         return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
+
+    def _match(self, window_term: Term, description: Term) -> Condition:
+        need, forbid, tests = self.pattern(description)
+        if tests or need & forbid or self.stage == "ld":
+            return self._on_window(window_term, self.node_test(description))
+        window, care = self.window(window_term), need | forbid
+        return lambda scope: (node := window(scope)) is not None and node.mask & care == need
 
     def _on_window(self, term: Term, test: NodeTest) -> Condition:
         window = self.window(term)

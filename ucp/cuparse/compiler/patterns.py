@@ -22,8 +22,10 @@ class Pattern(NamedTuple):
     need: int = 0
     forbid: int = 0
     tests: tuple[NodeTest, ...] = ()
-    upos: frozenset[str] | None = None
-    """If known, the only parts of speech that can match."""
+
+    @property
+    def is_one_bit(self) -> bool:
+        return not self.tests and not self.forbid and self.need.bit_count() == 1
 
     def as_test(self) -> NodeTest:
         need, care, tests = self.need, self.need | self.forbid, self.tests
@@ -47,11 +49,10 @@ class Pattern(NamedTuple):
 
 
 def conjoin(patterns: Iterable[Pattern]) -> Pattern:
-    need, forbid, tests, upos = Pattern()
+    need, forbid, tests = Pattern()
     for pattern in patterns:
         need, forbid, tests = need | pattern.need, forbid | pattern.forbid, tests + pattern.tests
-        upos = upos or pattern.upos
-    return Pattern(need, forbid, tests, upos)
+    return Pattern(need, forbid, tests)
 
 
 def _negate(pattern: Pattern) -> Pattern:
@@ -112,7 +113,7 @@ class PatternCompiler(WindowCompiler):
         atoms = frozenset(part.text for part in members(term) if is_atom(part))
         patterns = [self.pattern(part) for part in members(term) if not is_atom(part)]
         if atoms:
-            patterns.insert(0, Pattern(self.bits.bit("upos", atoms), upos=atoms))
+            patterns.insert(0, Pattern(self.bits.bit("upos", atoms)))
         if len(patterns) == 1:
             return patterns[0]
         tests = [pattern.as_test() for pattern in patterns]
@@ -123,10 +124,8 @@ class PatternCompiler(WindowCompiler):
                     return True
             return False
 
-        if not all(pattern.upos for pattern in patterns):
-            return Pattern(tests=(any_matches,))
-        upos = NO_ATOMS.union(*[pattern.upos or () for pattern in patterns])
-        return Pattern(self.bits.bit("upos", upos), 0, (any_matches,), upos)
+        need = self.bits.common_to([pattern.need for pattern in patterns])
+        return Pattern(need, 0, () if all(pattern.is_one_bit for pattern in patterns) else (any_matches,))
 
     def _comparison(self, feature: str, operator: str, other: Term) -> Pattern:
         if operator == "?":
@@ -135,7 +134,7 @@ class PatternCompiler(WindowCompiler):
             return _negate(self._comparison(feature, "=", other))
         atoms = self.constant(other)
         if operator == "=" and atoms is not None:
-            return Pattern(self.bits.bit(feature, atoms or None), upos=atoms if feature == "upos" else None)
+            return Pattern(self.bits.bit(feature, atoms or None))
         value = self.value(other)
 
         def shares(node: Node, scope: Scope) -> bool:
