@@ -13,8 +13,9 @@ from ucp.grammar import Grammar
 from ucp.procedures.branch import MINORSTORE
 from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure
-from ucp.results import Origin, Phrase, Reading, Segment, Sentence
+from ucp.results import Features, Origin, Phrase, Reading, Segment, Sentence
 from ucp.structures import Structure
+from ucp.text.disposal import dispose
 from ucp.text.mentions import attributes_read_by
 from ucp.text.readings import ChartReading
 
@@ -56,15 +57,19 @@ class PhraseChart:
         processor.run()
         self.edges += len(processor.chart.edges)
         self.tasks += processor.tasks_run
-        sentence.phrases = []
         if processor.limit_reached:
             sentence.status = "edge-limit"
             sentence.warnings.append(f"phrases: {processor.limit_reached}")
-            return
+        else:
+            sentence.phrases = self._hand_on(processor, segments)
+        dispose(processor.chart)
+
+    def _hand_on(self, processor: Processor, segments: Sequence[Segment]) -> list[Phrase]:
+        phrases = []
         roles: dict[tuple[int, Structure], set[_Role]] = {}
-        for first, last, category, edge in _maximal_phrases(processor):
-            sentence.phrases.append(Phrase(category, first + 1, last, edge.label.features(), self._origin(edge)))
-            for word, is_head in _words_of(edge):
+        for first, last, category, edges in _maximal_phrases(processor):
+            phrases.append(Phrase(category, first + 1, last, _features_of(edges), self._origin(edges)))
+            for word, is_head in _words_of(edges):
                 index = int(word.start.position)
                 held = roles.setdefault((index, word.label), set())
                 held.add(("phrase", category))
@@ -78,6 +83,7 @@ class PhraseChart:
             for number, reading in enumerate(segment.readings):
                 if found := roles.get((index, self._labels[reading])):
                     segment.readings[number] = self._with_roles(reading, frozenset(found))
+        return phrases
 
     @cached_property
     def _wanted(self) -> frozenset[str] | None:
@@ -91,9 +97,9 @@ class PhraseChart:
         kept = {name: attributes[name] for name in wanted if name in attributes}
         return memory.table.intern(kept, structure.shared if structure else {})
 
-    def _origin(self, edge: Edge) -> Origin | None:
-        """The rule that was started to build the edge; of several, the first by name."""
-        names, pending, seen = [], [edge], {edge}
+    def _origin(self, edges: list[Edge]) -> Origin | None:
+        """The rule that was started to build the edges; of several, the first by name."""
+        names, pending, seen = [], list(edges), set(edges)
         while pending:
             for active, _, _ in pending.pop().links:
                 if active is None or active in seen:
@@ -107,24 +113,34 @@ class PhraseChart:
         return Origin(min(names), self._grammar.rules[min(names)].position) if names else None
 
 
-def _maximal_phrases(processor: Processor) -> Iterator[tuple[int, int, str, Edge]]:
-    """The stored edges that lie inside no longer one of their category: left to right, longer first."""
-    reach: dict[str, tuple[int, int]] = {}
+def _maximal_phrases(processor: Processor) -> Iterator[tuple[int, int, str, list[Edge]]]:
+    """The spans inside no longer one of their category, with their edges: left to right, longer first."""
+    reach: dict[str, int] = {}
     for first, vertex in enumerate(processor.chart.vertices):
-        stored = [edge for edge in vertex.leaving if edge.links[0][0] is not None and edge.label.atoms("cat")]
-        if len(stored) > 1:
-            stored.sort(key=lambda edge: (-edge.end.position, str(edge.label)))
-        for edge in stored:
-            category, last = min(edge.label.atoms("cat")), int(edge.end.position)
-            longest = reach.get(category, (0, 0))
-            if last > first and (last > longest[1] or (first, last) == longest):
-                reach[category] = first, last
-                yield first, last, category, edge
+        spans: dict[tuple[int, str], list[Edge]] = {}
+        for edge in vertex.leaving:
+            if edge.links[0][0] is not None:
+                for category in edge.label.atoms("cat"):
+                    spans.setdefault((-int(edge.end.position), category), []).append(edge)
+        for key in sorted(spans):
+            last, category = -key[0], key[1]
+            if last > max(first, reach.get(category, 0)):
+                reach[category] = last
+                yield first, last, category, spans[key]
 
 
-def _words_of(phrase: Edge) -> Iterator[tuple[Edge, bool]]:
+def _features_of(edges: list[Edge]) -> Features:
+    """What any of the edges has."""
+    features: dict[str, frozenset[str]] = edges[0].label.features()
+    for edge in edges[1:]:
+        for name, atoms in edge.label.features().items():
+            features[name] = atoms.union(features.get(name, ()))
+    return dict(sorted(features.items()))
+
+
+def _words_of(phrase: list[Edge]) -> Iterator[tuple[Edge, bool]]:
     """The word edges in any derivation of a phrase, and whether each is its head there."""
-    pending = [(phrase, "head" in phrase.label.attributes)]
+    pending = [(edge, "head" in edge.label.attributes) for edge in phrase]
     seen = set(pending)
     while pending:
         edge, holds_head = pending.pop()

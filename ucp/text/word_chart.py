@@ -10,6 +10,7 @@ from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
 from ucp.procedures.procedure import Search
 from ucp.structures import Structure
+from ucp.text.disposal import dispose
 from ucp.text.provenance import provenance_of
 from ucp.text.readings import make_reading
 from ucp.text.segmentation import NOTHING, Analysis, Candidate
@@ -36,8 +37,11 @@ class WordChart:
         self.edges += len(processor.chart.edges)
         self.tasks += processor.tasks_run
         if processor.limit_reached:
-            return Analysis(text, (), status="edge-limit")
-        return Analysis(text, self._candidates(processor, text), self._wants_more(processor))
+            analysis = Analysis(text, (), status="edge-limit")
+        else:
+            analysis = Analysis(text, self._candidates(processor, text), self._wants_more(processor))
+        dispose(processor.chart)
+        return analysis
 
     def _wants_more(self, processor: Processor) -> bool:
         """Whether something that began in the chunk could go on in the next."""
