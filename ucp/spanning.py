@@ -42,12 +42,12 @@ class SpanningParser:
 
     def parse(self, text: str, start: int = 0) -> Sentence:
         sentence = Sentence(text, start=start)
-        return self._too_long(sentence, text.split()) or self.finish(sentence, self.processor(text))
+        return self.too_long(sentence, text.split()) or self.finish(sentence, self.processor(text))
 
     def parse_lattice(self, lattice: Lattice) -> Sentence:
         sentence = Sentence(lattice.shown_text)
         longest = max((word.form for word in lattice.words), key=len)
-        if self._too_long(sentence, [longest] * len({word.start for word in lattice.words})):
+        if self.too_long(sentence, [longest] * len({word.start for word in lattice.words})):
             return sentence
         processor = self.grammar.processor(self.options)
         try:
@@ -111,7 +111,7 @@ class SpanningParser:
             re.search(re.escape(spell_atom(word)) + r"(?!\w)", self._rule_text)
         )
 
-    def _too_long(self, sentence: Sentence, words: list[str]) -> Sentence | None:
+    def too_long(self, sentence: Sentence, words: list[str]) -> Sentence | None:
         limits = self.grammar.limits
         if len(words) > limits.sentence:
             sentence.warnings.append(f"more than {limits.sentence} words")

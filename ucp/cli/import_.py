@@ -15,7 +15,9 @@ def command() -> None:
     """Turn another system's grammar into a UCP grammar."""
 
 
-@command.command(epilog="\b\nExample:\n  ucp import nltk atis.cfg --output atis\n  ucp parse --grammar atis 'show me flights .'")
+@command.command(
+    epilog="\b\nExample:\n  ucp import nltk atis.cfg --output atis\n  ucp parse --grammar atis 'show me flights .'"
+)
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--output", "-o", required=True, type=click.Path(file_okay=False, path_type=Path), metavar="FOLDER")
 @common.encoding_option

@@ -39,7 +39,9 @@ def read_nltk(source: Source) -> ProductionGrammar:
                 read += [(number, each) for each in grammar.read_grammar(text, read_symbol, kind == "pcfg")[1]]
         except (ValueError, IndexError, TypeError, AssertionError, RecursionError) as error:
             reason = [line.strip() for line in str(error).splitlines()[1:] if line.strip(" ^")] or ["not a production"]
-            faults.append(source.diagnostic(Position(source.name, number), f"NLTK cannot read this: {reason[-1][:200]}"))
+            faults.append(
+                source.diagnostic(Position(source.name, number), f"NLTK cannot read this: {reason[-1][:200]}")
+            )
     if not read and not faults:
         faults.append(source.diagnostic(Position(source.name, 1), "the file has no productions"))
     if faults:

@@ -140,7 +140,9 @@ def _rule(name: str, steps: list[str]) -> str:
     line = f"{name}: {', advance, '.join(steps)};"
     if len(line) <= 120:
         return line
-    return "\n".join([f"{name}:", *(_wrapped(f"    {step}, advance,") for step in steps[:-1]), _wrapped(f"    {steps[-1]};")])
+    return "\n".join(
+        [f"{name}:", *(_wrapped(f"    {step}, advance,") for step in steps[:-1]), _wrapped(f"    {steps[-1]};")]
+    )
 
 
 def _wrapped(line: str) -> str:
