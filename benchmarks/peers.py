@@ -41,7 +41,8 @@ def compare(name: str, ours: Command, theirs: Command, text: str, folder: Path, 
                 made.append(measure(command, source, folder))
     us, peer = map(median_run, measures)
     print(
-        f"{name:9} ucp {us.seconds:6.2f} s {us.mebibytes:4.0f} MiB   peer {peer.seconds:7.2f} s {peer.mebibytes:4.0f} MiB"
+        f"{name:9} ucp {us.seconds:6.2f} s {us.mebibytes:4.0f} MiB"
+        f"   peer {peer.seconds:7.2f} s {peer.mebibytes:4.0f} MiB"
         f"   {peer.seconds / us.seconds:6.2f}× as fast, {us.mebibytes / peer.mebibytes:.2f}× the memory",
         flush=True,
     )

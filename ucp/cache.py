@@ -21,7 +21,8 @@ _DAYS_KEPT = 30
 def cached(kind: str, key_parts: Iterable[str], build: Callable[[], str], notation: str = "") -> str:
     """The text stored for this content, which is built if it is missing or damaged.
 
-    `notation` is the package in `formalism` that reads it. Where the cache cannot be written, the text is built on every call.
+    `notation` is the package in `formalism` that reads it.
+    Where the cache cannot be written, the text is built on every call.
     """
     path = cache_folder() / f"{kind}-{digest([_reader_version(notation), *key_parts])}"
     with contextlib.suppress(OSError, UnicodeDecodeError):

@@ -159,7 +159,7 @@ def _reads_tokens(manifest: Manifest) -> bool:
 def _read_rules(manifest: Manifest, faults: list[Diagnostic]) -> tuple[RuleBook, frozenset[str]]:
     """All rules, and the names of those in the files of `[phrases]`."""
     layers = manifest.layered_sources("rules")
-    phrase_files = set()
+    phrase_files: set[str] = set()
     if phrases := manifest.section("phrases"):
         own = [layer.source for layer in manifest.layers]
         for layer, sources in zip(phrases.layers, phrases.layered_sources("rules"), strict=True):

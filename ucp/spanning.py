@@ -125,11 +125,9 @@ class SpanningParser:
     def _lay_lattice(self, processor: Processor, lattice: Lattice) -> None:
         """Tokens become edges. Where the grammar reads characters, each word is spelled out over new vertices."""
         memory, chart = processor.memory, processor.chart
-        positions = sorted(
-            {position for part in (*lattice.words, *lattice.constraints) for position in (part.start, part.end)}.union(
-                *lattice.brackets
-            )
-        )
+        extents = [(word.start, word.end) for word in lattice.words] + list(lattice.brackets)
+        extents += [(constraint.start, constraint.end) for constraint in lattice.constraints]
+        positions = sorted({position for extent in extents for position in extent})
         vertex = {position: number for number, position in enumerate(positions)}
         if lattice.brackets or lattice.constraints:
             regions = processor.regions = Regions(memory)

@@ -3,7 +3,8 @@ import pytest
 import ucp
 
 SEARCH = "top: process(words);"
-PREFIXES = 'top: process(words) // <* lex>, <& lex> :=: <* lex>, advance, rest; rest: <* char> = " ", minorstore / advance, rest;'
+PREFIXES = """top: process(words) // <* lex>, <& lex> :=: <* lex>, advance, rest;
+    rest: <* char> = " ", minorstore / advance, rest;"""
 
 
 @pytest.fixture

@@ -65,7 +65,8 @@ def test_a_condition_that_advances_goes_on_with_its_then(parsed):
 
 
 def test_a_rule_returns_to_its_caller_after_advancing(parsed):
-    rules = "top: nested, <* word> = \" \", minorstore; nested: <* word> = 'a, advance, (nested / continue), <* word> = 'b, advance;"
+    rules = """top: nested, <* word> = " ", minorstore;
+        nested: <* word> = 'a, advance, (nested / continue), <* word> = 'b, advance;"""
     assert [parsed(rules, text).count for text in ("a b", "a a b b", "a a b")] == [1, 1, 0]
 
 
@@ -75,7 +76,8 @@ def test_sharing_and_variables_live_across_an_advance(parsed):
 
 
 def test_minorstore_leaves_out_the_edge_that_it_looked_at(parsed):
-    rules = "top: <* word> = 'a, process(twin), advance, process(twin), <& c> :=: 'x, minorstore; twin: <* word> = \" \", <& t> :=: 't, store;"
+    rules = """top: <* word> = 'a, process(twin), advance, process(twin), <& c> :=: 'x, minorstore;
+        twin: <* word> = " ", <& t> :=: 't, store;"""
     sentence = parsed(rules, "a")
     assert (sentence.analyses, sentence.count) == ([{"c": "x"}], 1)
 

@@ -103,7 +103,7 @@ class Forest:
         while chosen:
             node, link, size, chosen = chosen
             if isinstance(node, Node):
-                node, link = node.edge, node.original(link)
+                link, node = node.original(link), node.edge
             done.append(Derivation(node, link, tuple([done.pop() for _ in range(size)]), self.grammar))
             has_bundles = has_bundles or bool(link[2].members)
         if has_bundles:

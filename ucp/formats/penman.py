@@ -28,10 +28,11 @@ def render(sentence: Sentence, context: Context) -> str:
         parts = [("s", f":part{number}", f"w{node}") for number, node in enumerate(tops, 1)]
         triples = [("s", ":instance", "sentence"), *parts, *triples]
     try:
-        return penman.encode(penman.Graph(triples, top=top, metadata=metadata), indent=3) + "\n\n"
+        graph = penman.encode(penman.Graph(triples, top=top, metadata=metadata), indent=3)
     except RecursionError:
         metadata["status"] = "too-long"
-        return penman.encode(penman.Graph([("s", ":instance", "sentence")], metadata=metadata)) + "\n\n"
+        graph = penman.encode(penman.Graph([("s", ":instance", "sentence")], metadata=metadata))
+    return f"{graph}\n\n"
 
 
 def _tops(sentence: Sentence, nodes: list[int]) -> list[int]:

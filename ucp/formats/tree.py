@@ -43,7 +43,8 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
         for phrase in sentence.phrases or ():
             text = " ".join(segment.form for segment in sentence.segments[phrase.first - 1 : phrase.last])
             rule = styled(phrase.rule.name, "dim", colour) if phrase.rule else ""
-            yield f"{styled(phrase.category.ljust(3), 'cyan', colour)} {phrase.first}-{phrase.last}  {harmless(text)}  {rule}"
+            category = styled(phrase.category.ljust(3), "cyan", colour)
+            yield f"{category} {phrase.first}-{phrase.last}  {harmless(text)}  {rule}"
     elif sentence.count:
         yield styled(f"{sentence.count} derivation{'s' * (sentence.count != 1)}", "dim", colour)
         scored = [(f"{parse.score:g}  ", parse.structure) for parse in sentence.parses or ()]
@@ -100,7 +101,8 @@ def _network(sentence: Sentence, context: Context) -> Iterator[str]:
     yield ""
     for arc in arcs:
         head, dependent = padded(forms[arc.head], head_width), padded(forms[arc.dependent], dependent_width)
-        yield f"{head} {styled(arc.case, 'green', context.colour)} {dependent}  {styled(arc.rule, 'dim', context.colour)}"
+        case = styled(arc.case, "green", context.colour)
+        yield f"{head} {case} {dependent}  {styled(arc.rule, 'dim', context.colour)}"
 
 
 def _segments(segments: list[Segment], context: Context) -> Iterator[str]:

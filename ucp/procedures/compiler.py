@@ -59,7 +59,9 @@ class Compiler:
         if isinstance(operation, nodes.Conjunction | nodes.DependentDisjunction):
             return all(map(self.is_simple, operation.operations))
         if isinstance(operation, nodes.If):
-            return all(map(self.is_simple, filter(None, (operation.condition, operation.then, operation.otherwise))))
+            return all(
+                self.is_simple(part) for part in (operation.condition, operation.then, operation.otherwise) if part
+            )
         return not isinstance(operation, nodes.IndependentDisjunction)
 
     def test(self, operation: nodes.Operation) -> Test:
