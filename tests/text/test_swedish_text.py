@@ -24,6 +24,8 @@ KINDS = {
         ("Han kan (t ex) spela t o m fiol.", "Han|kan|(|t ex|)|spela|t o m|fiol|."),
         ("Ta t. ex. en s\nk fralla.", "Ta|t. ex.|en|s k|fralla|."),
         ("Från a till t och vidare.", "Från|a|till|t|och|vidare|."),
+        ("Möt A.-M. Ek och J.Berg kl.14.", "Möt|A.-M.|Ek|och|J.|Berg|kl.|14|."),
+        ("Fråga vår kvrtm. om vägen.", "Fråga|vår|kvrtm.|om|vägen|."),
         ("Se sid. 4 och s. 9.", "Se|sid.|4|och|s.|9|."),
         ("Ett brev från J. R. Ek i D.C. kom.", "Ett|brev|från|J.|R.|Ek|i|D.C.|kom|."),
     ],
@@ -44,12 +46,17 @@ KINDS = {
         ("Vi åt. (Det var gott.) Sedan sov vi.", "Vi|åt|.//(|Det|var|gott|.|)//Sedan|sov|vi|."),
         ("Va?! Jag tror... att det går.", "Va|?!//Jag|tror|...|att|det|går|."),
     ],
+    "pictographs and runs of marks": [
+        ("Tack :) Vi ses! 👍🏽 Bra.", "Tack|:)//Vi|ses|!|👍🏽//Bra|."),
+        ("-" * 900, "-" * 900),
+    ],
     "colons": [
         ("Frågan är: Vem betalar?", "Frågan|är|://Vem|betalar|?"),
         ("Två kom: Anna och Erik.", "Två|kom|:|Anna|och|Erik|."),
     ],
     "numbers": [
         ("Den 2031-12-24 kl 9.30 var det -4,5°.", "Den|2031-12-24|kl|9.30|var|det|-4,5|°|."),
+        ("Te 35:- och bulle 29:50.", "Te|35:-|och|bulle|29:50|."),
         ("Priset steg 3% till 1 250 000 kr.", "Priset|steg|3|%|till|1 250 000|kr|."),
         ("År 1990 120 elever, 7–14 år.", "År|1990|120|elever|,|7–14|år|."),
     ],
@@ -57,6 +64,7 @@ KINDS = {
         ("Läs (https://example.org/a?b=1).", "Läs|(|https://example.org/a?b=1|)|."),
         ("Skriv till bo.ek@example.org. Se example.se/x.", "Skriv|till|bo.ek@example.org|.//Se|example.se/x|."),
         ("O'Hara på H&M sände plan.pdf och/eller #brev.", "O'Hara|på|H&M|sände|plan.pdf|och|/|eller|#brev|."),
+        ("Se example.org/Ek_(träd).", "Se|example.org/Ek_(träd)|."),
         ("Han gick.Sedan kom hon.", "Han|gick|.//Sedan|kom|hon|."),
     ],
     "lines": [
