@@ -166,7 +166,8 @@ class Run(Scope):
 
     def _view(self, node: Node) -> WindowView:
         readings = node.readings if self.program.stage == "ld" else [node]
-        return WindowView(node.id, form_of(node), tuple(reading.features for reading in readings))
+        labels = tuple(dependent.label for dependent in node.dependents)
+        return WindowView(node.id, form_of(node), tuple(reading.features for reading in readings), labels)
 
 
 def form_of(node: Node) -> str:

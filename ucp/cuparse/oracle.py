@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from ucp.cuparse.stages import Stages
 from ucp.results import FALLBACK, Reading, Segment, Sentence, Word
 
-_RIGHT_HEAD_WRONG_LABEL = 1e-2
+_WRONG_LABEL = 1e-2
 
 
 class GoldWord(Protocol):
@@ -37,7 +37,9 @@ class Reach(NamedTuple):
 class GoldScores:
     """Scores that are certain of the gold tree, and of the readings nearest to the gold tags."""
 
-    def __init__(self, segments: Sequence[Segment], gold: Sequence[GoldWord]) -> None:
+    def __init__(self, segments: Sequence[Segment], gold: Sequence[GoldWord], labels: Sequence[str] = ()) -> None:
+        """Of `labels`, a subtype of the gold label is half right, and the others are better than a wrong head."""
+        self._labels = labels
         self._gold = gold
         self.readings = [
             [_likeness(reading, word) for reading in segment.readings]
@@ -46,16 +48,9 @@ class GoldScores:
         self.heads = [[float(head == word.head) for head in range(len(gold) + 1)] for word in gold]
 
     def labels(self, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        return _Labels(self._gold[dependent_id - 1].deprel or "")
-
-
-class _Labels(dict[str, float]):
-    def __init__(self, gold: str) -> None:
-        super().__init__({gold: 1.0})
-        self._relation = _relation(gold)
-
-    def get(self, label: str, default: object = None, /) -> float:
-        return super().get(label, 0.5 if _relation(label) == self._relation else _RIGHT_HEAD_WRONG_LABEL)
+        right = self._gold[dependent_id - 1].deprel or ""
+        near = {label: 0.5 if _relation(label) == _relation(right) else _WRONG_LABEL for label in self._labels}
+        return {**near, right: 1.0}
 
 
 def _relation(label: str | None) -> str:
@@ -70,7 +65,9 @@ def _likeness(reading: Reading, gold: GoldWord) -> float:
 def reach(stages: Stages, sentence: Sentence, gold: Sequence[GoldWord]) -> list[Reach]:
     """`sentence` has been through LD, and has one segment for each gold word. It is left as it is."""
     trial = replace(sentence, trees=None, words=None, warnings=[])
-    stages.build_trees(trial, GoldScores(sentence.segments or [], gold), keep_alternatives=True)
+    offered = [rule.attachment.fixed_labels or () for rule in stages.program("dtc", True).rules if rule.attachment]
+    labels = sorted({label for labels in offered for label in labels})
+    stages.build_trees(trial, GoldScores(sentence.segments or [], gold, labels), keep_alternatives=True)
     return [
         Reach(
             word,

@@ -15,7 +15,8 @@ from ucp.cuparse.construction import Construction
 from ucp.cuparse.control import Run, Trace
 from ucp.cuparse.definitions import Definitions
 from ucp.cuparse.disambiguation import Disambiguation
-from ucp.cuparse.easy_first import LEAST_PROBABILITY, RankedConstruction
+from ucp.cuparse.easy_first import RankedConstruction
+from ucp.cuparse.offers import LEAST_PROBABILITY
 from ucp.cuparse.paths import possible_paths
 from ucp.cuparse.steps import Observer, StageName, Step
 from ucp.cuparse.words import words_of

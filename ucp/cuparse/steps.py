@@ -18,6 +18,8 @@ class WindowView(NamedTuple):
     id: int
     form: str
     readings: tuple[Features, ...]
+    dependents: tuple[str, ...] = ()
+    """The labels of its dependents."""
 
 
 class Failure(NamedTuple):

@@ -53,6 +53,7 @@ class Attachment(NamedTuple):
     head: Window
     dependent: Window
     labels: Callable[[Scope], tuple[str, ...]]
+    fixed_labels: frozenset[str] | None
     offset: int | None
     """The dependent's window, if it is a continuous one."""
 
@@ -70,7 +71,13 @@ class ActionCompiler(ConditionCompiler):
         for term in commands:
             if term.text.lower() == "attach":
                 head, dependent, labels = term.parts
-                return Attachment(self.window(head), self.window(dependent), self._labels(labels), offset_of(dependent))
+                return Attachment(
+                    self.window(head),
+                    self.window(dependent),
+                    self._labels(labels),
+                    self.constant(labels),
+                    offset_of(dependent),
+                )
         return None
 
     def guards(self, commands: list[Term], attachment: Attachment | None) -> list[Condition]:

@@ -66,6 +66,8 @@ class Repeat:
 class RankedGroup:
     rules_by_offset: dict[int, int] = field(default_factory=dict)
     """The rules, by the window that holds their dependent."""
+    rules_by_label: dict[str, int] = field(default_factory=dict)
+    """The rules, by the labels that they can give. Those that read their label from a feature stand under ""."""
 
 
 OrderStep = Scan | Repeat | RankedGroup
@@ -243,8 +245,7 @@ class _Builder:
         return []
 
     def _join(self, group: RankedGroup, rule: Rule) -> None:
-        offset = rule.attachment.offset if rule.attachment else None
-        if offset is None:
+        if rule.attachment is None or (offset := rule.attachment.offset) is None:
             self._report(
                 rule.origin.position,
                 f"'{rule.origin.name}' is in a ranked group, so it needs an attach whose dependent is one of l - * + r",
@@ -252,3 +253,5 @@ class _Builder:
             )
         else:
             group.rules_by_offset[offset] = group.rules_by_offset.get(offset, 0) | rule.bit
+            for label in rule.attachment.fixed_labels or [""]:
+                group.rules_by_label[label] = group.rules_by_label.get(label, 0) | rule.bit

@@ -1,0 +1,158 @@
+"""The attachments that the rules of a ranked group offer one word, and the best of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from ucp.cuparse.compiler.program import RankedGroup, Rule
+from ucp.cuparse.construction import Construction
+from ucp.cuparse.control import Trace
+from ucp.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
+from ucp.cuparse.steps import Step
+from ucp.results import Alternative
+
+if TYPE_CHECKING:
+    from ucp.ranking.scorer import Scores
+
+LEAST_PROBABILITY = 1e-9
+"""Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
+
+
+class Offer(NamedTuple):
+    head: int
+    labels: tuple[str, ...]
+    rule: Rule
+    focus: Node
+    bindings: Bindings
+
+
+class Choice(NamedTuple):
+    """A word's best offer. If there is none to show, `probability` is what the best can at most have."""
+
+    probability: float
+    best: Offer | None
+    label: str
+    seen: int
+    """The words that had to be looked at, as bits. The choice holds until one of them changes."""
+
+
+class Offers:
+    def __init__(self, tree: Construction, group: RankedGroup, scores: Scores) -> None:
+        self._tree = tree
+        self._group = group
+        self._scores = scores
+        self._heads = scores.heads
+        self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
+        self._favourites: dict[int, tuple[int, str, float]] = {}
+        self.failures: list[Step] = []
+
+    def probability(self, head: int, dependent: int, label: str) -> float:
+        of_label = self._label_probabilities(head, dependent).get(label, 0)
+        return max(self._heads[dependent - 1][head], LEAST_PROBABILITY) * max(of_label, LEAST_PROBABILITY)
+
+    def _label_probabilities(self, head: int, dependent: int) -> Mapping[str, float]:
+        labels = self._labels.get((head, dependent))
+        if labels is None:
+            labels = self._labels[head, dependent] = self._scores.labels(head, dependent)
+        return labels
+
+    def favourite(self, word: Node) -> Choice | None:
+        """Ask only whether a rule offers the scorer's favourite arc. Nothing, if it has no clear favourite."""
+        if word.id not in self._favourites:
+            self._favourites[word.id] = self._find_favourite(word.id)
+        head, label, runner_up = self._favourites[word.id]
+        probability = self.probability(head, word.id, label)
+        if probability <= runner_up:
+            return None
+        rules = self._group.rules_by_label
+        offers = [o for o in self._find(word, rules.get(label, 0) | rules.get("", 0)) if o.head == head]
+        best = min((offer for offer in offers if label in offer.labels), key=_rule_number, default=None)
+        return Choice(probability if best else runner_up, best, label, self._tree.seen)
+
+    def _find_favourite(self, dependent: int) -> tuple[int, str, float]:
+        """The likeliest head, its likeliest label, and a probability that no other arc can exceed."""
+        heads = self._heads[dependent - 1]
+        second, head = sorted(range(1, len(heads)), key=heads.__getitem__)[-2:]
+        labels = self._label_probabilities(head, dependent)
+        label = max(labels, key=labels.__getitem__, default="")
+        other_label = max([LEAST_PROBABILITY, *sorted(labels.values())[-2:-1]])
+        return head, label, max(heads[second], max(heads[head], LEAST_PROBABILITY) * other_label, LEAST_PROBABILITY)
+
+    def best(self, word: Node) -> Choice:
+        """Among equals, the likelier head wins, and then the earlier rule."""
+        heads = self._heads[word.id - 1]
+        top, top_label, best = 0.0, "", None
+        for offer in sorted(self._find(word), key=lambda offer: (-heads[offer.head], offer.rule.bit)):
+            if max(heads[offer.head], LEAST_PROBABILITY) <= top:
+                break
+            for label in offer.labels:
+                probability = self.probability(offer.head, word.id, label)
+                if probability > top:
+                    top, top_label, best = probability, label, offer
+        return Choice(top, best, top_label, self._tree.seen)
+
+    def losers(self, word: Node, winner: tuple[int, str]) -> tuple[Alternative, ...]:
+        """The other heads and labels on offer, best first."""
+        found: dict[tuple[int, str], Alternative] = {}
+        for head, labels, rule, _, _ in sorted(self._find(word), key=_rule_number):
+            for label in labels:
+                if (head, label) not in found and (head, label) != winner:
+                    found[head, label] = Alternative(head, label, rule.origin, self.probability(head, word.id, label))
+        return tuple(sorted(found.values(), key=lambda loser: -loser.score))
+
+    def _find(self, word: Node, among: int = -1) -> list[Offer]:
+        """Every way in which these rules can attach the word. Leaves in the tree's `seen` all that this depended on."""
+        tree, rules = self._tree, self._tree.program.rules
+        offers: list[Offer] = []
+        matches: list[Bindings] = []
+        tree.matches = matches
+        tree.seen = leftmost = rightmost = 0
+        among &= ~tree.stopped
+        for offset, group_rules in self._group.rules_by_offset.items():
+            if not group_rules & among:
+                continue
+            leftmost, rightmost = min(leftmost, -offset - 1), max(rightmost, 1 - offset)
+            focus = word.neighbour(-offset)
+            if focus is None:
+                continue
+            tree.focus = focus
+            candidates = focus.candidates & group_rules & among
+            while candidates:
+                bit = candidates & -candidates
+                candidates ^= bit
+                rule = rules[bit.bit_length() - 1]
+                if rule.offsets[0] < -1 or rule.offsets[-1] > 1:
+                    leftmost = min(leftmost, rule.offsets[0] - offset)
+                    rightmost = max(rightmost, rule.offsets[-1] - offset)
+                rule.matches(tree)
+                if matches:
+                    offers += [self._as_offer(rule, bindings) for bindings in matches]
+                    matches.clear()
+                    tree.extra = [None] * len(EXTRA_WINDOWS)
+                elif tree.trace is Trace.FAILURES:
+                    self.failures.append(tree.failed_step(rule))
+        tree.matches = None
+        tree.seen |= _stretch(word, leftmost, rightmost)
+        return offers
+
+    def _as_offer(self, rule: Rule, bindings: Bindings) -> Offer:
+        tree, attachment = self._tree, rule.attachment
+        tree.extra = bindings
+        head = attachment and attachment.head(tree)
+        assert attachment is not None and head is not None
+        return Offer(head.id, attachment.labels(tree), rule, tree.focus, bindings)
+
+
+def _rule_number(offer: Offer) -> int:
+    return offer.rule.bit
+
+
+def _stretch(word: Node, leftmost: int, rightmost: int) -> int:
+    """The word and its neighbours on the active path up to these offsets, as bits."""
+    bits, left, right = word.bit, word.prev, word.next
+    while leftmost and left is not None:
+        bits, left, leftmost = bits | left.bit, left.prev, leftmost + 1
+    while rightmost and right is not None:
+        bits, right, rightmost = bits | right.bit, right.next, rightmost - 1
+    return bits
