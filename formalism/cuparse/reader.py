@@ -31,7 +31,7 @@ def read(source: Source) -> list[Definition]:
     parser = CuparseParser(source)
     definitions: list[Definition] = []
     faults: list[Diagnostic] = []
-    for tokens in _split_definitions(list(CuparseLexer().tokenize(source.text))):
+    for tokens in split_definitions(list(CuparseLexer().tokenize(source.text))):
         if deep := _too_deep(tokens):
             faults.append(source.diagnostic(source.position(deep.index), f"nested more than {MAX_NESTING} deep"))
             continue
@@ -49,7 +49,7 @@ def read(source: Source) -> list[Definition]:
     return definitions
 
 
-def _split_definitions(tokens: Sequence[Any]) -> Iterator[list[Any]]:
+def split_definitions(tokens: Sequence[Any]) -> Iterator[list[Any]]:
     """A definition starts with `<` or `$name =`, and neither occurs inside one."""
     current: list[Any] = []
     for index, token in enumerate(tokens):

@@ -1,0 +1,47 @@
+"""`ucp explain`"""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import click
+
+import ucp
+from formalism.decoding import read_pieces
+from ucp.cli import common
+
+_EXAMPLES = """\b
+Examples:
+  ucp explain --grammar english "The robot moves the box"
+  ucp explain --grammar swedish "den stora huset"
+  ucp explain --grammar swedish --word huset "Hon såg huset."
+  ucp explain --grammar swedish --why-not np.determiner "ett stort huset"
+"""
+
+
+@click.command("explain", epilog=_EXAMPLES)
+@click.argument("text", nargs=-1)
+@common.grammar_option
+@click.option("--word", "words", multiple=True, metavar="FORM|N", help="Only this word, in full. May be repeated.")
+@click.option("--why-not", "rule", metavar="RULE", help="Only where this rule failed, and on which test.")
+@common.rules_only_option
+@common.dictionary_option
+@common.without_option
+def command(text: tuple[str, ...], grammar: str, words: tuple[str, ...], rule: str | None, **settings: Any) -> None:
+    """Show the article or rule behind each part of a parse, and what stopped the rules that failed.
+
+    Without TEXT, it reads standard input.
+    """
+    from ucp.workbench import explain
+    from ucp.workbench.page import Page
+
+    parser = ucp.load(grammar, **settings)
+    given = common.argument_text(text) if text else "".join(read_pieces(sys.stdin.buffer, "<stdin>"))
+    for explanation in explain(parser, given):
+        page = Page(common.uses_colour(), common.terminal_width())
+        if rule:
+            explanation.show_failures(page, rule, words)
+        else:
+            explanation.show(page, words)
+        print(page, end="\n\n")

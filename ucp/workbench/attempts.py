@@ -1,0 +1,160 @@
+"""The attempts that came to nothing, in a chart or in a stage of windows, and what stopped each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from ucp.chart.agenda import Task
+from ucp.chart.edges import Edge
+from ucp.procedures.procedure import Search
+from ucp.results import Origin
+from ucp.workbench.charts import Span, WatchedChart, span_of
+from ucp.workbench.page import Page, clipped, quoted
+from ucp.workbench.sources import Sources
+from ucp.workbench.steps import Step
+from ucp.workbench.stops import Stop, best_stop, stop_of
+
+if TYPE_CHECKING:
+    from ucp.workbench.window_steps import WindowStep
+
+_MOST_TASKS = 10_000
+"""How many tasks of one chart are traced, the longest first."""
+_HOPELESS_TRIED = 12
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A rule that was tried on `text`, and the test that stopped it."""
+
+    stage: str
+    rule: str
+    text: str
+    stop: Stop
+    span: Span
+    """What it covered, between the vertices of its chart or the words of the sentence."""
+    rules: frozenset[str] = frozenset()
+    """Every rule and link that it was in, in lower case."""
+    task: Task | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def got_started(self) -> bool:
+        """Whether the last edge or word was at least of the kind that the rule looks for."""
+        return self.stop.is_clash or self.stop.progress > 0
+
+    @property
+    def reach(self) -> tuple[float, bool, int]:
+        return self.span[1] - self.span[0], self.stop.is_clash, self.stop.progress
+
+    def show(self, page: Page, sources: Sources) -> None:
+        text = f" on {quoted(clipped(self.text, 48))}" if self.text else ""
+        page.line("  ", (self.rule, "cyan"), text)
+        self.stop.show(page, sources, "    ")
+
+
+def furthest(attempts: Iterable[Attempt], most: int) -> list[Attempt]:
+    """Those that got furthest, each test once for a place. The best clash comes first, since it says most."""
+    distinct: dict[object, Attempt] = {}
+    for attempt in sorted(attempts, key=lambda attempt: attempt.reach, reverse=True):
+        distinct.setdefault((attempt.stage, attempt.span[1], attempt.stop.position), attempt)
+    ranking = list(distinct.values())
+    clash = [attempt for attempt in ranking if attempt.stop.is_clash][:1]
+    return list(dict.fromkeys([*clash, *ranking]))[:most]
+
+
+def chart_attempts(stage: str, chart: WatchedChart) -> Iterator[Attempt]:
+    """The best failure at each point: where a rule stands after some stretch of the input, in any of its readings."""
+    points: dict[object, list[Edge]] = {}
+    for edge in sorted(chart.edges, key=lambda edge: edge.start.position - edge.end.position):
+        if edge.is_active:
+            points.setdefault((edge.start, edge.end, edge.remainder), []).append(edge)
+    went_on = {active for edge in chart.edges for active, _, _ in edge.links}
+    budget = _MOST_TASKS
+    for actives in points.values():
+        is_stuck = went_on.isdisjoint(actives)
+        tasks = _tasks_of(actives, is_stuck)
+        failed = list(_failed(stage, chart, tasks, is_stuck))
+        if failed:
+            yield max(
+                failed, key=lambda each: (each.stop.is_clash, each.stop.progress, each.stop.found_value, each.reach)
+            )
+        budget -= len(tasks)
+        if budget <= 0:
+            return
+
+
+def rejected_edges(stage: str, chart: WatchedChart, test: str) -> Iterator[Attempt]:
+    """The stored edges over the whole input that fail the grammar's test for a result."""
+    processor, sources = chart.processor, chart.sources
+    vertices, procedure = processor.chart.vertices, sources.grammar.as_test(test)
+    for edge in vertices[0].leaving:
+        if edge.end in vertices[-2:] and not chart.is_input(edge):
+            trace = sources.tracer.trace(procedure, processor.memory.empty, edge.structure)
+            if stop := best_stop(chart, trace.failures(), None, edge):
+                stop = replace(stop, reason=f"it spans the input, but is no result: {stop.reason}")
+                rule = chart.rule_of(edge)
+                yield Attempt(stage, rule, chart.text_of(edge), stop, span_of(edge), frozenset([rule, test]))
+
+
+def window_attempts(steps: Iterable[Step], forms: Sequence[str], wants: Callable[[WindowStep], bool]) -> list[Attempt]:
+    """For each rule and word, the wanted failure that got furthest, unless the rule fired there at another time."""
+    from ucp.workbench.window_steps import WindowStep
+
+    best: dict[tuple[Origin, int | None], tuple[int, WindowStep]] = {}
+    fired = set()
+    for step in steps:
+        if isinstance(step, WindowStep) and wants(step):
+            key, failure = (step.tried.rule, step.subject), step.tried.failure
+            if failure is None:
+                fired.add(key)
+            elif failure.passed >= best.get(key, (0,))[0]:  # the last of equals saw most of the tree
+                best[key] = failure.passed, step
+    attempts = []
+    for key, (_, step) in best.items():
+        if key not in fired and (stop := step.stop) and (word := step.subject):
+            text = " ".join(forms[each - 1] for each in step.words)
+            attempts.append(Attempt(step.stage, step.tried.rule.name, text, stop, (word - 1, word), step.rules))
+    return attempts
+
+
+def _tasks_of(actives: list[Edge], is_stuck: bool) -> list[Task]:
+    """The tasks that ran. If the index spared a stuck rule them all, a few of those will show what it wanted."""
+    leaving = actives[0].end.leaving
+    ran = [(active, inactive) for active in actives for inactive in leaving if inactive.label in active.label.outcomes]
+    if ran or not is_stuck:
+        return ran
+    return [(actives[0], inactive) for inactive in sorted(leaving, key=lambda e: -e.end.position)[:_HOPELESS_TRIED]]
+
+
+def _failed(stage: str, chart: WatchedChart, tasks: list[Task], is_stuck: bool) -> Iterator[Attempt]:
+    """Where a rule went on, only a clash is news, and only if no other reading got past that test.
+
+    A dictionary search goes on although an article in it fails, and there every failure of an article is news.
+    """
+    passed = {
+        (event.operation.position, inactive.end)
+        for active, inactive in tasks
+        for event in chart.trace(active, inactive).survivors
+    }
+    for active, inactive in tasks:
+        trace, remainder = chart.trace(active, inactive), active.remainder
+        if isinstance(remainder, Search):
+            stop = stop_of(chart, active, inactive)
+            found_no_key = is_stuck and not remainder.dictionary.articles(remainder.prefix)
+            is_news = stop and stop.found_value and (stop.position or found_no_key)
+        else:
+            stop = best_stop(chart, trace.failures(), active, inactive)
+            is_news = stop and (stop.is_clash or (is_stuck and not _is_complete(chart, active, inactive)))
+        if stop and is_news and (stop.position, inactive.end) not in passed:
+            span = active.start.position, (inactive if stop.is_clash or stop.progress else active).end.position
+            rule, places = chart.rule_of(active), (event.operation.position for event in trace.events)
+            rules = frozenset(filter(None, [rule, *map(chart.sources.rule_at, places)]))
+            yield Attempt(stage, rule, chart.text(*span).strip(), stop, span, rules, (active, inactive))
+
+
+def _is_complete(chart: WatchedChart, active: Edge, inactive: Edge) -> bool:
+    """Whether the rule has stored an edge up to the end of the input, and only looks for more."""
+    made_by = active.links[0][:2]
+    stored = (edge for edge in active.end.arriving.values() if not edge.is_active and not chart.is_input(edge))
+    return not chart.text_of(inactive).strip() and any(link[:2] == made_by for edge in stored for link in edge.links)

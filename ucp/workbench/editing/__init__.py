@@ -1,0 +1,1 @@
+"""Changing a grammar in memory, and saving the changes where they belong."""

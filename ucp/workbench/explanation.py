@@ -1,0 +1,102 @@
+"""Why a sentence comes out as it does, and why not otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from formalism.diagnostics import UcpError, did_you_mean
+from ucp.pipeline import Parser
+from ucp.results import Sentence
+from ucp.workbench.attempts import Attempt
+from ucp.workbench.causes import Causes
+from ucp.workbench.chart_views import show_derivation, show_pieces
+from ucp.workbench.page import Page, quoted
+from ucp.workbench.run import Run, sentences_in
+from ucp.workbench.sources import Sources
+from ucp.workbench.troubles import Troubles
+
+
+def explain(parser: Parser, text: str) -> list[Explanation]:
+    """An explanation for each sentence of the text."""
+    sources = Sources(parser.grammar)
+    return [Explanation(parser, sentence, sources) for sentence in sentences_in(parser, text)]
+
+
+class Explanation:
+    """Its `str` is what `ucp explain` prints. A word is given by its form, or by its number from 1."""
+
+    def __init__(self, parser: Parser, unparsed: Sentence, sources: Sources) -> None:
+        self._parser, self._sources = parser, sources
+        self._run = Run(parser, sources, unparsed)
+        self.sentence = self._run.finish()
+        self._troubles = Troubles(self._run, lambda: Run(parser, sources, unparsed, every_task=True))
+        self._causes = Causes(self.sentence, self._run.scores, self._troubles.unknown, sources)
+        self.forms = [segment.form for segment in self.sentence.segments or ()] or self.sentence.text.split()
+
+    @property
+    def unknown_words(self) -> list[str]:
+        """The words that no article gave. A grammar's `:otherwise` may have guessed at them."""
+        if self.sentence.segments is None:
+            return self._parser.spanning.unknown_words(self.sentence.text)
+        return list(dict.fromkeys(self.forms[word - 1] for word in self._troubles.unknown))
+
+    def attempts(self, rule: str | None = None, words: Sequence[str | int] = ()) -> list[Attempt]:
+        """The failed attempts that got furthest: of a rule, on some words, or else wherever the parse went wrong."""
+        if rule is None and not words:
+            return list(self._troubles.unasked())
+        if rule is not None and rule.lower() not in map(str.lower, self._parser.rule_names):
+            hint = did_you_mean(rule, [*self._parser.rule_names, *self.forms])
+            raise UcpError(f"there is no rule or word '{rule}'. {hint}".rstrip())
+        return self._troubles.asked(rule and rule.lower(), self._ids(words))
+
+    def __str__(self) -> str:
+        page = Page()
+        self.show(page)
+        return str(page)
+
+    def show(self, page: Page, words: Sequence[str | int] = ()) -> None:
+        """The causes of everything, or of what concerns some words; then what went wrong."""
+        ids, sentence = self._ids(words), self.sentence
+        if not ids:
+            page.wrap((sentence.text, "bold"))
+            if sentence.status != "ok" or sentence.warnings:
+                page.wrap((f"[{sentence.status}] {'; '.join(sentence.warnings)}".rstrip(), "yellow"))
+        if sentence.segments and sentence.status != "too-long":
+            self._causes.show(page, ids)
+        elif sentence.forest and sentence.count:
+            show_derivation(page, self._run.charts[0], sentence.forest)
+        elif sentence.status == "no-parse":
+            show_pieces(page, self._run.charts[0])
+        for number, attempt in enumerate(self._troubles.unasked(ids)):
+            if not number:
+                page.heading("Why not")
+            attempt.show(page, self._sources)
+
+    def show_failures(self, page: Page, rule: str | None = None, words: Sequence[str | int] = ()) -> None:
+        attempts, shown = self.attempts(rule, words), len(page.lines)
+        if rule or words:
+            self._causes.show_rivals(page, rule, self._ids(words))
+        elif self.unknown_words:
+            page.wrap((f"Not in the dictionary: {', '.join(map(quoted, self.unknown_words))}", "yellow"))
+        if attempts and len(page.lines) > shown:
+            page.heading("Tried and stopped")
+        for attempt in attempts:
+            attempt.show(page, self._sources)
+        if len(page.lines) == shown:
+            nothing = (
+                f"{rule} was stopped nowhere: it succeeded, or was never tried." if rule else "Nothing went amiss."
+            )
+            page.wrap(nothing)
+
+    def _ids(self, words: Sequence[str | int]) -> list[int]:
+        return [self._id(word) for word in words]
+
+    def _id(self, word: str | int) -> int:
+        """A text of digits is a form if the sentence has it, and else a number."""
+        if isinstance(word, str):
+            for forms, form in (self.forms, word), ([each.lower() for each in self.forms], word.lower()):
+                if form in forms:
+                    return forms.index(form) + 1
+        if str(word) in map(str, range(1, len(self.forms) + 1)):
+            return int(word)
+        raise UcpError(f"the sentence has no word '{word}'. {did_you_mean(str(word), self.forms)}".rstrip())

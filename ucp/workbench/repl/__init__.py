@@ -1,0 +1,1 @@
+"""The REPL: commands that put a `Session` into words. `terminal` alone reads and writes."""
