@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from tools.dictionary.edited import derived_families, read_articles, read_families
-from tools.dictionary.homographs import RARE, UNCOMMON, mark_homographs
+from tools.dictionary.compounds import name_last_parts
+from tools.dictionary.edited import derived_families, is_second_stem, read_articles, read_families
+from tools.dictionary.homographs import RARE, UNCOMMON, Estimate, mark_inflected_forms
 from tools.dictionary.inference import candidate_lemmas, infer, without_inflected_forms
 from tools.dictionary.paradigms import Article, Language
 from tools.dictionary.sources import Sources
@@ -20,40 +22,52 @@ HEADER = """\
 _COMMON_NAME = 0.3
 # A name that is spelled like a word this frequent is seldom what a capital means.
 _FREQUENT_WORD = 200.0
+# The share of a form's tokens that other words must account for, to come before the name.
+_MOSTLY_A_WORD = 0.6
 
 
 def build(folder: Path, language: Language, sources: Sources) -> dict[str, str]:
     """The text of each generated file, by its name."""
     edited = read_families(sorted(folder.glob("edited/*.dict")), language)
-    closed_words = sorted({entry.headword for entry, _ in read_articles(sorted(folder.glob("closed/**/*.dict")))})
     lemmas = candidate_lemmas(language, sources)
     derived = derived_families(edited, lemmas, language, sources)
+    irregular = [article for family in derived.values() for article in family]
+    fixed = [article for family in edited.values() for article in family] + irregular
 
-    given: dict[str, list[Article]] = {}
+    given: dict[str, list[Article]] = defaultdict(list)
     for family in (*edited.values(), *derived.values()):
-        for headword in {article.headword for article in family if len(article.shares) > 1} | {family[0].headword}:
-            given.setdefault(headword, []).extend(family)
-    fixed = [article for family in (*edited.values(), *derived.values()) for article in family]
+        for headword in {article.headword for article in family if not is_second_stem(article)}:
+            given[headword] += family
     inferred = [article for lemma in lemmas for article in infer(lemma, language, sources, given.get(lemma, ()))]
-    inferred = without_inflected_forms(inferred, fixed)
-    closed = [Article(word, word, "", "", {word: 1.0}) for word in closed_words]
-    mark_homographs(inferred, fixed + closed, sources.frequency)
+    inferred = without_inflected_forms(inferred, fixed, language)
 
-    generated = inferred + [article for family in derived.values() for article in family]
-    files = {
-        word_class.file: [article for article in generated if article.word_class == name]
-        for name, word_class in language.classes.items()
-    }
-    words = {form for article in (*inferred, *fixed, *closed) for form in article.shares}
-    files[language.name_file] = [name for name in _names(language, sources, words) if name.headword not in given]
+    estimate = Estimate([*inferred, *fixed, *_closed_words(folder)], sources.frequency)
+    for article in inferred:
+        article.mark = estimate.mark(article)
+    for name, word_class in language.classes.items():
+        mark_inflected_forms(_of_class(inferred, name), _of_class(inferred + fixed, word_class.yields_to))
+    compounding = language.compounding
+    name_last_parts(_of_class(inferred, compounding.word_class), inferred + fixed, compounding, sources.frequency)
+
+    files = {word_class.file: _of_class(inferred + irregular, name) for name, word_class in language.classes.items()}
+    files[language.name_file] = [name for name in _names(language, sources, estimate) if name.headword not in given]
     return {f"{name}.dict": _text(articles) for name, articles in files.items()}
 
 
-def _names(language: Language, sources: Sources, words: set[str]) -> Iterator[Article]:
+def _closed_words(folder: Path) -> list[Article]:
+    words = {entry.headword for entry, _ in read_articles(folder.glob("closed/**/*.dict"))}
+    return [Article(word, word, "", "", {word: 1.0}) for word in sorted(words)]
+
+
+def _of_class(articles: list[Article], word_class: str) -> list[Article]:
+    return [article for article in articles if article.word_class == word_class]
+
+
+def _names(language: Language, sources: Sources, estimate: Estimate) -> Iterator[Article]:
     for name in {*sources.listed, *sources.spelled}:
-        frequency = sources.frequency.get(name.lower(), 0.0)
+        frequency, as_word = sources.frequency.get(name.lower(), 0.0), estimate.tokens(name.lower())
         if language.name.fullmatch(name) and frequency >= _COMMON_NAME:
-            mark = "" if name.lower() not in words else RARE if frequency >= _FREQUENT_WORD else UNCOMMON
+            mark = RARE if as_word >= _FREQUENT_WORD else UNCOMMON if as_word >= _MOSTLY_A_WORD * frequency else ""
             yield Article(name, name, language.name_paradigm, "", {}, mark=mark)
 
 

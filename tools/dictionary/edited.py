@@ -18,6 +18,8 @@ Families = dict[tuple[str, str], list[Article]]
 
 # The first argument of a rule whose name ends so is the lemma that the article belongs to.
 _OF_LEMMA = ".of"
+# Too many words end by chance in one this short.
+_SHORT_WORD = 3
 
 
 def read_articles(paths: Iterable[Path]) -> Iterator[tuple[nodes.Article, str]]:
@@ -53,8 +55,8 @@ def derived_families(families: Families, lemmas: Iterable[str], language: Langua
     """
     by_headword = defaultdict(list)
     for (base, word_class), articles in families.items():
-        if len({article.key for article in articles}) > 1:
-            for headword in {base, *(article.headword for article in articles if len(article.shares) > 1)}:
+        if any(map(is_second_stem, articles)):
+            for headword in {article.headword for article in articles if not is_second_stem(article)}:
                 by_headword[headword].append((base, word_class))
 
     derived: Families = {}
@@ -67,15 +69,18 @@ def derived_families(families: Families, lemmas: Iterable[str], language: Langua
                 regular = {name[0]}.union(
                     *(article.shares for article in infer(lemma, language, sources) if article.word_class == word_class)
                 )
-                stems = {prefix + article.headword for article in articles if len(article.shares) == 1} - regular
-                attested = any(stem in own or _is_only_spelled(stem, sources) for stem in stems)
+                stems = {prefix + article.headword for article in articles if is_second_stem(article)} - regular
+                # The table may give a stem to another lemma, most often to the participle.
+                is_telling = len(stems) > 1 or (bool(stems) and len(base) > _SHORT_WORD)
+                attested = not stems.isdisjoint(own) or (is_telling and stems <= sources.words)
                 if attested and name not in families and name not in derived:
                     derived[name] = [_prefixed(article, prefix, base) for article in articles]
     return derived
 
 
-def _is_only_spelled(form: str, sources: Sources) -> bool:
-    return form in sources.spelled and form not in sources.lemma_of
+def is_second_stem(article: Article) -> bool:
+    """Whether the headword is an inflected form, and not a way to cite the lemma."""
+    return article.body.partition("(")[0].endswith(_OF_LEMMA)
 
 
 def _prefixed(article: Article, prefix: str, base: str) -> Article:

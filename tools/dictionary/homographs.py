@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from math import inf
 
 from tools.dictionary.paradigms import Article
 
@@ -16,58 +17,88 @@ UNCOMMON, RARE = "uncommon", "rare"
 _ROUNDS = 30
 # Frequencies are per million words. The list ends at about this one.
 _UNSEEN = 0.01
+# An article is at most this many times as frequent as its own forms suggest, if they have this share of it.
+_SLACK, _TELLING_SHARE = 3.0, 0.1
+# The grammar gives a form with a smaller share a low score already.
+_MAIN_SHARE = 0.055
 # How many times likelier a rival must be.
-_UNCOMMON_ODDS, _RARE_ODDS = 2.0, 15.0
+_UNCOMMON_ODDS, _RARE_ODDS = 1.5, 15.0
 # An article that is this frequent is never rare, whatever its rival.
-_NEVER_RARE = 15.0
+_NEVER_RARE = 10.0
 # A short stem is found by chance in many compounds, so it must earn its place.
 _SHORT_KEY, _SHORT_AND_RARE = 3, 0.5
 
 
-def mark_homographs(articles: Sequence[Article], rivals: Sequence[Article], frequency: Mapping[str, float]) -> None:
-    """Sets the mark of each of `articles`. The `rivals` compete for forms but are left as they are."""
-    everyone = [*articles, *rivals]
-    claims: dict[str, list[tuple[int, float]]] = defaultdict(list)
-    for index, article in enumerate(everyone):
-        for form, share in article.shares.items():
-            if share:
-                claims[form].append((index, share))
-    weights = _weights(len(everyone), claims, frequency)
+class Estimate:
+    """How often each article, and each of its forms, is used."""
 
-    for index, article in enumerate(articles):
-        weight = weights[index]
-        odds = max(
-            (
-                weights[other] / weight * min(1.0, other_share / share)
-                for form, share in article.shares.items()
-                if share
-                for other, other_share in claims[form]
-                if (everyone[other].headword, everyone[other].word_class) != (article.headword, article.word_class)
-            ),
-            default=0.0,
-        )
-        is_noise = len(article.key) <= _SHORT_KEY and weight < _SHORT_AND_RARE
-        if is_noise or (odds >= _RARE_ODDS and weight < _NEVER_RARE):
-            article.mark = RARE
-        elif odds >= _UNCOMMON_ODDS:
-            article.mark = UNCOMMON
+    def __init__(self, articles: Sequence[Article], frequency: Mapping[str, float]) -> None:
+        self._frequency = frequency
+        self._claims: dict[str, list[Article]] = defaultdict(list)
+        for article in articles:
+            for form in sorted(article.forms):
+                self._claims[form].append(article)
+        self._weights = self._fitted(articles)
+
+    def tokens(self, form: str) -> float:
+        """The frequency that the articles lead one to expect of a form."""
+        return sum(self._tokens(article, form) for article in self._claims.get(form, ()))
+
+    def mark(self, article: Article) -> str:
+        """A mark lowers all the article's forms, so it must mend more tokens than it spoils."""
+        weight = self._weights[article]
+        if len(article.key) <= _SHORT_KEY and weight < _SHORT_AND_RARE:
+            return RARE
+        mended = spoiled = odds = 0.0
+        for form in sorted(article.forms):
+            rivals = [rival for rival in self._claims[form] if rival is not article]
+            if not rivals or article.shares[form] < _MAIN_SHARE:
+                continue
+            rival = max(rivals, key=lambda rival: self._tokens(rival, form))
+            ours, theirs = self._tokens(article, form), self._tokens(rival, form)
+            if theirs >= _UNCOMMON_ODDS * ours:
+                mended += theirs - ours
+                if rival.word != article.word:
+                    odds = max(odds, theirs / ours)
+            elif rival.word != article.word:
+                spoiled += max(0.0, ours - theirs)
+        if mended <= spoiled:
+            return ""
+        return RARE if odds >= _RARE_ODDS and weight < _NEVER_RARE and not spoiled else UNCOMMON
+
+    def _tokens(self, article: Article, form: str) -> float:
+        return self._weights[article] * article.shares[form]
+
+    def _fitted(self, articles: Sequence[Article]) -> dict[Article, float]:
+        certain = dict.fromkeys(articles, _UNSEEN)
+        certain_share = dict.fromkeys(articles, 0.0)
+        contested = []
+        for form, claimants in self._claims.items():
+            tokens = self._frequency.get(form, 0.0)
+            if len(claimants) == 1:
+                certain[claimants[0]] += tokens
+                certain_share[claimants[0]] += claimants[0].shares[form]
+            elif tokens:
+                contested.append((tokens, [(article, article.shares[form]) for article in claimants]))
+        limits = {
+            article: _SLACK * certain[article] / share if (share := certain_share[article]) >= _TELLING_SHARE else inf
+            for _, claims in contested
+            for article, _ in claims
+        }
+        weights = dict.fromkeys(limits, 1.0)
+        for _ in range(_ROUNDS):
+            expected = {article: certain[article] for article in limits}
+            for tokens, claims in contested:
+                total = sum(weights[article] * share for article, share in claims)
+                for article, share in claims:
+                    expected[article] += tokens * weights[article] * share / total
+            weights = {article: min(expected[article], limit) for article, limit in limits.items()}
+        return certain | weights
 
 
-def _weights(count: int, claims: Mapping[str, list[tuple[int, float]]], frequency: Mapping[str, float]) -> list[float]:
-    """The estimated frequency of each article."""
-    certain = [_UNSEEN] * count
-    contested = []
-    for form, claimants in claims.items():
-        if form in frequency and len(claimants) == 1:
-            certain[claimants[0][0]] += frequency[form]
-        elif form in frequency:
-            contested.append((frequency[form], claimants))
-    weights = [1.0] * count
-    for _ in range(_ROUNDS):
-        expected = certain.copy()
-        for tokens, claimants in contested:
-            total = sum(weights[index] * share for index, share in claimants)
-            for index, share in claimants:
-                expected[index] += tokens * weights[index] * share / total
-        weights = expected
-    return weights
+def mark_inflected_forms(articles: Sequence[Article], rivals: Sequence[Article]) -> None:
+    """Marks each article whose headword is an inflected form of one of the rivals."""
+    forms = {form for rival in rivals if rival.mark != RARE for form in rival.forms - {rival.headword}}
+    for article in articles:
+        if article.headword in forms:
+            article.mark = article.mark or UNCOMMON

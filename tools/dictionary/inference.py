@@ -8,64 +8,73 @@ from collections.abc import Iterable
 from tools.dictionary.paradigms import Article, Language
 from tools.dictionary.sources import Sources
 
+# So many unexplained forms call for a paradigm even when its required forms stand under other lemmas.
+_ENOUGH_FORMS = 2
+
 
 def candidate_lemmas(language: Language, sources: Sources) -> list[str]:
-    """The table's lemmas, and those spelling entries that it lacks and that are in use."""
-    entries = (entry for entry in sources.spelled if entry not in sources.lemma_of and entry in sources.frequency)
+    """The table's lemmas, and the spelling entries that are in use."""
+    entries = (entry for entry in sources.spelled if entry in sources.frequency)
     return sorted(lemma for lemma in {*sources.listed, *entries} if language.word.fullmatch(lemma))
 
 
 def infer(lemma: str, language: Language, sources: Sources, taken: Iterable[Article] = ()) -> list[Article]:
     """The fewest articles that explain the lemma's forms, chosen greedily.
 
-    A paradigm is possible if each of its required forms is a word, under whichever lemma. It is chosen only if one
-    of them belongs to this lemma and is not yet explained. `taken` are the articles that the lemma already has.
+    A paradigm is possible if each of its required forms is a word, under whichever lemma. It is chosen only if it
+    explains forms that belong to this lemma. `taken` are articles that the lemma has already; they settle their class.
     """
-    own = sources.forms_of(lemma)
+    own = sources.forms_of(lemma) | {lemma}
     unexplained = own - {lemma}
-    closed_classes = set()
+    settled = {name for name in language.classes if (lemma, name) in language.left_out}
     for article in taken:
-        unexplained -= article.shares.keys()
-        closed_classes.add(article.word_class)
+        unexplained -= _with_genitives(article, language)
+        settled.add(article.word_class)
 
     possible = []
     for paradigm in language.paradigms:
-        name = paradigm.word_class.name
-        if paradigm.infer and name not in closed_classes and (lemma, name) not in language.left_out:
-            candidate = paradigm.inflect(lemma)
-            if candidate and all(form in sources.words for form in candidate.required):
+        if paradigm.infer and paradigm.word_class.name not in settled and (candidate := paradigm.inflect(lemma)):
+            attested = sources.listed.get(lemma, ()) if paradigm.strict else sources.words
+            if all(form in attested for form in candidate.required):
                 possible.append(candidate)
 
-    def merit(article: Article) -> tuple[int, int]:
-        new = sum(form in unexplained for form, share in article.shares.items() if share or form in article.required)
-        return new, sum(form in sources.words for form, share in article.shares.items() if share)
+    def merit(article: Article) -> tuple[int, bool, int]:
+        new = unexplained & (article.forms | set(article.required))
+        return len(new), own.issuperset(article.required), -len(article.forms - sources.words)
 
-    chosen: list[Article] = []
-    while possible := [article for article in possible if not unexplained.isdisjoint(article.required)]:
-        best = max(possible, key=merit)
-        chosen.append(best)
-        genitive = language.classes[best.word_class].genitive
-        unexplained -= {form + ending for form in best.shares for ending in ("", genitive)}
+    def is_called_for(article: Article) -> bool:
+        # A second paradigm of one class is often made of a longer word's forms, so it needs all its evidence.
+        if any(other.word_class == article.word_class for other in chosen) and not own.issuperset(article.required):
+            return False
+        return not unexplained.isdisjoint(article.required) or len(unexplained & article.forms) >= _ENOUGH_FORMS
+
+    chosen = [article for article in possible if not article.required]
+    possible = [article for article in possible if article.required]
+    while possible := list(filter(is_called_for, possible)):
+        chosen.append(max(possible, key=merit))
+        unexplained -= _with_genitives(chosen[-1], language)
     return chosen
 
 
-def without_inflected_forms(articles: list[Article], others: list[Article]) -> list[Article]:
-    """Leaves out a headword that is only part of another lemma's paradigm, as a plural is."""
+def without_inflected_forms(articles: list[Article], others: list[Article], language: Language) -> list[Article]:
+    """Leaves out each article of a defective paradigm that is only a part of another lemma's, as a plural is."""
+    defective = {paradigm.name for paradigm in language.paradigms if paradigm.defective}
     with_form = defaultdict(list)
     for article in (*articles, *others):
-        for form in article.shares:
+        for form in article.forms:
             with_form[form].append(article)
+
+    def is_part_of(article: Article, other: Article) -> bool:
+        related = other.word_class in (article.word_class, language.classes[article.word_class].yields_to)
+        return related and article.forms < other.forms
+
     return [
         article
         for article in articles
-        if not any(
-            other.word_class == article.word_class
-            and other.headword != article.headword
-            and _forms(article) < other.shares.keys()
-            for other in with_form[article.headword]
-        )
+        if article.body not in defective or not any(is_part_of(article, other) for other in with_form[article.headword])
     ]
 
 
-def _forms(article: Article) -> set[str]:
-    return {form for form, share in article.shares.items() if share}
+def _with_genitives(article: Article, language: Language) -> set[str]:
+    genitive = language.classes[article.word_class].genitive if article.word_class in language.classes else ""
+    return {form + ending for form in article.shares for ending in ("", genitive)}

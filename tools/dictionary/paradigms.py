@@ -16,9 +16,11 @@ class WordClass:
     file: str
     shares: list[float]
     genitive: str = ""
+    yields_to: str = ""
+    """The class whose paradigms take in some of this one's lemmas, as verbs take in participles."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Article:
     """A line of a dictionary file, with the forms that it stands for."""
 
@@ -29,11 +31,22 @@ class Article:
     shares: dict[str, float]
     """Each form's expected share of the article's tokens."""
     required: list[str] = field(default_factory=list)
+    last_part: str = ""
     mark: str = ""
+
+    @property
+    def word(self) -> tuple[str, str]:
+        return self.headword, self.word_class
+
+    @property
+    def forms(self) -> set[str]:
+        """The forms that have a slot in the paradigm."""
+        return {form for form, share in self.shares.items() if share}
 
     def __str__(self) -> str:
         tail = self.headword.removeprefix(self.key)
-        return f"{self.key}{'|' if tail else ''}{tail} {self.body}{', ' if self.mark else ''}{self.mark};"
+        declarations = self.body, self.last_part and f"last.part('{self.last_part})", self.mark
+        return f"{self.key}{'|' if tail else ''}{tail} {', '.join(filter(None, declarations))};"
 
 
 @dataclass(frozen=True)
@@ -46,6 +59,8 @@ class Paradigm:
     also: list[str]
     altered: list[str]
     infer: bool
+    strict: bool
+    defective: bool
 
     def inflect(self, lemma: str) -> Article | None:
         """The article that the lemma would have in this paradigm, if it has the right shape."""
@@ -66,6 +81,13 @@ class Paradigm:
 
 
 @dataclass(frozen=True)
+class Compounding:
+    word_class: str
+    suffixes: set[str]
+    joints: dict[str, list[str]]
+
+
+@dataclass(frozen=True)
 class Language:
     code: str
     word: re.Pattern[str]
@@ -74,6 +96,7 @@ class Language:
     name_file: str
     classes: dict[str, WordClass]
     paradigms: list[Paradigm]
+    compounding: Compounding
     left_out: set[tuple[str, str]]
     """Pairs of lemma and word class."""
 
@@ -85,15 +108,18 @@ def read_language(path: Path) -> Language:
         Paradigm(
             table["name"],
             table["model"],
-            classes[table["name"].partition(".")[0]],
+            classes[table.get("class", table["name"].partition(".")[0])],
             re.compile(table["lemma"]),
             table["forms"].split(),
             table.get("also", "").split(),
             table.get("altered", []),
-            table.get("infer", True),
+            infer=table.get("infer", True),
+            strict=table.get("strict", False),
+            defective=table.get("defective", False),
         )
         for table in data["paradigms"]
     ]
+    compounds = data["compounds"]
     left_out = {(lemma, name) for name, lemmas in data["leave-out"].items() for lemma in lemmas.split()}
     return Language(
         data["language"],
@@ -103,5 +129,6 @@ def read_language(path: Path) -> Language:
         data["name-file"],
         classes,
         paradigms,
+        Compounding(compounds["class"], set(compounds["suffixes"].split()), compounds["joints"]),
         left_out,
     )
