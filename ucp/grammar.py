@@ -16,7 +16,7 @@ from ucp.dictionary.index import FileIndex, read_index
 from ucp.manifest import Manifest, Section
 from ucp.operators import OPERATORS
 from ucp.procedures.compiler import Compiler
-from ucp.procedures.first_test import Conditions
+from ucp.procedures.conditions import Conditions
 from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure, Remainder, Search
 from ucp.procedures.rulebook import RuleBook
@@ -64,6 +64,7 @@ class Grammar:
     def memory(self) -> Memory:
         """Structures from one memory must not be used in the chart of another."""
         if self._memory.is_full:
+            self._memory.forget_outcomes()
             self._memory = Memory(self, self.compiler)
         return self._memory
 

@@ -99,6 +99,12 @@ def test_process_starts_at_the_end_and_majorprocess_at_the_start(parsed):
     assert parsed(rules, "a b").analyses == [{"saw": "second"}]
 
 
+def test_nextprocess_starts_after_the_inactive_edge(parsed):
+    rules = """top: <* word> = 'a, nextprocess(second), advance, <* cat>, <& saw> :=: <* cat>, store;
+        second: <* word> = 'b, store([cat: 'second]);"""
+    assert parsed(rules, "a b").analyses == [{"saw": "second"}]
+
+
 @pytest.mark.parametrize("order", ["depth", "breadth", "random", "best"])
 def test_merge_meets_edges_that_come_before_and_after(grammar_folder, order):
     rules = """top: <* word>, (<& a> :=: 'x // <& b> :=: 'y // <&> :=: [a: 'clash, b: 'z]), store, process(join.up);

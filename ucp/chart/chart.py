@@ -62,7 +62,7 @@ class Chart:
         test = state.first_test if self._common_test is None else self._common_test
         group = end.waiting.get(test)
         if group is None:
-            group = end.waiting[test] = [edge], [inactive for inactive in end.leaving if test[inactive.label]]
+            group = end.waiting[test] = [edge], [inactive for inactive in end.leaving if test.passes(inactive.label)]
         else:
             group[0].append(edge)
         for inactive in group[1]:
@@ -89,7 +89,7 @@ class Chart:
         """Let an inactive edge meet the active edges that wait for it, now and later."""
         edge.start.leaving.append(edge)
         for test, (actives, inactives) in edge.start.waiting.items():
-            if test[edge.label]:
+            if test.passes(edge.label):
                 inactives.append(edge)
                 for active in actives:
                     self.push((active, edge))

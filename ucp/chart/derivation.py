@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from ucp.dictionary.dictionary import Article
     from ucp.grammar import Grammar
 
+_DEEPEST = 400
+
 
 class Match(NamedTuple):
     """An article, and the positions between which its key was found."""
@@ -86,7 +88,7 @@ class Derivation:
         """
         if not self._grammar.omit:
             return self.edge.structure
-        memory = Memory(self._grammar, self._grammar.compiler, StructureTable(sys.maxsize, sys.maxsize), omits=False)
+        memory = Memory(self._grammar, self._grammar.compiler, StructureTable(sys.maxsize, _DEEPEST), omits=False)
         whole: dict[Derivation, Structure] = {}
         try:
             for step in reversed(list(self.walk())):

@@ -19,6 +19,7 @@ from ucp.procedures.branch import (
     MAJORPROCESS,
     MERGE,
     MINORSTORE,
+    NEXTPROCESS,
     PROCESS,
     STORE,
     Effect,
@@ -211,6 +212,8 @@ class Processor:
                 self._rewrite(active.start, end, (active, inactive, effect), score)
         elif kind is PROCESS:
             self.start(target, active.end)
+        elif kind is NEXTPROCESS:
+            self.start(target, inactive.end)
         elif kind is MAJORPROCESS:
             self.start(target, active.start)
         elif kind is FOUND:

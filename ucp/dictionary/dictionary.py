@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+import itertools
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from formalism.procedural import nodes, serial
-from ucp.dictionary.index import KEY_END, RECORD_END, FileIndex
+from ucp.dictionary.index import FileIndex
 from ucp.procedures.rulebook import RuleBook
 from ucp.results import Origin
 
@@ -41,7 +42,7 @@ class Otherwise(NamedTuple):
 
 
 class Dictionary:
-    """The records of all files are kept in one sorted list, which binary search walks like a trie."""
+    """The keys of all files are kept in one sorted list, which binary search walks like a trie."""
 
     def __init__(
         self, name: str, files: list[FileIndex], added: list[FileIndex], rules: RuleBook, faults: list[Diagnostic]
@@ -69,33 +70,25 @@ class Dictionary:
 
     def articles(self, key: str) -> tuple[Article, ...]:
         """The articles of a key, in the order of their files and lines."""
-        return self.find(key, "")[0]
+        if key not in self._articles:
+            if not any(key in file.articles for file in self.files):
+                return ()
+            self._articles[key] = self._decoded(key)
+        return self._articles[key]
 
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
         """The articles of a key, and whether a longer key goes on from it with `separator`."""
-        records, exact = self._records, key + KEY_END
-        first = last = bisect_left(records, exact)
-        while last < len(records) and records[last].startswith(exact):
-            last += 1
-        articles: tuple[Article, ...] = ()
-        if last > first:
-            if key not in self._articles:
-                self._articles[key] = self._decoded(records[first:last])
-            articles = self._articles[key]
+        keys = self._keys
+        later = bisect_right(keys, key)
+        articles = self.articles(key) if later and keys[later - 1] == key else ()
         if separator:
-            last = bisect_left(records, key + separator, last)
-        return articles, last < len(records) and records[last].startswith(key + separator)
+            later = bisect_left(keys, key + separator, later)
+        return articles, later < len(keys) and keys[later].startswith(key + separator)
 
     def keys(self, prefix: str = "") -> Iterator[str]:
         """The distinct keys that begin with `prefix`, sorted."""
-        previous = None
-        for index in range(bisect_left(self._records, prefix), len(self._records)):
-            key = self._records[index].partition(KEY_END)[0]
-            if not key.startswith(prefix):
-                return
-            if key != previous:
-                yield key
-            previous = key
+        later = itertools.islice(self._keys, bisect_left(self._keys, prefix), None)
+        return (key for key, _ in itertools.groupby(itertools.takewhile(lambda key: key.startswith(prefix), later)))
 
     def distinct_operations(self) -> Iterator[nodes.Operation]:
         return (operation for file in self.files for operation in file.distinct_operations())
@@ -105,25 +98,18 @@ class Dictionary:
         return [body for body in bodies if body is not None]
 
     @cached_property
-    def _records(self) -> list[str]:
-        records: list[str] = []
-        for number, file in enumerate(self.files):
-            records += file.records.replace(RECORD_END, f"{KEY_END}{number}{RECORD_END}").split(RECORD_END)[:-1]
-        records.sort()
-        return records
+    def _keys(self) -> list[str]:
+        return sorted(itertools.chain.from_iterable(file.keys for file in self.files))
 
-    def _decoded(self, records: list[str]) -> tuple[Article, ...]:
+    def _decoded(self, key: str) -> tuple[Article, ...]:
         found: list[tuple[int, Article]] = []
-        for record in records:
-            _, stored, file_number = record.split(KEY_END)
-            number = int(file_number)
-            node = serial.loads(stored, self.files[number].source.name)
-            body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
-            is_added = number >= self._first_added
-            found.append(
-                (number, Article(node.key, node.headword, body, node.position, node.width, self.name, is_added))
-            )
-        found.sort(key=lambda pair: (pair[0], pair[1].position))
+        for number, file in enumerate(self.files):
+            for stored in file.articles[key].split("\n") if key in file.articles else ():
+                node = serial.loads(stored, file.source.name)
+                body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
+                is_added = number >= self._first_added
+                article = Article(key, node.headword, body, node.position, node.width, self.name, is_added)
+                found.append((number, article))
         latest = {article.headword: number for number, article in found if number in self._replacing}
         return tuple(article for number, article in found if number >= latest.get(article.headword, 0))
 

@@ -1,4 +1,4 @@
-"""One dictionary file as the cache holds it: sorted records of text, each decoded only when its key is met."""
+"""One dictionary file as the cache holds it: sorted keys, and articles that stay text until their key is met."""
 
 from __future__ import annotations
 
@@ -12,8 +12,7 @@ from formalism.procedural import nodes, serial
 from formalism.source import Source
 from ucp.cache import cached
 
-KEY_END, RECORD_END = "\0", "\1"
-"""Both sort before every character of a key."""
+_SEPARATOR = "\0"
 _LARGE = 50_000
 
 progress = logging.getLogger("ucp.progress")
@@ -23,8 +22,9 @@ progress = logging.getLogger("ucp.progress")
 class FileIndex:
     source: Source
     meta_entries: list[nodes.MetaEntry]
-    records: str
-    """For each article: its key, KEY_END, its serialised node, and RECORD_END."""
+    keys: list[str]
+    articles: dict[str, str]
+    """The serialised articles of each key, one a line."""
     samples: list[str]
     """One serialised operation of each kind that the articles use: enough to check them all."""
 
@@ -34,12 +34,14 @@ class FileIndex:
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("dictionary", [source.text], lambda: _build(source, None), "procedural")
+        text = cached("articles", [source.text], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
-    header, _, records = text.partition("\n")
+    header, *rest = text.split(_SEPARATOR)
     meta_entries, samples = json.loads(header)
-    return FileIndex(source, [serial.loads(entry, source.name) for entry in meta_entries], records, samples)
+    keys = rest[: len(rest) // 2]
+    articles = dict(zip(keys, rest[len(keys) :], strict=True))
+    return FileIndex(source, [serial.loads(entry, source.name) for entry in meta_entries], keys, articles, samples)
 
 
 def _build(source: Source, faults: list[Diagnostic] | None) -> str:
@@ -47,15 +49,17 @@ def _build(source: Source, faults: list[Diagnostic] | None) -> str:
 
     if len(source.text) > _LARGE and faults is None:
         progress.info("indexing %s (once; %d lines)", source.name, source.text.count("\n"))
-    meta_entries, records, samples = [], [], {}
+    articles: dict[str, list[str]] = {}
+    meta_entries, samples = [], {}
     for entry in read_dictionary(source, faults):
         if isinstance(entry, nodes.MetaEntry):
             meta_entries.append(serial.dumps(entry))
             continue
-        records.append(entry.key + KEY_END + serial.dumps(entry) + RECORD_END)
+        articles.setdefault(entry.key, []).append(serial.dumps(entry))
         for operation in entry.body.operations if isinstance(entry.body, nodes.Conjunction) else (entry.body,):
             start = source.offset(operation.position)
             spelling = source.text[start : start + operation.width]
             if spelling not in samples:
                 samples[spelling] = serial.dumps(operation)
-    return json.dumps([meta_entries, list(samples.values())]) + "\n" + "".join(sorted(records))
+    header, keys = json.dumps([meta_entries, list(samples.values())]), sorted(articles)
+    return _SEPARATOR.join([header, *keys, *("\n".join(articles[key]) for key in keys)])

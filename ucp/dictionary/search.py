@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ucp.procedures.branch import FOUND, Branch, Code
-from ucp.procedures.compiler import Compiler, continued
+from ucp.procedures.combinators import followed
+from ucp.procedures.compiler import Compiler
 from ucp.procedures.procedure import Search
 from ucp.structures import unify
 from ucp.structures.values import resolved
@@ -70,5 +71,4 @@ class Searcher:
         if dictionary.after is None:
             return self._compiler.code(article.body, self._end)
         rest = self._end.after((dictionary.after,))
-        body, after = self._compiler.code(article.body, rest), self._compiler.procedure(rest)
-        return lambda branch: continued(body(branch), after)
+        return followed(self._compiler.code(article.body, rest), self._compiler.procedure(rest))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from formalism.procedural import nodes
 from ucp.operators.registry import Argument, name_of, operator
-from ucp.procedures.branch import MAJORPROCESS, PROCESS, Branch, Effect, Test
+from ucp.procedures.branch import MAJORPROCESS, NEXTPROCESS, PROCESS, Branch, Effect, Test
 
 if TYPE_CHECKING:
     from ucp.procedures.compiler import Compiler
@@ -28,6 +28,15 @@ def majorprocess(call: nodes.Call, compiler: Compiler) -> Test:
     0 -a- 1 -i- 2   gives   an empty active edge at 0
     """
     return _starting(MAJORPROCESS, name_of(call.arguments[0]))
+
+
+@operator("nextprocess(name)", Argument.PROCESS)
+def nextprocess(call: nodes.Call, compiler: Compiler) -> Test:
+    """Start a rule or a dictionary search where the inactive edge ends, without advancing to there.
+
+    0 -a- 1 -i- 2   gives   an empty active edge at 2
+    """
+    return _starting(NEXTPROCESS, name_of(call.arguments[0]))
 
 
 def _starting(kind: str, name: str) -> Test:

@@ -9,7 +9,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ucp.procedures.branch import ADVANCE, Effect
-from ucp.procedures.first_test import Condition, FirstTest, either
+from ucp.procedures.conditions import Condition, either
+from ucp.procedures.first_test import FirstTest
 from ucp.procedures.procedure import Procedure
 from ucp.structures import Structure
 
@@ -39,7 +40,7 @@ class Bundle:
         return [
             effect.of_member(number)
             for test, numbers in self._by_test.items()
-            if test[inactive]
+            if test.passes(inactive)
             for number in numbers
             for effect in memory.separate_outcome(self.members[number], inactive)
         ]

@@ -1,4 +1,4 @@
-"""Turns operations into closures. The control structures are here; the operators are in `ucp.operators`."""
+"""Turns operations into closures, out of `combinators` and `ucp.operators`."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from formalism.procedural import nodes
 from ucp.operators import OPERATORS
 from ucp.operators.comparison import compile_identity, compile_presence, compile_unification
+from ucp.procedures import combinators
 from ucp.procedures.branch import Branch, Code, Test
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.terms import Term, Terms
@@ -36,7 +37,7 @@ class Compiler:
         if code is None:
             code = self._sequence(tuple(procedure.operations()), self.grammar.end)
             if procedure.guard is not None:
-                code = _guarded(self.condition(procedure.guard), code)
+                code = combinators.guarded(self.condition(procedure.guard), code)
             self._procedures[procedure] = code
         return code
 
@@ -45,7 +46,7 @@ class Compiler:
         if type(operation) in (nodes.Identity, nodes.Present):
             return self.test(operation)
         code = self.code(operation, self.grammar.end)
-        return lambda branch: bool(code(branch.fork()))
+        return combinators.without_trace(code)
 
     def is_simple(self, operation: nodes.Operation) -> bool:
         if isinstance(operation, nodes.Call):
@@ -67,12 +68,12 @@ class Compiler:
     def test(self, operation: nodes.Operation) -> Test:
         """Compile a simple operation."""
         if isinstance(operation, nodes.Conjunction):
-            return self._all(operation.operations)
+            return combinators.all_of([self.test(part) for part in operation.operations])
         if isinstance(operation, nodes.DependentDisjunction):
-            return _first([self.test(alternative) for alternative in operation.operations])
+            return combinators.first_of([self.test(alternative) for alternative in operation.operations])
         if isinstance(operation, nodes.If):
             otherwise = self.test(operation.otherwise) if operation.otherwise else None
-            return _conditional(self.test(operation.condition), self.test(operation.then), otherwise)
+            return combinators.conditional(self.test(operation.condition), self.test(operation.then), otherwise)
         if isinstance(operation, nodes.Call) and operation.name not in OPERATORS:
             body = self.rules.body(operation.name, operation.arguments)
             if body not in self._tests:
@@ -88,78 +89,46 @@ class Compiler:
         if isinstance(operation, nodes.Present):
             return compile_presence(self.term(operation.path))
         if isinstance(operation, nodes.Not):
-            condition = self.condition(operation.operation)
-            return lambda branch: not condition(branch)
+            return combinators.negation(self.condition(operation.operation))
         assert isinstance(operation, nodes.Call)
         return OPERATORS[operation.name].compile(operation, self)
 
     def code(self, operation: nodes.Operation, rest: Procedure) -> Code:
         """Compile any operation. `rest` is what an `advance` in it leaves to do after the operation."""
         if self.is_simple(operation):
-            test = self.test(operation)
-            return lambda branch: [branch] if test(branch) else []
+            return combinators.as_code(self.test(operation))
         if isinstance(operation, nodes.Conjunction):
             return self._sequence(operation.operations, rest)
         if isinstance(operation, nodes.DependentDisjunction):
-            return _first_branching([self.code(alternative, rest) for alternative in operation.operations])
+            return combinators.first_branching([self.code(alternative, rest) for alternative in operation.operations])
         if isinstance(operation, nodes.IndependentDisjunction):
-            return self.each(operation.operations, rest)
+            return combinators.each_of([self.code(alternative, rest) for alternative in operation.operations])
         if isinstance(operation, nodes.If):
             return self._conditional(operation, rest)
         assert isinstance(operation, nodes.Call)
         if operation.name == "advance":
-            return self.advance(operation, rest)
+            return combinators.advancing(rest)
         body = self.rules.body(operation.name, operation.arguments)
         if (body, rest) not in self._codes:
             self._codes[body, rest] = self._lazily((body,), rest)
         return self._codes[body, rest]
 
-    def advance(self, operation: nodes.Call, rest: Procedure) -> Code:
-        def advance(branch: Branch) -> list[Branch]:
-            branch.resume = rest
-            return [branch]
-
-        return advance
-
-    def each(self, alternatives: tuple[nodes.Operation, ...], rest: Procedure) -> Code:
-        codes = [self.code(alternative, rest) for alternative in alternatives]
-        return lambda branch: [result for code in codes for result in code(branch.fork())]
-
-    def _all(self, operations: tuple[nodes.Operation, ...]) -> Test:
-        tests = [self.test(operation) for operation in operations]
-        if len(tests) == 1:
-            return tests[0]
-
-        def run(branch: Branch) -> bool:
-            for test in tests:  # noqa: SIM110 - a generator would cost more than most tests
-                if not test(branch):
-                    return False
-            return True
-
-        return run
-
     def _sequence(self, operations: tuple[nodes.Operation, ...], rest: Procedure) -> Code:
         split = next((at for at, operation in enumerate(operations) if not self.is_simple(operation)), len(operations))
-        leading = self._all(operations[:split])
+        leading = combinators.all_of([self.test(operation) for operation in operations[:split]])
         if split == len(operations):
-            return lambda branch: [branch] if leading(branch) else []
+            return combinators.as_code(leading)
         later = operations[split + 1 :]
         code = self.code(operations[split], rest.after(later))
         if later:
-            code = _followed(code, self._lazily(later, rest))
-        return _guarded(leading, code) if split else code
+            code = combinators.followed(code, self._lazily(later, rest))
+        return combinators.guarded(leading, code) if split else code
 
     def _conditional(self, operation: nodes.If, rest: Procedure) -> Code:
         condition = self.code(operation.condition, rest.after((operation.then,)))
         then = self.code(operation.then, rest)
         otherwise = self.code(operation.otherwise, rest) if operation.otherwise else None
-
-        def run(branch: Branch) -> list[Branch]:
-            if passed := condition(branch.fork()):
-                return continued(passed, then)
-            return otherwise(branch) if otherwise else [branch]
-
-        return run
+        return combinators.conditional_branching(condition, then, otherwise)
 
     def _lazily(self, operations: tuple[nodes.Operation, ...], rest: Procedure) -> Code:
         """Compiling on first use ends recursion, and spares the parts of a grammar that a text never reaches."""
@@ -172,50 +141,3 @@ class Compiler:
             return code(branch)
 
         return run
-
-
-def continued(branches: list[Branch], code: Code) -> list[Branch]:
-    """Run more code on the branches that have not reached an advance."""
-    results: list[Branch] = []
-    for branch in branches:
-        if branch.resume is None:
-            results += code(branch)
-        else:
-            results.append(branch)
-    return results
-
-
-def _followed(first: Code, second: Code) -> Code:
-    return lambda branch: continued(first(branch), second)
-
-
-def _guarded(test: Test, code: Code) -> Code:
-    return lambda branch: code(branch) if test(branch) else []
-
-
-def _first(tests: list[Test]) -> Test:
-    def run(branch: Branch) -> bool:
-        saved = branch.active, branch.inactive, branch.shared, branch.effects, branch.score, branch.consulted
-        for test in tests:
-            if test(branch):
-                return True
-            branch.active, branch.inactive, branch.shared, branch.effects, branch.score, branch.consulted = saved
-        return False
-
-    return run
-
-
-def _first_branching(codes: list[Code]) -> Code:
-    *earlier, last = codes
-
-    def run(branch: Branch) -> list[Branch]:
-        for code in earlier:
-            if results := code(branch.fork()):
-                return results
-        return last(branch)
-
-    return run
-
-
-def _conditional(condition: Test, then: Test, otherwise: Test | None) -> Test:
-    return lambda branch: then(branch) if branch.attempt(condition) else otherwise is None or otherwise(branch)

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 from ucp.dictionary.search import Searcher
 from ucp.procedures.branch import ADVANCE, Branch, Effect
 from ucp.procedures.bundles import SMALLEST, Bundle, bundled
-from ucp.procedures.first_test import Agreement, Condition, Demand, FirstTest
+from ucp.procedures.conditions import Agreement, Condition, Demand
+from ucp.procedures.first_test import FirstTest
 from ucp.procedures.procedure import Procedure, Remainder
 from ucp.structures import Structure, StructureTable, unify
 
@@ -55,13 +56,21 @@ class Memory:
         self._symbols: dict[tuple[str, str], Structure] = {}
         self._first_tests: dict[Condition, FirstTest] = {}
         self._owners: dict[Procedure | Dictionary, tuple[FirstTest, Agreement | None]] = {}
-        self._verdict_count = [0]
+        self._uses = self._verdict_count = 0
         self._outcome_count = 0
         self.any_edge = self._test(())
 
     @property
     def is_full(self) -> bool:
-        return self.table.size + self._outcome_count + self._verdict_count[0] // 2 + 6 * len(self._states) > _CAPACITY
+        self._uses += 1
+        if self._uses * 16 > len(self._first_tests):  # counting verdicts is too slow to do for every chart
+            self._uses, self._verdict_count = 0, sum(len(test.verdicts) for test in self._first_tests.values())
+        return self.table.size + self._outcome_count + self._verdict_count // 2 + 6 * len(self._states) > _CAPACITY
+
+    def forget_outcomes(self) -> None:
+        """States refer to each other through outcomes. Without those they are freed as soon as no chart has them."""
+        for state in (*self._states.values(), *self._bundles.values()):
+            state.outcomes.clear()
 
     def symbol(self, attribute: str, atom: str) -> Structure:
         """The structure of an input edge."""
@@ -116,7 +125,7 @@ class Memory:
     def passes(self, rule: str, structure: Structure) -> bool:
         """Run a rule as a test, with the structure as `*`."""
         state = self.state(self.grammar.as_test(rule), self.empty)
-        return state.first_test[structure] and bool(self.outcome(state, structure))
+        return state.first_test.passes(structure) and bool(self.outcome(state, structure))
 
     def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:
         """Run a task without the help of memory: the effects of every branch that succeeds, in order."""
@@ -152,7 +161,7 @@ class Memory:
 
     def _test(self, condition: Condition) -> FirstTest:
         if condition not in self._first_tests:
-            self._first_tests[condition] = FirstTest(condition, self.grammar.characters, self._verdict_count)
+            self._first_tests[condition] = FirstTest(condition, self.grammar.characters)
         return self._first_tests[condition]
 
     def _advance(self, branch: Branch, rest: Remainder, before: Structure) -> bool:

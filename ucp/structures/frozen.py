@@ -56,7 +56,8 @@ class Structure:
             self._text = as_text(self.attributes, self.shared)
         return self._text
 
-    __repr__ = __str__
+    def __repr__(self) -> str:
+        return str(self)
 
     def _leaves(self, attributes: Attributes, prefix: str) -> Iterator[tuple[str, Atoms]]:
         for name, value in attributes.items():

@@ -7,7 +7,7 @@ backtracking cost nothing: an operation builds new dicts along the path that it 
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
 Atoms: TypeAlias = frozenset[str]
 Value: TypeAlias = "Atoms | dict[str, Any] | int"
@@ -15,15 +15,16 @@ Attributes: TypeAlias = dict[str, Any]
 Shared: TypeAlias = dict[int, Any]
 """What each reference stands for, which may be another reference."""
 
-UNKNOWN: Attributes = {}
+UNKNOWN: Final[Attributes] = {}
+_DEEPEST: Final = 250
 
 
-def unify(a: Any, b: Any, shared: Shared) -> Any:
+def unify(a: Any, b: Any, shared: Shared, depth: int = 0) -> Any:
     """The value with the information of both, or None. Writes to `shared`, also when it fails."""
     if type(a) is int:
-        return _unify_shared(a, b, shared)
+        return _unify_shared(a, b, shared, depth)
     if type(b) is int:
-        return _unify_shared(b, a, shared)
+        return _unify_shared(b, a, shared, depth)
     if not b or a is b:
         return a
     if not a:
@@ -38,14 +39,16 @@ def unify(a: Any, b: Any, shared: Shared) -> Any:
         if old is None:
             merged[name] = value
         elif old is not value:
-            value = unify(old, value, shared)
+            value = unify(old, value, shared, depth + 1)
             if value is None:
                 return None
             merged[name] = value
     return merged
 
 
-def _unify_shared(reference: int, other: Any, shared: Shared) -> int | None:
+def _unify_shared(reference: int, other: Any, shared: Shared, depth: int) -> int | None:
+    if depth > _DEEPEST:  # two values that contain themselves can be followed for ever
+        return None
     reference = last_reference(reference, shared)
     if type(other) is int:
         other_reference = last_reference(other, shared)
@@ -54,11 +57,11 @@ def _unify_shared(reference: int, other: Any, shared: Shared) -> int | None:
         other = shared[other_reference]
         shared[other_reference] = reference
     before = shared[reference]
-    merged = unify(before, other, shared)
+    merged = unify(before, other, shared, depth)
     if merged is None:
         return None
     if shared[reference] is not before:  # the value contains itself, and was changed from within
-        return _unify_shared(reference, merged, shared)
+        return _unify_shared(reference, merged, shared, depth + 1)
     shared[reference] = merged
     return reference
 
