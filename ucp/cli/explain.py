@@ -38,7 +38,8 @@ def command(text: tuple[str, ...], grammar: str, words: tuple[str, ...], rule: s
 
     parser = ucp.load(grammar, **settings)
     given = common.argument_text(text) if text else "".join(read_pieces(sys.stdin.buffer, "<stdin>"))
-    for explanation in explain(parser, given):
+    explanations = explain(parser, given)
+    for explanation in [each for each in explanations if each.has_words(words)] or explanations:
         page = Page(common.uses_colour(), common.terminal_width())
         if rule:
             explanation.show_failures(page, rule, words)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from ucp.chart.agenda import Task
-from ucp.chart.edges import Edge
+from ucp.chart.edges import Edge, Link
 from ucp.procedures.procedure import Search
 from ucp.results import Origin
-from ucp.workbench.charts import Span, WatchedChart, span_of
+from ucp.workbench.charts import Span, WatchedChart, members_of, span_of
 from ucp.workbench.page import Page, clipped, quoted
 from ucp.workbench.sources import Sources
 from ucp.workbench.steps import Step
@@ -44,8 +44,8 @@ class Attempt:
         return self.stop.is_clash or self.stop.progress > 0
 
     @property
-    def reach(self) -> tuple[float, bool, int]:
-        return self.span[1] - self.span[0], self.stop.is_clash, self.stop.progress
+    def reach(self) -> tuple[float, bool, bool, int]:
+        return self.span[1] - self.span[0], self.stop.is_clash, self.stop.is_apt, self.stop.progress
 
     def show(self, page: Page, sources: Sources) -> None:
         text = f" on {quoted(clipped(self.text, 48))}" if self.text else ""
@@ -63,22 +63,28 @@ def furthest(attempts: Iterable[Attempt], most: int) -> list[Attempt]:
     return list(dict.fromkeys([*clash, *ranking]))[:most]
 
 
-def chart_attempts(stage: str, chart: WatchedChart) -> Iterator[Attempt]:
-    """The best failure at each point: where a rule stands after some stretch of the input, in any of its readings."""
+def chart_attempts(stage: str, chart: WatchedChart, rule: str | None = None) -> Iterator[Attempt]:
+    """The best failure at each point: where a rule stands after some stretch of the input, in any of its readings.
+
+    Of the rules that share an edge, only `rule` is looked at, if it is given.
+    """
+    went_on = {(active, effect.member) for edge in chart.edges for active, _, effect in _links(edge)}
     points: dict[object, list[Edge]] = {}
+    passed_points = set()
     for edge in sorted(chart.edges, key=lambda edge: edge.start.position - edge.end.position):
-        if edge.is_active:
-            points.setdefault((edge.start, edge.end, edge.remainder), []).append(edge)
-    went_on = {active for edge in chart.edges for active, _, _ in edge.links}
+        for number, active in enumerate(members_of(edge) if edge.is_active else ()):
+            if active is edge or rule in (None, chart.waiting_in(active)):
+                point = active.start, active.end, active.remainder
+                points.setdefault(point, []).append(active)
+                if (edge, number) in went_on:
+                    passed_points.add(point)
     budget = _MOST_TASKS
-    for actives in points.values():
-        is_stuck = went_on.isdisjoint(actives)
+    for place, actives in points.items():
+        is_stuck = place not in passed_points
         tasks = _tasks_of(actives, is_stuck)
         failed = list(_failed(stage, chart, tasks, is_stuck))
         if failed:
-            yield max(
-                failed, key=lambda each: (each.stop.is_clash, each.stop.progress, each.stop.found_value, each.reach)
-            )
+            yield max(failed, key=lambda each: (each.stop.is_clash, each.stop.progress, each.stop.is_apt, each.reach))
         budget -= len(tasks)
         if budget <= 0:
             return
@@ -118,10 +124,20 @@ def window_attempts(steps: Iterable[Step], forms: Sequence[str], wants: Callable
     return attempts
 
 
+def _links(edge: Edge) -> Iterator[Link]:
+    """A link of a shared edge stands for one of each of its rules."""
+    return ((active, inactive, each) for active, inactive, effect in edge.links for each in effect.members or [effect])
+
+
 def _tasks_of(actives: list[Edge], is_stuck: bool) -> list[Task]:
     """The tasks that ran. If the index spared a stuck rule them all, a few of those will show what it wanted."""
     leaving = actives[0].end.leaving
-    ran = [(active, inactive) for active in actives for inactive in leaving if inactive.label in active.label.outcomes]
+    ran = [
+        (active, inactive)
+        for active in actives
+        for inactive in leaving
+        if active.label.first_test.passes(inactive.label)
+    ]
     if ran or not is_stuck:
         return ran
     return [(actives[0], inactive) for inactive in sorted(leaving, key=lambda e: -e.end.position)[:_HOPELESS_TRIED]]
@@ -142,7 +158,7 @@ def _failed(stage: str, chart: WatchedChart, tasks: list[Task], is_stuck: bool) 
         if isinstance(remainder, Search):
             stop = stop_of(chart, active, inactive)
             found_no_key = is_stuck and not remainder.dictionary.articles(remainder.prefix)
-            is_news = stop and stop.found_value and (stop.position or found_no_key)
+            is_news = stop and stop.is_apt and (stop.position or found_no_key)
         else:
             stop = best_stop(chart, trace.failures(), active, inactive)
             is_news = stop and (stop.is_clash or (is_stuck and not _is_complete(chart, active, inactive)))

@@ -12,8 +12,9 @@ from ucp.chart.forest import Forest
 from ucp.formats.terminal import columns, harmless, padded
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.tracing import unshared
+from ucp.results import Origin
 from ucp.structures.frozen import as_text
-from ucp.workbench.charts import Span, WatchedChart, span_of
+from ucp.workbench.charts import Span, WatchedChart, members_of, span_of
 from ucp.workbench.page import Cell, Page, clipped, counted
 
 EDGE_KINDS = ("stored", "active", "input", "all")
@@ -42,7 +43,7 @@ def show_chart(page: Page, chart: WatchedChart, edges: Sequence[Edge]) -> None:
     fits = sum(widths) <= page.width // 2
     offsets: list[float] = [0]
     for width in widths:
-        offsets.append(offsets[-1] + (width if fits else min(2, page.width / 3 / len(widths))))
+        offsets.append(offsets[-1] + (width if fits else min(2, page.width / 4 / len(widths))))
     margin = len(str(len(chart.edges))) + 2
     if fits:
         numbers = (padded(str(index), width) for index, width in enumerate([*widths, 0]))
@@ -52,7 +53,9 @@ def show_chart(page: Page, chart: WatchedChart, edges: Sequence[Edge]) -> None:
         number, span, text, label = chart.row(edge)
         first, last = (_column(offsets, position) for position in span_of(edge))
         bar = padded(" " * first + _bar(edge, last - first), round(offsets[-1]) + 2)
-        rule = "" if edge.links[0][0] is None else chart.rule_of(edge) + " "
+        rule = chart.rule_of(edge) + " "
+        if edge.links[0][0] is None or (edge.is_active and chart.waiting_in(edge) == rule.strip()):
+            rule = ""  # the label says it all
         where = "" if fits else f"{span} {text}  "
         style = "yellow" if edge.is_active else "green"
         page.clipped_line((padded(number, margin), "dim"), (bar, style), where, (rule, "cyan"), label)
@@ -62,9 +65,8 @@ def show_chart(page: Page, chart: WatchedChart, edges: Sequence[Edge]) -> None:
 def show_agenda(page: Page, chart: WatchedChart, tasks: Sequence[Task], most: int) -> None:
     rows: list[list[Cell]] = []
     for number, (active, inactive) in enumerate(tasks[:most], 1):
-        assert active.remainder is not None
         waiting, span, _, _ = chart.row(active)
-        name = chart.sources.name_of(active.remainder)
+        name = clipped(chart.waiting_in(active), 32)
         rows.append(
             [(str(number), "bold"), f"& {waiting} {span}", (name, "cyan"), "* " + " ".join(chart.row(inactive))]
         )
@@ -82,7 +84,9 @@ def show_edge(page: Page, chart: WatchedChart, edge: Edge) -> None:
     )
     for line in _structure_lines(unshared(edge.structure.attributes, edge.structure.shared), page.width - 2):
         page.line("  ", line)
-    if isinstance(remainder := edge.remainder, Procedure) and (operation := remainder.operation):
+    if len(members_of(edge)) > 1:
+        page.wrap("  ", f"shared by {chart.rule_of(edge)}: {chart.waiting_in(edge)}")
+    elif isinstance(remainder := edge.remainder, Procedure) and (operation := remainder.operation):
         sources = chart.sources
         page.line("  ", (f"goes on in {sources.name_of(remainder)}, {sources.place(operation.position)}", "dim"))
         sources.show(page, operation.position, operation.width)
@@ -103,7 +107,9 @@ def show_derivation(page: Page, chart: WatchedChart, forest: Forest) -> None:
     while pending and len(rows) < _MOST_ROWS:
         rails, joint, step = pending.pop()
         number, _, text, label = chart.row(step.edge)
-        origin = step.origin
+        origin, rules = step.origin, chart.sources.grammar.rules
+        if origin and (rule := chart.rule_of(step.edge)) != origin.name and len(step.edge.links) == 1 and rule in rules:
+            origin = Origin(rule, rules[rule].position)
         name, place = (origin.name, chart.sources.place(origin.position)) if origin else ("", "")
         rows.append(
             [f"{rails[-2 * _DEEPEST :]}{joint}{text or '∅'}", (number, "dim"), (name, "cyan"), (place, "dim"), label]

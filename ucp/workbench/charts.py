@@ -8,8 +8,10 @@ from collections.abc import Sequence
 from formalism.diagnostics import UcpError
 from ucp.chart.edges import Edge
 from ucp.chart.processor import Processor
+from ucp.dictionary.dictionary import Article
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.tracing import Trace
+from ucp.workbench.page import counted
 from ucp.workbench.sources import Sources
 
 Span = tuple[float, float]
@@ -56,24 +58,37 @@ class WatchedChart:
 
     def rule_of(self, edge: Edge) -> str:
         """The article or the started rule that first built the edge, or that it is a part of."""
+        if len(members := members_of(edge)) > 1:
+            return counted(len(members), "rule")
         while True:
             active, _, effect = edge.links[0]
             if effect.article:
-                return effect.article.headword
+                return self._rule_under(effect.article, edge) or effect.article.headword
             if active is None:
                 break
-            edge = active
+            edge = members_of(active)[effect.member]
         remainder = edge.remainder
         if remainder is None:
             return "input"
         return (remainder.name or "") if isinstance(remainder, Procedure) else remainder.dictionary.name
+
+    def _rule_under(self, article: Article, edge: Edge) -> str | None:
+        """An article that is found by a category, not by the input, only picks rules. The rule then says more."""
+        key_attribute = self.sources.grammar.dictionaries[article.dictionary].key_attribute
+        operation = getattr(edge.remainder, "operation", None)
+        is_picker = key_attribute != self.processor.symbol_attribute
+        return self.sources.rule_at(operation.position) if is_picker and operation else None
 
     def label(self, edge: Edge) -> str:
         """An inactive edge's structure. For an active edge, also the rule in which it waits."""
         if edge.remainder is None:
             return str(edge.structure)
         structure = f" {edge.structure}" if edge.structure.attributes else ""
-        return f"→ {self.sources.name_of(edge.remainder)}{structure}"
+        return f"→ {self.waiting_in(edge)}{structure}"
+
+    def waiting_in(self, active: Edge) -> str:
+        remainders = (member.remainder for member in members_of(active))
+        return ", ".join(dict.fromkeys(self.sources.name_of(each) for each in remainders if each))
 
     def row(self, edge: Edge) -> list[str]:
         """Number, span, text and label."""
@@ -85,8 +100,21 @@ class WatchedChart:
         return [f"#{self.number(edge)}", f"{start:g}-{end:g}", shown, self.label(edge)]
 
     def trace(self, active: Edge, inactive: Edge) -> Trace:
-        assert active.remainder is not None
-        return self.sources.tracer.trace(active.remainder, active.structure, inactive.structure)
+        """Of a shared edge, the traces of the rules that can take the inactive edge, one after the other."""
+        members, trace = members_of(active), self.sources.tracer.trace
+        members = [member for member in members if member.label.first_test.passes(inactive.structure)] or members[:1]
+        traces = [trace(each.remainder, each.structure, inactive.structure) for each in members if each.remainder]
+        if len(traces) == 1:
+            return traces[0]
+        events = tuple(event for each in traces for event in each.events)
+        return Trace(events, frozenset(event for each in traces for event in each.survivors))
+
+
+def members_of(edge: Edge) -> list[Edge]:
+    """The edge itself. If several rules share it, the edge that each would have had, which is in no chart."""
+    active, inactive, effect = edge.links[0]
+    members = (Edge(edge.start, edge.end, each.target, (active, inactive, each), edge.score) for each in effect.members)
+    return list(members) or [edge]
 
 
 def span_of(edge: Edge) -> Span:

@@ -49,6 +49,9 @@ class Explanation:
             raise UcpError(f"there is no rule or word '{rule}'. {hint}".rstrip())
         return self._troubles.asked(rule and rule.lower(), self._ids(words))
 
+    def has_words(self, words: Sequence[str | int]) -> bool:
+        return all(map(self._find, words))
+
     def __str__(self) -> str:
         page = Page()
         self.show(page)
@@ -89,14 +92,15 @@ class Explanation:
             page.wrap(nothing)
 
     def _ids(self, words: Sequence[str | int]) -> list[int]:
-        return [self._id(word) for word in words]
+        for word in words:
+            if not self._find(word):
+                raise UcpError(f"the sentence has no word '{word}'. {did_you_mean(str(word), self.forms)}".rstrip())
+        return list(map(self._find, words))
 
-    def _id(self, word: str | int) -> int:
-        """A text of digits is a form if the sentence has it, and else a number."""
+    def _find(self, word: str | int) -> int:
+        """A word's id, or 0. A text of digits is a form if the sentence has it, and else a number."""
         if isinstance(word, str):
             for forms, form in (self.forms, word), ([each.lower() for each in self.forms], word.lower()):
                 if form in forms:
                     return forms.index(form) + 1
-        if str(word) in map(str, range(1, len(self.forms) + 1)):
-            return int(word)
-        raise UcpError(f"the sentence has no word '{word}'. {did_you_mean(str(word), self.forms)}".rstrip())
+        return int(word) if str(word) in map(str, range(1, len(self.forms) + 1)) else 0

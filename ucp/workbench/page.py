@@ -34,7 +34,7 @@ class Page:
         """A line whose last cell is cut short to fit."""
         text, style = _split(cells[-1])
         room = self.width - sum(columns(_split(cell)[0]) for cell in cells[:-1])
-        self.line(*cells[:-1], (clipped(text, max(room, 20)), style))
+        self.line(*cells[:-1], (clipped(text, max(room, 8)), style))
 
     def wrap(self, *cells: Cell) -> None:
         """A line whose last cell goes on below itself."""

@@ -52,13 +52,13 @@ class Sources:
         """The node as it is written, on one line."""
         source = self.source(node.position.file)
         start = source.offset(node.position)
-        return _one_line(source.text[start : start + node.width])
+        return one_line(source.text[start : start + node.width])
 
     def statement(self, position: Position) -> str:
         """The article or rule that starts at a position, on one line."""
         source = self.source(position.file)
         found = _STATEMENT.match(source.text, source.offset(position))
-        return _one_line(found[0] if found else "")
+        return one_line(found[0] if found else "")
 
     def show(self, page: Page, position: Position, width: int, indent: str = "    ") -> None:
         page.excerpt(self.source(position.file).line(position.line), position.column, width, indent)
@@ -89,5 +89,5 @@ def without_comments(text: str) -> str:
     return _COMMENT.sub(lambda match: match[1] or "", text)
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
     return re.sub(r"\s*\n\s*|\s\s+", " ", without_comments(text)).strip()

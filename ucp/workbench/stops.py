@@ -18,6 +18,7 @@ from ucp.workbench.sources import Sources
 
 _LONGEST_VALUE = 60
 _MOST_FAILURES = 30
+_END = "the end of the input"
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,8 @@ class Stop:
     """How many tests had held before it."""
     is_clash: bool = False
     """Whether two parts of the input disagreed, rather than one not being what the rule asks for."""
-    found_value: bool = True
-    """False if the edge did not even have the attribute that was tested."""
+    is_apt: bool = True
+    """False if the rule is not for such an edge or word at all: it lacks the attribute, or is of another class."""
 
     def show(self, page: Page, sources: Sources, indent: str = "  ") -> None:
         page.wrap(indent, FAILED, " ", self.reason)
@@ -51,7 +52,7 @@ def stop_of(chart: WatchedChart, active: Edge, inactive: Edge) -> Stop | None:
         survived = {event.article for event in trace.survivors}
         failures = [event for event in failures if event.article not in survived]
         if not failures and not trace.events and not chart.processor.memory.outcome(active.label, inactive.structure):
-            return _no_key(search, inactive.structure)
+            return _no_key(search, inactive.structure, chart)
     elif trace.survivors:
         return None
     return best_stop(chart, failures, active, inactive)
@@ -67,13 +68,14 @@ def spelled(value: Any) -> str:
     return clipped(as_text(value, {}), _LONGEST_VALUE) if value else "nothing"
 
 
-def _no_key(search: Search, symbol: Structure) -> Stop:
+def _no_key(search: Search, symbol: Structure, chart: WatchedChart) -> Stop:
     dictionary, prefix = search
     atoms = symbol.atoms(dictionary.key_attribute)
     if not atoms:
-        return Stop(f"* has no {dictionary.key_attribute} for the dictionary {dictionary.name}", found_value=False)
+        return Stop(f"* has no {dictionary.key_attribute} for the dictionary {dictionary.name}", is_apt=False)
     begins = f"goes on from {quoted(prefix)}" if prefix else "begins"
-    return Stop(f"no key in the dictionary {dictionary.name} {begins} with {quoted(min(atoms))}")
+    is_word = dictionary.key_attribute == chart.processor.symbol_attribute and bool((prefix + min(atoms)).strip())
+    return Stop(f"no key in the dictionary {dictionary.name} {begins} with {quoted(min(atoms))}", is_apt=is_word)
 
 
 class _Side(NamedTuple):
@@ -118,14 +120,14 @@ class _Wording:
     def __init__(self, chart: WatchedChart, event: Event, active: Edge | None, inactive: Edge) -> None:
         self.chart, self.event, self.active, self.inactive = chart, event, active, inactive
         self.sources = chart.sources
-        self.is_clash, self.found_value = False, True
+        self.is_clash, self.is_apt = False, True
 
     def stop(self) -> Stop:
         operation, article = self.event.operation, self.event.article
         reason = self._reason(operation)
         inside = self.sources.rule_at(operation.position) or (f"the article {article.headword}" if article else "")
         return Stop(
-            reason, operation.position, operation.width, inside, self.event.progress, self.is_clash, self.found_value
+            reason, operation.position, operation.width, inside, self.event.progress, self.is_clash, self.is_apt
         )
 
     def _reason(self, operation: nodes.Operation) -> str:
@@ -147,6 +149,9 @@ class _Wording:
             left, right = right, left
         if not left.root:
             return f"{spelled(left.value)} is not {spelled(right.value)}"
+        if not right.root and left.root == nodes.INACTIVE and self._owner(left) == _END:
+            self.is_apt = False
+            return f"the input ends, but the rule wants {left.attribute} {spelled(right.value)}"
         if not right.root:
             return f"{self._has(left)}, but the rule wants {spelled(right.value)}"
         if not left.value or not right.value:
@@ -161,7 +166,7 @@ class _Wording:
 
     def _has(self, side: _Side) -> str:
         if not side.value:
-            self.found_value = False
+            self.is_apt = False
             return f"{self._owner(side)} has no {side.attribute}"
         return f"{self._owner(side)} has {side.attribute} {spelled(side.value)}"
 
@@ -172,7 +177,7 @@ class _Wording:
         chart, active, inactive = self.chart, self.active, self.inactive
         if side.root == nodes.INACTIVE or active is None:
             text = chart.text_of(inactive)
-            return quoted(text) if text else "the end of the input" if chart.is_input(inactive) else "*"
+            return quoted(text) if text else _END if chart.is_input(inactive) else "*"
         if not side.value or _value_at(active, side.steps) != side.value:
             return "&"
         # The value came in with the last edge before which & did not have it yet.

@@ -12,12 +12,13 @@ from ucp.dictionary.dictionary import Article
 from ucp.procedures.branch import MAJORPROCESS, MERGE, PROCESS
 from ucp.procedures.tracing import Event, Trace, unshared
 from ucp.workbench.charts import Span, WatchedChart
-from ucp.workbench.page import FAILED, PASSED, Cell, Page, clipped, quoted
+from ucp.workbench.page import FAILED, PASSED, Cell, Page, clipped, counted, quoted
 from ucp.workbench.steps import Step
 from ucp.workbench.stops import Stop, spelled, stop_of
 
 _BUILDERS = ("advance", "store", "minorstore", "merge")
 _MARKS_SHOWN = 3
+_ARTICLES_SHOWN = 6
 
 
 class TaskStep(Step):
@@ -111,8 +112,10 @@ class TaskStep(Step):
         return list(building.values()) or ([] if self.stop else survivors[-1:])
 
     def _show_outcome(self, page: Page) -> None:
-        for article in self._articles:
+        for article in self._articles[:_ARTICLES_SHOWN]:
             page.clipped_line("  ", ("article ", "dim"), self.chart.sources.statement(article.position))
+        if (more := len(self._articles) - _ARTICLES_SHOWN) > 0:
+            page.line("  ", (f"… and {counted(more, 'more article')}", "dim"))
         page.table(self._changes(), "  ", clips=True)
         for note in self._notes():
             page.wrap("  ", (note, "dim"))

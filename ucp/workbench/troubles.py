@@ -58,12 +58,12 @@ class Troubles:
         attempts: list[Attempt] = []
         stages, is_spanning = self._run.parser.stages, self._sentence.segments is None
         if whole := self._run.charts[0] if is_spanning and self._run.charts else self._phrase_chart:
-            for each in chart_attempts(whole.name, whole):
+            for each in chart_attempts(whole.name, whole, rule):
                 if (rule or each.got_started) and all(_touches(each, word) or not whole.of_words for word in words):
                     attempts.append(each)
         if rule and rule in self._run.parser.grammar.rules:
             charts = (chart for word, (chart, _) in self._word_charts.items() if word in words or not words)
-            attempts += (each for chart in dict.fromkeys(charts) for each in chart_attempts("words", chart))
+            attempts += (each for chart in dict.fromkeys(charts) for each in chart_attempts("words", chart, rule))
         if stages and (rule is None or rule in map(str.lower, stages.rule_names)):
 
             def wants(step: WindowStep) -> bool:
@@ -114,7 +114,10 @@ class Troubles:
 
     def _loose_ends(self, wanted: Collection[int], with_cases: bool) -> Iterator[Attempt]:
         """For each known word that no rule attached, and each arc that no rule gave a case."""
-        stages = {word.id: "dtc" for word in self._sentence.words or () if word.rule == FALLBACK and word.head}
+        words = self._sentence.words or []
+        stages = {word.id: "dtc" for word in words if word.rule == FALLBACK and word.head}
+        if stages:  # the root may be the one that should have been attached
+            stages |= {word.id: "dtc" for word in words if not word.head}
         for arc in self._sentence.network or ():
             if with_cases and arc.rule == FALLBACK:
                 stages.setdefault(arc.dependent, "cca")
@@ -126,6 +129,7 @@ class Troubles:
         )
         for stage, word in loose:
             own = (each for each in attempts if (each.stage, each.span[1]) == (stage, word) and each.got_started)
+            own = (each for each in own if each.stop.is_apt)
             yield from furthest(own, _SHOWN_FOR_EACH_WORD)
 
     def _window_attempts(self, wants: Callable[[WindowStep], bool]) -> list[Attempt]:

@@ -9,8 +9,9 @@ from ucp.cuparse.compiler.program import Rule
 from ucp.cuparse.compiler.windows import OFFSETS
 from ucp.formats.terminal import columns
 from ucp.workbench.charts import Span
-from ucp.workbench.page import Cell, Page, quoted
-from ucp.workbench.sources import Sources
+from ucp.workbench.editing.definitions import window_extent
+from ucp.workbench.page import Cell, Page, clipped, quoted
+from ucp.workbench.sources import Sources, one_line
 from ucp.workbench.steps import Step
 from ucp.workbench.stops import Stop
 from ucp.workbench.window_stops import as_written, tag_of, window_stop
@@ -63,7 +64,7 @@ class WindowStep(Step):
             return None
         if rule is None or failure.passed >= len(rule.conjuncts):
             return Stop(failure.condition, failure.position, 1, self.tried.link.name, failure.passed)
-        return window_stop(self.tried, rule.conjuncts[failure.passed], failure.passed, self._sources)
+        return window_stop(self.tried, rule.conjuncts[failure.passed], failure.passed, self.subject, self._sources)
 
     def summary(self) -> str:
         stop = self.stop
@@ -87,7 +88,9 @@ class WindowStep(Step):
             return
         position = tried.rule.position
         page.line("    ", (self._sources.place(position), "dim"))
-        page.wrap("    ", self._sources.source(position.file).line(position.line).strip())
+        source = self._sources.source(position.file)
+        start = source.offset(position)
+        page.wrap("    ", clipped(one_line(source.text[start : window_extent(source, start)]), 3 * page.width))
         for effect in tried.effects or ["nothing changes"]:
             page.wrap("  ", ("+", "green") if tried.effects else " ", " ", effect)
 

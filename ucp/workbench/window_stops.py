@@ -20,7 +20,8 @@ _ALWAYS_SHOWN = ("upos", "form")
 _DEPENDENTS = "has"
 
 
-def window_stop(step: Step, condition: Term, passed: int, sources: Sources) -> Stop:
+def window_stop(step: Step, condition: Term, passed: int, subject: int | None, sources: Sources) -> Stop:
+    """`subject` is the word that the rule would have attached."""
     asked: dict[str, dict[str, bool]] = {}
     for window, feature, must_be_there in _questions(condition, {*OFFSETS, *step.windows}, "", True):
         features = asked.setdefault(window, {})
@@ -29,7 +30,9 @@ def window_stop(step: Step, condition: Term, passed: int, sources: Sources) -> S
     written = as_written(condition, sources)
     reason = f"{clipped(written, _LONGEST_CONDITION)} fails" + f": {facts}" * bool(facts)
     is_clash = len(asked) > 1 and _compares_windows(condition)
-    return Stop(reason, condition.position, len(written), step.link.name, passed, is_clash)
+    first = _view(step, next(iter(asked), ""))
+    is_apt = is_clash or (first is not None and (condition.kind == "call" or first.id != subject))
+    return Stop(reason, condition.position, len(written), step.link.name, passed, is_clash, is_apt)
 
 
 def as_written(term: Term, sources: Sources) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from formalism.decoding import read_source
-from formalism.diagnostics import UcpError
+from formalism.diagnostics import GrammarError, UcpError
 from ucp.files import replacing
 from ucp.manifest import FILE_NAME, FORMAT, Layer, bundled_folder, read_manifest
 from ucp.pipeline import Parser, Settings
@@ -163,6 +163,15 @@ class Workspace:
 def shown_path(path: str | Path) -> str:
     path = Path(path)
     return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def described(error: UcpError) -> str:
+    """An error's message, with its files named from the working folder."""
+    if not isinstance(error, GrammarError):
+        return str(error)
+    positions = (each.position._replace(file=shown_path(each.position.file)) for each in error.diagnostics)
+    pairs = zip(error.diagnostics, positions, strict=True)
+    return "\n".join(str(dataclasses.replace(each, position=position)) for each, position in pairs)
 
 
 def _compile_stages(parser: Parser, typed: list[Definition]) -> None:

@@ -13,9 +13,10 @@ from ucp.manifest import bundled_grammars
 from ucp.workbench.editing.definitions import other_rule
 from ucp.workbench.editing.draft import is_installed
 from ucp.workbench.editing.typed import is_complete
-from ucp.workbench.editing.workspace import Change, shown_path
-from ucp.workbench.repl.commands import command
+from ucp.workbench.editing.workspace import Change, described, shown_path
+from ucp.workbench.repl.commands import COMMANDS, command
 from ucp.workbench.repl.explaining import definitions_named, shown_text, split_place
+from ucp.workbench.sources import without_comments
 
 if TYPE_CHECKING:
     from ucp.workbench.repl.shell import Shell
@@ -34,7 +35,7 @@ def define(shell: Shell, argument: str) -> None:
     define in LObjects { … }                  a new one, last in a link
     define in dtc <LObjects> [ … ]            a link, a link order, a shared rule or a named set
 
-    A definition may go on over several lines. Nothing is written until `save`.
+    A definition may go on over several lines; an empty line ends it. Nothing is written until `save`.
     """
     _apply(shell, _typed_change(shell, argument, keeps_old=False))
 
@@ -145,8 +146,14 @@ def _file_to_edit(shell: Shell, name: str) -> _Target | None:
 
 
 def _typed_change(shell: Shell, argument: str, keeps_old: bool) -> Change:
+    """An empty line or a command ends a definition too, so a forgotten `;` does not swallow what follows."""
     place, text = split_place(argument)
-    while not is_complete(text) and (line := shell.terminal.read("...  ")) and line.strip():
+    while not is_complete(text):
+        line = shell.terminal.read("...  ") or ""
+        if not line.strip() or line.split(" ")[0] in COMMANDS:
+            shell.read_ahead = line.strip()
+            is_procedural = not without_comments(text).lstrip().startswith(("<", "{"))
+            return Change(text + ";" * bool(text and is_procedural), place, keeps_old)
         text = f"{text}\n{line}" if text else line
     return Change(text, place, keeps_old)
 
@@ -156,7 +163,7 @@ def _apply(shell: Shell, change: Change) -> None:
     try:
         report = shell.session.workspace.define(*change)
     except UcpError as error:
-        raise UcpError(f"{error}\nThe grammar is as it was. `edit` opens this definition again.") from None
+        raise UcpError(f"{described(error)}\nThe grammar is as it was. `edit` opens this definition again.") from None
     shell.rejected = None
     for line in report:
         shell.page.wrap((f"{line[0].upper()}{line[1:]} (not saved yet)", "dim"))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol
 
-from formalism.diagnostics import GrammarError, UcpError
+from formalism.diagnostics import UcpError
 from ucp.formats import Context, Format
 from ucp.workbench.charts import WatchedChart
-from ucp.workbench.editing.workspace import Change
+from ucp.workbench.editing.workspace import Change, described
 from ucp.workbench.page import Page
 from ucp.workbench.repl import explaining, general, looking, mending, stepping  # noqa: F401 - they register commands
 from ucp.workbench.repl.commands import command_named
@@ -38,6 +38,8 @@ class Shell:
         """The name of the last command."""
         self.is_stepping = False
         """False after `parse`, from where a step starts the sentence again."""
+        self.read_ahead = ""
+        """A command that was read in the search for a definition's end."""
         self.chosen_chart: str | None = None
         self.rejected: Change | None = None
         """A definition with a fault, kept so that `edit` can open it again."""
@@ -56,10 +58,8 @@ class Shell:
                 self.flush()
         except KeyboardInterrupt:
             self.terminal.complain("interrupted; nothing is lost")
-        except GrammarError as error:
-            self.terminal.complain(str(error))
         except UcpError as error:
-            self.terminal.complain(f"error: {error}")
+            self.terminal.complain(f"error: {described(error)}")
         except BrokenPipeError:
             raise
         except OSError as error:

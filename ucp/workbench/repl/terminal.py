@@ -99,7 +99,7 @@ def converse(shell: Shell) -> None:
     terminal = shell.terminal
     while not shell.is_done:
         try:
-            line = terminal.read(PROMPT)
+            line, shell.read_ahead = shell.read_ahead or terminal.read(PROMPT), ""
         except KeyboardInterrupt:
             if not terminal.is_interactive:
                 raise
@@ -110,7 +110,7 @@ def converse(shell: Shell) -> None:
 
 
 def _default_editor() -> str:
-    return next(filter(shutil.which, ("sensible-editor", "nano", "vi", "notepad")), "vi")
+    return next(filter(shutil.which, ("nano", "vi", "notepad")), "vi")
 
 
 def _history() -> History:

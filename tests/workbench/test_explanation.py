@@ -1,0 +1,123 @@
+import re
+
+import pytest
+
+import ucp
+from ucp.workbench import Session, explain
+
+
+def explained(grammar, text, **settings):
+    (explanation,) = explain(ucp.load(grammar, **settings), text)
+    return explanation
+
+
+def squeezed(text):
+    return re.sub(r"\s+", " ", str(text))
+
+
+def test_each_part_of_a_parse_has_its_cause_and_place(staged_grammar):
+    text = squeezed(explained(staged_grammar, "lo toro rema."))
+    for expected in [
+        "✓ toro NOUN Gender=m toro noun('m); staged/words.dict:6",
+        "✗ toro VERB toro verb; staged/words.dict:8 removed by noun-after-article staged/ld.links:1",
+        "np lo toro np staged/phrases.ucp:1",
+        "toro -det-> lo article staged/dtc.links:4",
+        "rema -AGT-> toro agent staged/cca.links:2",
+    ]:
+        assert expected in text
+    assert "Why not" not in text
+
+
+def test_the_alternatives_that_lost_have_their_scores(staged_grammar, scorer):
+    text = squeezed(explained(staged_grammar, "lo toro rema", scorer=scorer))
+    assert "rema -nsubj-> toro 0.40 subject staged/dtc.links:8 lost: rema -obj-> toro 0.10 subject" in text
+
+
+def test_a_clash_is_found_in_the_phrase_chart_and_in_dtc(staged_grammar):
+    phrase, arc = explained(staged_grammar, "la toro rema").attempts()[:2]
+    assert (phrase.rule, phrase.stop.inside, phrase.stop.position.line) == ("np", "agree", 2)
+    assert phrase.stop.reason == "the gender of “la” ('f) clashes with that of “toro” ('m)"
+    assert (arc.stage, arc.rule) == ("dtc", "article")
+    assert arc.stop.reason == (
+        "agree(*.gender, +.gender) fails: * is “la” (DET, gender=f); + is “toro” (NOUN, gender=m)"
+    )
+
+
+def test_unknown_words_are_named_whether_guessed_or_not(staged_grammar):
+    explanation = explained(staged_grammar, "lo torx zu.")
+    assert explanation.unknown_words == ["torx", "zu"]
+    assert "zu unknown word: its readings are guessed" in squeezed(explanation)
+    assert "no key in the dictionary words goes on from “tor” with “x”" in squeezed(explanation)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("la toro rema", "the agr gender of “la” ('f) clashes with that of “toro” ('m)"),
+        ("la mira mira", "“mira” has cat 'noun, but the rule wants 'verb"),
+        ("la mira", "it spans the input, but is no result: “la mira” has cat 'np, but the rule wants 'clause"),
+        ("xi", "no key in the dictionary words begins with “xi”"),
+    ],
+)
+def test_the_first_attempt_says_why_there_is_no_parse(chart_grammar, text, reason):
+    assert explained(chart_grammar, text).attempts()[0].stop.reason == reason
+
+
+@pytest.mark.parametrize(
+    ("test", "reason"),
+    [
+        ("not <* word> = 'b", "“b” has word 'b, which the rule forbids"),
+        ("<* case>", "“b” has no case"),
+        ("ends(<* word>, 'x)", "ends(<* word>, 'x) fails: “b” has word 'b"),
+        ("failure", "the rule gives up here"),
+        ("<*> :=: [word: ?first]", "the word of “a” ('a) clashes with that of “b” ('b)"),
+        ("<* word> = <& other>", "& has no other, and “b” has word 'b"),
+    ],
+)
+def test_each_kind_of_test_is_put_into_words(grammar_folder, test, reason):
+    folder = grammar_folder(f"top: <*> :=: [word: ?first], advance, {test}, store;")
+    assert explained(folder, "a b").attempts()[0].stop.reason == reason
+
+
+def test_a_parse_in_one_chart_shows_its_derivation(chart_grammar):
+    text = squeezed(explained(chart_grammar, "la mira rema"))
+    assert re.search(r"├─la mira #\d+ np chart/rules.ucp:7 .* └─mira #\d+ mira chart/words.dict:4", text)
+
+
+def test_asking_about_a_rule_or_words(staged_grammar):
+    explanation = explained(staged_grammar, "la mira mira rema")
+    assert {attempt.rule for attempt in explanation.attempts("LClauses")} == {"subject", "stop"}
+    assert explanation.attempts(words=["mira", 3])[0].stop.reason.startswith("+[VERB ~has(nsubj)] fails: + is “mira”")
+    with pytest.raises(ucp.UcpError, match="Did you mean 'subject'"):
+        explanation.attempts("subjet")
+    with pytest.raises(ucp.UcpError, match="no word '9'"):
+        explanation.attempts(words=[9])
+
+
+def test_rules_that_share_an_edge_are_told_apart(grammar_folder):
+    names = [f"r{number}" for number in range(9)]
+    rules = "".join(f"{name}: <* word> = 'a, advance, <* word> = '{name}, store;\n" for name in names)
+    folder = grammar_folder(f"top: {' // '.join(names)};\n{rules}")
+    session = Session(folder)
+    session.load("a r7")
+    assert f"→ {', '.join(names[:3])}" in str(session.step())
+    assert "in r7" in str(session.resume("r7"))
+    (attempt,) = session.explain().attempts("r4")
+    assert attempt.stop.reason == "“r7” has word 'r7, but the rule wants 'r4"
+
+
+def test_vowel_harmony_explains_a_finnish_misspelling():
+    reason = explained("finnish", "talossä").attempts()[0].stop.reason
+    assert "harmony of “talo” ('back) clashes" in reason
+
+
+def test_the_command_explains_a_swedish_gender_clash(run_ucp):
+    done = run_ucp("explain", "--grammar", "swedish", "den stora huset")
+    assert done.returncode == 0
+    assert "np.determiner on “den stora huset” ✗ the gender of “den” ('Com) clashes with that of “huset” ('Neut)" in (
+        squeezed(done.stdout)
+    )
+
+
+def test_a_users_text_cannot_act_on_the_terminal(staged_grammar):
+    assert "\x1b" not in str(explained(staged_grammar, "lo \x1b[2Jtoro rema"))
