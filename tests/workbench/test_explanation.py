@@ -30,7 +30,7 @@ def test_each_part_of_a_parse_has_its_cause_and_place(staged_grammar):
 
 def test_the_alternatives_that_lost_have_their_scores(staged_grammar, scorer):
     text = squeezed(explained(staged_grammar, "lo toro rema", scorer=scorer))
-    assert "rema -nsubj-> toro 0.40 subject staged/dtc.links:8 lost: rema -obj-> toro 0.10 subject" in text
+    assert "rema -nsubj-> toro 0.40 subject staged/dtc.links:8 ✗ rema -obj-> toro 0.10 subject" in text
 
 
 def test_a_clash_is_found_in_the_phrase_chart_and_in_dtc(staged_grammar):

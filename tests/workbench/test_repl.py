@@ -57,7 +57,7 @@ def test_the_chart_is_aligned_and_filtered(repl, chart_grammar):
 
 
 def test_an_edge_shows_where_it_goes_on_and_how_it_was_built(repl, chart_grammar):
-    number = re.search(r"#(\d+) .* np → np", repl(chart_grammar, "parse la mira rema\nchart active")[0])[1]
+    number = re.search(r"#(\d+) .*▸ +→ np ", repl(chart_grammar, "parse la mira rema\nchart active")[0])[1]
     printed, _ = repl(chart_grammar, f"parse la mira rema\nedge {number}")
     assert "goes on in np, chart/rules.ucp:9" in printed and "└─la" in printed
 

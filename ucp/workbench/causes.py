@@ -43,7 +43,7 @@ class Causes:
         for heading, rows in sections.items():
             if rows:
                 page.heading(heading)
-                page.table(rows, "  ")
+                page.places(rows)
 
     def show_rivals(self, page: Page, rule: str | None, ids: Collection[int]) -> None:
         """The arcs of these words, and the attachments among them, or by this rule, that were offered and lost."""
@@ -58,7 +58,7 @@ class Causes:
                 rows += [*self._arc_rows(word, 0), *(self._loser_row(word, each) for each in lost[: 2 * _LOSERS_SHOWN])]
         if rows:
             page.heading("As it is")
-            page.table(rows, "  ")
+            page.places(rows)
 
     def _show_word(self, page: Page, word: int, segment: Segment, in_full: bool) -> None:
         page.line(f"{word:>3} ", (segment.form, "bold"), (f"  {_unknown(segment)}" * (word in self.unknown), "yellow"))
@@ -121,7 +121,7 @@ class Causes:
             yield self._loser_row(word, alternative)
 
     def _loser_row(self, word: Word, lost: Alternative) -> list[Cell]:
-        arc = f"  lost: {self._arc(lost.head, lost.deprel, word.id)}"
+        arc = f"✗ {self._arc(lost.head, lost.deprel, word.id)}"
         score = f"{lost.score:.2f}" if lost.score >= 0.005 else f"{lost.score:.0e}"
         return [(text, "dim") for text in (arc, score, lost.rule.name, self.sources.place(lost.rule.position))]
 

@@ -64,6 +64,14 @@ class Page:
                 spaced += [(text, style), " " * (max(width - columns(text), 0) + 2 * bool(width))]
             (self.clipped_line if clips else self.line)(*spaced, row[-1])
 
+    def places(self, rows: Sequence[Sequence[Cell]]) -> None:
+        """A table whose last column is a file and line. Where that does not fit, the folders are left out."""
+        trial = Page()
+        trial.table(rows, "  ")
+        if max(map(columns, trial.lines)) > self.width:
+            rows = [[*row[:-1], (_split(row[-1])[0].rpartition("/")[2], "dim")] for row in rows]
+        self.table(rows, "  ")
+
     def excerpt(self, line: str, column: int, width: int, indent: str = "    ") -> None:
         """A source line with `width` characters marked. Of a long line, only the part around the mark is shown."""
         line = "".join(character if character.isprintable() else " " for character in line)

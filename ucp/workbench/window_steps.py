@@ -16,6 +16,8 @@ from ucp.workbench.steps import Step
 from ucp.workbench.stops import Stop
 from ucp.workbench.window_stops import as_written, tag_of, window_stop
 
+_MOST_LINES = 8
+
 
 class WindowStep(Step):
     """`tried` has the windows and the active path as they were before the rule acted."""
@@ -90,7 +92,9 @@ class WindowStep(Step):
         page.line("    ", (self._sources.place(position), "dim"))
         source = self._sources.source(position.file)
         start = source.offset(position)
-        page.wrap("    ", clipped(one_line(source.text[start : window_extent(source, start)]), 3 * page.width))
+        page.wrap(
+            "    ", clipped(one_line(source.text[start : window_extent(source, start)]), _MOST_LINES * page.width)
+        )
         for effect in tried.effects or ["nothing changes"]:
             page.wrap("  ", ("+", "green") if tried.effects else " ", " ", effect)
 
