@@ -33,6 +33,14 @@ class Chart:
         inner = [vertex for vertices in self._rewritings.values() for vertex in vertices[1:-1]]
         return sorted([*self.vertices, *inner], key=lambda vertex: vertex.position)
 
+    def dispose(self) -> None:
+        """Edges and vertices point at each other, so without this a chart lives until the cycle collector comes by."""
+        for vertices in (self.vertices, *self._rewritings.values()):
+            for vertex in vertices:
+                vertex.arriving.clear()
+                vertex.leaving.clear()
+                vertex.waiting.clear()
+
     def inactive_edges(self) -> list[Edge]:
         return [edge for edge in self.edges if type(edge.label) is Structure]
 

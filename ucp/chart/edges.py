@@ -71,7 +71,7 @@ class Edge:
         return f"{self.start}-{self.end} {'active ' * self.is_active}{self.structure}"
 
 
-def parts(link: Link) -> tuple[Edge, ...]:
+def parts(link: tuple[Any, Any, Effect]) -> tuple[Any, ...]:
     """The edges that a link was built from. The edge that `minorstore` only looked at is not among them."""
     active, inactive, effect = link
     if active is None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from copy import copy
 
 from ucp.cuparse.compiler.program import Program, Scan
 from ucp.cuparse.control import Trace, form_of
@@ -125,7 +124,7 @@ class CaseAssignment(TreeRun):
         head = head.word
         if any(child.id == word.id and child.label == label for child in head.dependents):
             return
-        stand_in = self.extra[-1] = copy(word.word)
+        stand_in = self.extra[-1] = word.word.copy()
         stand_in.label, stand_in.head = label, head
         stand_in.features = {**word.word.features, "deprel": frozenset([label]), "understood": frozenset(["yes"])}
         self.renew_mask(stand_in)

@@ -99,7 +99,7 @@ class Construction(TreeRun):
 
     def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[Step | None, Node | None]:
         changes, length = self.changes, self._length
-        self._cursor, self._shifts = focus, ""
+        self._place_cursor(focus)
         step = self.fire(focus, path)
         cursor, rule = self._cursor, path[0][0]
         has_changed = self.changes != changes
@@ -110,6 +110,9 @@ class Construction(TreeRun):
         if not once:
             self.warn(rule, "fired without changing anything, and would have done so for ever")
         return step, cursor.prev if self._leftward else cursor.next
+
+    def _place_cursor(self, focus: Node) -> None:
+        self._cursor, self._shifts = focus, ""
 
     def allows(self, head: Node, dependent: Node) -> bool:
         """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it."""

@@ -12,15 +12,16 @@ if TYPE_CHECKING:
     from ucp.results import Reading, Segment
 
 NO_ATOMS: frozenset[str] = frozenset()
+_FIELDS = (
+    "active", "after", "before", "bit", "candidates", "dependents", "features", "first", "fit", "head", "id",
+    "label", "last", "link", "mask", "next", "origin", "prev", "reading", "readings", "segment", "word",
+)  # fmt: skip
 
 
 class Node:
     """A word, one of its readings, or a case node: as in CUPARSE, one structure serves for all."""
 
-    __slots__ = (
-        "active", "after", "before", "bit", "candidates", "dependents", "features", "first", "fit", "head", "id",
-        "label", "last", "link", "mask", "next", "origin", "prev", "reading", "readings", "segment", "word",
-    )  # fmt: skip
+    __slots__ = _FIELDS
 
     reading: Reading
     segment: Segment
@@ -48,6 +49,13 @@ class Node:
         self.active = True
         self.dependents: Sequence[Node] = ()
         self.readings: Sequence[Node] = ()
+
+    def copy(self) -> Node:
+        twin = Node(self.id, self.features, self.mask)
+        for name in _FIELDS:
+            if hasattr(self, name):
+                setattr(twin, name, getattr(self, name))
+        return twin
 
     def and_ancestors(self) -> Iterator[Node]:
         node: Node | None = self

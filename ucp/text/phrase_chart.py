@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from ucp.chart.edges import Edge
 from ucp.chart.options import ChartOptions
@@ -15,7 +15,6 @@ from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure
 from ucp.results import Features, Origin, Phrase, Reading, Segment, Sentence
 from ucp.structures import Structure
-from ucp.text.disposal import dispose
 from ucp.text.mentions import attributes_read_by
 from ucp.text.readings import ChartReading
 
@@ -28,6 +27,7 @@ class PhraseChart:
     def __init__(self, grammar: Grammar, options: ChartOptions) -> None:
         self._grammar = grammar
         self._options = options
+        self._wanted = attributes_read_by(grammar, grammar.phrase_rules)
         self._memory: Memory | None = None
         self._labels: dict[Reading, Structure] = {}
         self._with_roles = lru_cache(_REMEMBERED_READINGS)(_with_roles)
@@ -62,7 +62,7 @@ class PhraseChart:
             sentence.warnings.append(f"phrases: {processor.limit_reached}")
         else:
             sentence.phrases = self._hand_on(processor, segments)
-        dispose(processor.chart)
+        processor.chart.dispose()
 
     def _hand_on(self, processor: Processor, segments: Sequence[Segment]) -> list[Phrase]:
         phrases = []
@@ -84,10 +84,6 @@ class PhraseChart:
                 if found := roles.get((index, self._labels[reading])):
                     segment.readings[number] = self._with_roles(reading, frozenset(found))
         return phrases
-
-    @cached_property
-    def _wanted(self) -> frozenset[str] | None:
-        return attributes_read_by(self._grammar, self._grammar.phrase_rules)
 
     def _label(self, reading: Reading, memory: Memory) -> Structure:
         """A word's edge has only what the rules can see of it, so that words alike to them share their tasks."""

@@ -9,7 +9,6 @@ from ucp.chart.options import ChartOptions
 from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
 from ucp.structures import Attributes
-from ucp.text.disposal import dispose
 from ucp.text.layout import gaps_before
 from ucp.text.tokens import Token
 
@@ -31,7 +30,7 @@ class SentenceChart:
             stored = [edge.end for edge in vertex.leaving if edge.links[-1][0] is not None]
             end = min((int(end.position) for end in stored if end.position >= vertex.position + 1), default=None)
             if end is None:
-                dispose(processor.chart)
+                processor.chart.dispose()
                 return ends
             ends.append(end)
             vertex = processor.chart.vertices[end]

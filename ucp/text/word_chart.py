@@ -10,7 +10,6 @@ from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
 from ucp.procedures.procedure import Search
 from ucp.structures import Structure
-from ucp.text.disposal import dispose
 from ucp.text.provenance import provenance_of
 from ucp.text.readings import make_reading
 from ucp.text.segmentation import NOTHING, Analysis, Candidate
@@ -40,7 +39,7 @@ class WordChart:
             analysis = Analysis(text, (), status="edge-limit")
         else:
             analysis = Analysis(text, self._candidates(processor, text), self._wants_more(processor))
-        dispose(processor.chart)
+        processor.chart.dispose()
         return analysis
 
     def _wants_more(self, processor: Processor) -> bool:

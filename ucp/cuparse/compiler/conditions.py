@@ -225,7 +225,7 @@ class ConditionCompiler(PatternCompiler):
         command = _command(call)
         origin, extra, *descriptions = self.arguments(call, 3, 4)
         start, slot = self.window(origin), self.extra_slot(extra)
-        matches, *barriers = map(self._description, descriptions)
+        matches, *barriers = [self._description(description) for description in descriptions]
         barrier = barriers[0] if barriers else None
         candidates = _walker(command, self.stage == "cca", self.over_deferred)
 
@@ -274,7 +274,9 @@ def _walker(search: str, in_text: bool, over_deferred: bool) -> Callable[[Node, 
     step = attrgetter({"lsearch": ("prev", "before"), "rsearch": ("next", "after")}[search][in_text])
 
     def walk(node: Node, scope: Scope) -> Iterator[Node]:
-        while node := step(node):
-            yield node
+        reached: Node | None = step(node)
+        while reached is not None:
+            yield reached
+            reached = step(reached)
 
     return walk

@@ -28,24 +28,28 @@ class Pattern(NamedTuple):
         return not self.tests and not self.forbid and self.need.bit_count() == 1
 
     def as_test(self) -> NodeTest:
-        need, care, tests = self.need, self.need | self.forbid, self.tests
-        if need & self.forbid:
-            return lambda node, scope: False
-        if not tests:
-            return lambda node, scope: node.mask & care == need
-        if len(tests) == 1:
-            only = tests[0]
-            return (lambda node, scope: node.mask & care == need and only(node, scope)) if care else only
+        return _test_of(self.need, self.forbid, self.tests)
 
-        def passes(node: Node, scope: Scope) -> bool:
-            if node.mask & care != need:
+
+def _test_of(need: int, forbid: int, tests: tuple[NodeTest, ...]) -> NodeTest:
+    care = need | forbid
+    if need & forbid:
+        return lambda node, scope: False
+    if not tests:
+        return lambda node, scope: node.mask & care == need
+    if len(tests) == 1:
+        only = tests[0]
+        return (lambda node, scope: node.mask & care == need and only(node, scope)) if care else only
+
+    def passes(node: Node, scope: Scope) -> bool:
+        if node.mask & care != need:
+            return False
+        for test in tests:  # noqa: SIM110 - a plain loop takes half the time of all()
+            if not test(node, scope):
                 return False
-            for test in tests:  # noqa: SIM110 - a plain loop takes half the time of all()
-                if not test(node, scope):
-                    return False
-            return True
+        return True
 
-        return passes
+    return passes
 
 
 def conjoin(patterns: Iterable[Pattern]) -> Pattern:
