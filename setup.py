@@ -1,20 +1,69 @@
-"""Puts the grammars and dictionaries inside the `ucp` package when a wheel is built."""
+"""Builds the wheel: puts the grammars inside the `ucp` package, and compiles the hot modules where it can.
 
+The compiled modules are an optional speed-up of the same source. Without a C compiler, with UCP_COMPILE=no, and in
+an editable install, the package is plain Python.
+"""
+
+import os
 import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import tomllib
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
 
+COMPILES = os.environ.get("UCP_COMPILE") != "no"
+MYPYC = """import os, sys
+from mypyc.build import mypycify
+from setuptools import setup
+flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
+modules = mypycify([*flags, *sys.argv[1:]], opt_level="1", debug_level="0", group_name="ucp.compiled")
+setup(name="ucp", packages=[], ext_modules=modules, script_args=["--quiet", "build_ext", "--inplace"])
+"""
 
-class BuildWithData(build_py):
+
+class Build(build_py):
     def run(self) -> None:
+        if self.editable_mode:
+            return super().run()
+        target = Path(self.build_lib)
+        shutil.rmtree(target, ignore_errors=True)
         super().run()
-        if not self.editable_mode:
-            bundled = Path(self.build_lib, "ucp", "bundled")
-            shutil.rmtree(bundled, ignore_errors=True)
-            for folder in ("grammars", "dictionaries"):
-                shutil.copytree(folder, bundled / folder)
+        if COMPILES and (problem := compile_modules(target)):
+            self.warn(f"ucp is installed as plain Python, which is slower: {problem}")
+        for folder in ("grammars", "dictionaries"):
+            shutil.copytree(folder, target / "ucp" / "bundled" / folder)
+        return None
 
 
-setup(cmdclass={"build_py": BuildWithData})
+def compile_modules(target: Path) -> str | None:
+    """Add the compiled modules to the built package, or say why that could not be done."""
+    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "").split()
+    if compiler and not shutil.which(compiler[0]):
+        return "there is no C compiler"
+    patterns = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["tool"]["ucp"]["compiled"]
+    sources = [str(path) for pattern in patterns for path in sorted(Path().glob(pattern)) if path.stem != "__init__"]
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(shutil.copytree(target, Path(folder, "source")))
+        for arguments in ([MYPYC, *sources], ["import ucp.cuparse, ucp.text"]):
+            run = subprocess.run(
+                [sys.executable, "-c", *arguments], cwd=copy, capture_output=True, text=True, check=False
+            )
+            if run.returncode:
+                return (run.stdout + run.stderr)[-2000:]
+        for package in ("formalism", "ucp"):
+            for module in (copy / package).rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
+                shutil.copy(module, target / module.relative_to(copy))
+    return None
+
+
+class PlatformDistribution(Distribution):
+    def has_ext_modules(self) -> bool:
+        return COMPILES
+
+
+setup(cmdclass={"build_py": Build}, distclass=PlatformDistribution)

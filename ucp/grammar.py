@@ -20,6 +20,7 @@ from ucp.procedures.conditions import Conditions
 from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure, Remainder, Search
 from ucp.procedures.rulebook import RuleBook
+from ucp.results import Origin
 
 _DEFAULT_OPTIONS = ChartOptions()
 
@@ -75,12 +76,15 @@ class Grammar:
         if name not in self._procedures:
             guard = self.rules.bound(self.filters[name].body, {}) if name in self.filters else None
             self._procedures[name] = Procedure(self.rules.body(name), self.end, name, guard)
+            self._procedures[name].origin = Origin(name, self.rules[name].position)
         return self._procedures[name]
 
     def otherwise(self, dictionary: Dictionary, tier: int) -> Procedure:
         if (dictionary, tier) not in self._procedures:
             body = dictionary.otherwise[tier].body
-            self._procedures[dictionary, tier] = Procedure(body, self.end, f"{dictionary.name}:otherwise")
+            name = f"{dictionary.name}:otherwise"
+            self._procedures[dictionary, tier] = Procedure(body, self.end, name)
+            self._procedures[dictionary, tier].origin = Origin(name, body.position)
         return self._procedures[dictionary, tier]
 
     def as_test(self, name: str) -> Procedure:

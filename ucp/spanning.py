@@ -42,7 +42,11 @@ class SpanningParser:
 
     def parse(self, text: str, start: int = 0) -> Sentence:
         sentence = Sentence(text, start=start)
-        return self.too_long(sentence, text.split()) or self.finish(sentence, self.processor(text))
+        if not self.too_long(sentence, text.split()):
+            processor = self.processor(text)
+            self.finish(sentence, processor)
+            processor.chart.dispose()
+        return sentence
 
     def parse_lattice(self, lattice: Lattice) -> Sentence:
         sentence = Sentence(lattice.shown_text)

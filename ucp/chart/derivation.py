@@ -55,10 +55,8 @@ class Derivation:
             if step.link[2].article:
                 return step.link[2].article.origin
             started = step.edge.remainder
-            if isinstance(started, Procedure) and started.name and started.operation:
-                rules = self._grammar.rules
-                position = rules[started.name].position if started.name in rules else started.operation.position
-                return Origin(started.name, position)
+            if isinstance(started, Procedure) and started.origin:
+                return started.origin
         return None
 
     def walk(self) -> Iterator[Derivation]:

@@ -28,10 +28,7 @@ class Article:
     dictionary: str
     is_added: bool
     """Whether it comes from a user's `--dictionary` file."""
-
-    @property
-    def origin(self) -> Origin:
-        return Origin(self.headword, self.position)
+    origin: Origin
 
 
 class Otherwise(NamedTuple):
@@ -70,11 +67,13 @@ class Dictionary:
 
     def articles(self, key: str) -> tuple[Article, ...]:
         """The articles of a key, in the order of their files and lines."""
-        if key not in self._articles:
-            if not any(key in file.articles for file in self.files):
+        articles = self._articles.get(key)
+        if articles is None:
+            numbers = [number for number, file in enumerate(self.files) if key in file.articles]
+            if not numbers:
                 return ()
-            self._articles[key] = self._decoded(key)
-        return self._articles[key]
+            articles = self._articles[key] = self._decoded(key, numbers)
+        return articles
 
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
         """The articles of a key, and whether a longer key goes on from it with `separator`."""
@@ -101,14 +100,16 @@ class Dictionary:
     def _keys(self) -> list[str]:
         return sorted(itertools.chain.from_iterable(file.keys for file in self.files))
 
-    def _decoded(self, key: str) -> tuple[Article, ...]:
+    def _decoded(self, key: str, file_numbers: list[int]) -> tuple[Article, ...]:
         found: list[tuple[int, Article]] = []
-        for number, file in enumerate(self.files):
-            for stored in file.articles[key].split("\n") if key in file.articles else ():
+        for number in file_numbers:
+            file = self.files[number]
+            for stored in file.articles[key].split("\n"):
                 node = serial.loads(stored, file.source.name)
                 body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
                 is_added = number >= self._first_added
-                article = Article(key, node.headword, body, node.position, node.width, self.name, is_added)
+                origin = Origin(node.headword, node.position)
+                article = Article(key, node.headword, body, node.position, node.width, self.name, is_added, origin)
                 found.append((number, article))
         latest = {article.headword: number for number, article in found if number in self._replacing}
         return tuple(article for number, article in found if number >= latest.get(article.headword, 0))

@@ -53,6 +53,7 @@ class Memory:
         self._states: dict[tuple[Remainder, Structure], State] = {}
         self._bundles: dict[tuple[State, ...], State] = {}
         self._started: dict[str, State] = {}
+        self._as_tests: dict[str, State] = {}
         self._symbols: dict[tuple[str, str], Structure] = {}
         self._first_tests: dict[Condition, FirstTest] = {}
         self._owners: dict[Procedure | Dictionary, tuple[FirstTest, Agreement | None]] = {}
@@ -124,7 +125,9 @@ class Memory:
 
     def passes(self, rule: str, structure: Structure) -> bool:
         """Run a rule as a test, with the structure as `*`."""
-        state = self.state(self.grammar.as_test(rule), self.empty)
+        state = self._as_tests.get(rule)
+        if state is None:
+            state = self._as_tests[rule] = self.state(self.grammar.as_test(rule), self.empty)
         return state.first_test.passes(structure) and bool(self.outcome(state, structure))
 
     def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from formalism.procedural import nodes
+from ucp.results import Origin
 
 if TYPE_CHECKING:
     from ucp.dictionary.dictionary import Dictionary
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 class Procedure:
     """An operation and the procedure after it. Equal procedures are one object, so that active edges pack."""
 
-    __slots__ = ("_before", "_variables", "guard", "name", "operation", "rest")
+    __slots__ = ("_before", "_variables", "guard", "name", "operation", "origin", "rest")
 
     def __init__(
         self, operation: nodes.Operation | None = None, rest: Procedure | None = None, name: str | None = None,
@@ -25,6 +26,8 @@ class Procedure:
         self.rest = rest
         self.name = name
         """Set on a rule that has just been started."""
+        self.origin: Origin | None = None
+        """Where that rule is defined."""
         self.guard = guard
         """What the filter grammar asks of the first edge."""
         self._before: dict[nodes.Operation, Procedure] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from formalism.diagnostics import InputError
@@ -45,7 +45,9 @@ class Structure:
 
     def features(self) -> dict[str, Atoms]:
         """Every set of atoms, under the names of its path joined by full stops."""
-        return dict(self._leaves(self.attributes, ""))
+        features: dict[str, Atoms] = {}
+        self._add_leaves(self.attributes, "", features)
+        return features
 
     def to_json(self) -> Any:
         """An atom is a string, a set a sorted list, and a structure an object."""
@@ -59,13 +61,14 @@ class Structure:
     def __repr__(self) -> str:
         return str(self)
 
-    def _leaves(self, attributes: Attributes, prefix: str) -> Iterator[tuple[str, Atoms]]:
+    def _add_leaves(self, attributes: Attributes, prefix: str, features: dict[str, Atoms]) -> None:
         for name, value in attributes.items():
-            value = resolved(value, self.shared)
+            if type(value) is int:
+                value = self.shared[value]
             if type(value) is dict:
-                yield from self._leaves(value, f"{prefix}{name}.")
+                self._add_leaves(value, f"{prefix}{name}.", features)
             else:
-                yield prefix + name, value
+                features[prefix + name] = value
 
 
 class StructureTable:
