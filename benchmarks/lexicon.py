@@ -6,6 +6,7 @@ python benchmarks/lexicon.py --treebank talbanken-dev.conllu --forms saldo-sampl
 from __future__ import annotations
 
 import argparse
+import gc
 import time
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -93,6 +94,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not arguments.treebank and not arguments.forms:
         parser.error("give --treebank or --forms")
+    # As the command line does, so that the times compare.
+    gc.set_threshold(200_000, 5, 10)
     try:
         for path in arguments.treebank:
             measure(arguments.grammar, path, list(treebank_words(path)), arguments.misses)

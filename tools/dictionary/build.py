@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tools.dictionary.compounds import name_last_parts
 from tools.dictionary.edited import derived_families, is_second_stem, read_articles, read_families
-from tools.dictionary.homographs import RARE, UNCOMMON, Estimate, mark_inflected_forms
+from tools.dictionary.homographs import RARE, UNCOMMON, Estimate, subsumed
 from tools.dictionary.inference import candidate_lemmas, infer, without_inflected_forms
 from tools.dictionary.paradigms import Article, Language
 from tools.dictionary.sources import Sources
@@ -22,8 +22,9 @@ HEADER = """\
 _COMMON_NAME = 0.3
 # A name that is spelled like a word this frequent is seldom what a capital means.
 _FREQUENT_WORD = 200.0
-# The share of a form's tokens that other words must account for, to come before the name.
-_MOSTLY_A_WORD = 0.6
+# The share of a form's tokens that other words must account for, to come before the name. It is higher for a
+# headword, whose estimate takes in some of the name's tokens.
+_OFTEN_A_FORM, _OFTEN_A_HEADWORD = 0.25, 0.7
 
 
 def build(folder: Path, language: Language, sources: Sources) -> dict[str, str]:
@@ -41,11 +42,14 @@ def build(folder: Path, language: Language, sources: Sources) -> dict[str, str]:
     inferred = [article for lemma in lemmas for article in infer(lemma, language, sources, given.get(lemma, ()))]
     inferred = without_inflected_forms(inferred, fixed, language)
 
-    estimate = Estimate([*inferred, *fixed, *_closed_words(folder)], sources.frequency)
-    for article in inferred:
-        article.mark = estimate.mark(article)
+    second: set[Article] = set()
     for name, word_class in language.classes.items():
-        mark_inflected_forms(_of_class(inferred, name), _of_class(inferred + fixed, word_class.yields_to))
+        second |= subsumed(_of_class(inferred, name), _of_class(inferred + fixed, word_class.yields_to))
+    first = [article for article in inferred if article not in second]
+    estimate = Estimate([*first, *fixed, *_closed_words(folder)], sources.frequency)
+    inferred = [article for article in inferred if article in second or not estimate.is_noise(article)]
+    for article in inferred:
+        article.mark = UNCOMMON if article in second else estimate.mark(article)
     compounding = language.compounding
     name_last_parts(_of_class(inferred, compounding.word_class), inferred + fixed, compounding, sources.frequency)
 
@@ -64,10 +68,15 @@ def _of_class(articles: list[Article], word_class: str) -> list[Article]:
 
 
 def _names(language: Language, sources: Sources, estimate: Estimate) -> Iterator[Article]:
-    for name in {*sources.listed, *sources.spelled}:
+    names = {*sources.listed, *sources.spelled}
+    for name in names:
         frequency, as_word = sources.frequency.get(name.lower(), 0.0), estimate.tokens(name.lower())
+        base = name.removesuffix(language.genitive)
+        is_genitive = base in names and sources.frequency.get(base.lower(), 0.0) > frequency
         if language.name.fullmatch(name) and frequency >= _COMMON_NAME:
-            mark = RARE if as_word >= _FREQUENT_WORD else UNCOMMON if as_word >= _MOSTLY_A_WORD * frequency else ""
+            often = _OFTEN_A_HEADWORD if estimate.is_headword(name.lower()) else _OFTEN_A_FORM
+            is_second = is_genitive or as_word >= often * frequency
+            mark = RARE if as_word >= _FREQUENT_WORD else UNCOMMON if is_second else ""
             yield Article(name, name, language.name_paradigm, "", {}, mark=mark)
 
 

@@ -21,12 +21,14 @@ _UNSEEN = 0.01
 _SLACK, _TELLING_SHARE = 3.0, 0.1
 # The grammar gives a form with a smaller share a low score already.
 _MAIN_SHARE = 0.055
+# A form with no greater share, such as an imperative, gives rise to no headword.
+_MARGINAL_SHARE = 0.01
 # How many times likelier a rival must be.
 _UNCOMMON_ODDS, _RARE_ODDS = 1.5, 15.0
 # An article that is this frequent is never rare, whatever its rival.
 _NEVER_RARE = 10.0
 # A short stem is found by chance in many compounds, so it must earn its place.
-_SHORT_KEY, _SHORT_AND_RARE = 3, 0.5
+_SHORT_KEY, _SHORT_AND_RARE, _NOISE = 3, 0.5, 0.2
 
 
 class Estimate:
@@ -43,6 +45,13 @@ class Estimate:
     def tokens(self, form: str) -> float:
         """The frequency that the articles lead one to expect of a form."""
         return sum(self._tokens(article, form) for article in self._claims.get(form, ()))
+
+    def is_headword(self, form: str) -> bool:
+        return any(article.headword == form for article in self._claims.get(form, ()))
+
+    def is_noise(self, article: Article) -> bool:
+        """A stem of two letters is found in a great many words, which is not worth it for a word never met."""
+        return len(article.key) < _SHORT_KEY and self._weights[article] < _NOISE
 
     def mark(self, article: Article) -> str:
         """A mark lowers all the article's forms, so it must mend more tokens than it spoils."""
@@ -96,9 +105,18 @@ class Estimate:
         return certain | weights
 
 
-def mark_inflected_forms(articles: Sequence[Article], rivals: Sequence[Article]) -> None:
-    """Marks each article whose headword is an inflected form of one of the rivals."""
-    forms = {form for rival in rivals if rival.mark != RARE for form in rival.forms - {rival.headword}}
-    for article in articles:
-        if article.headword in forms:
-            article.mark = article.mark or UNCOMMON
+def subsumed(articles: Sequence[Article], rivals: Sequence[Article]) -> set[Article]:
+    """The articles whose usual forms all belong to one rival with another headword, as a participle's to its verb."""
+    with_form = defaultdict(list)
+    for rival in rivals:
+        for form in rival.forms - {rival.headword}:
+            if rival.shares[form] > _MARGINAL_SHARE:
+                with_form[form].append(rival)
+    return {
+        article
+        for article in articles
+        if any(
+            all(form in rival.shares for form, share in article.shares.items() if share >= _TELLING_SHARE)
+            for rival in with_form.get(article.headword, ())
+        )
+    }

@@ -26,9 +26,13 @@ def infer(lemma: str, language: Language, sources: Sources, taken: Iterable[Arti
     """
     own = sources.forms_of(lemma) | {lemma}
     unexplained = own - {lemma}
+    # A form that the table gives to a homograph often leaves its genitive behind.
+    own |= {form.removesuffix(language.genitive) for form in own}
     settled = {name for name in language.classes if (lemma, name) in language.left_out}
+    if lemma in sources.lemma_of and lemma not in sources.listed:
+        settled |= {name for name, word_class in language.classes.items() if not word_class.hides_in_table}
     for article in taken:
-        unexplained -= _with_genitives(article, language)
+        unexplained -= article.shares.keys() | _genitives(article, language)
         settled.add(article.word_class)
 
     possible = []
@@ -38,9 +42,10 @@ def infer(lemma: str, language: Language, sources: Sources, taken: Iterable[Arti
             if all(form in attested for form in candidate.required):
                 possible.append(candidate)
 
-    def merit(article: Article) -> tuple[int, bool, int]:
-        new = unexplained & (article.forms | set(article.required))
-        return len(new), own.issuperset(article.required), -len(article.forms - sources.words)
+    def merit(article: Article) -> tuple[int, float, bool, bool, int]:
+        new = unexplained & (article.forms | (set(article.required) - _genitives(article, language)))
+        tokens = sum(sources.frequency.get(form, 0.0) for form in sorted(new))
+        return len(new), tokens, own.issuperset(article.required), article.is_full, -len(article.forms - sources.words)
 
     def is_called_for(article: Article) -> bool:
         # A second paradigm of one class is often made of a longer word's forms, so it needs all its evidence.
@@ -52,7 +57,7 @@ def infer(lemma: str, language: Language, sources: Sources, taken: Iterable[Arti
     possible = [article for article in possible if article.required]
     while possible := list(filter(is_called_for, possible)):
         chosen.append(max(possible, key=merit))
-        unexplained -= _with_genitives(chosen[-1], language)
+        unexplained -= chosen[-1].shares.keys() | _genitives(chosen[-1], language)
     return chosen
 
 
@@ -75,6 +80,5 @@ def without_inflected_forms(articles: list[Article], others: list[Article], lang
     ]
 
 
-def _with_genitives(article: Article, language: Language) -> set[str]:
-    genitive = language.classes[article.word_class].genitive if article.word_class in language.classes else ""
-    return {form + ending for form in article.shares for ending in ("", genitive)}
+def _genitives(article: Article, language: Language) -> set[str]:
+    return {form + language.genitive for form in article.forms}

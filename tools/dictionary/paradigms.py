@@ -15,7 +15,7 @@ class WordClass:
     name: str
     file: str
     shares: list[float]
-    genitive: str = ""
+    hides_in_table: bool = False
     yields_to: str = ""
     """The class whose paradigms take in some of this one's lemmas, as verbs take in participles."""
 
@@ -31,6 +31,8 @@ class Article:
     shares: dict[str, float]
     """Each form's expected share of the article's tokens."""
     required: list[str] = field(default_factory=list)
+    is_full: bool = True
+    """Whether its paradigm fills every slot."""
     last_part: str = ""
     mark: str = ""
 
@@ -69,7 +71,7 @@ class Paradigm:
             return None
         key = match[1] if self.lemma.groups else lemma
         altered = re.sub(self.altered[0], self.altered[1], key) if self.altered else key
-        article = Article(key, lemma, self.name, self.word_class.name, {})
+        article = Article(key, lemma, self.name, self.word_class.name, {}, is_full=NO_FORM not in self.forms)
         slots = [*zip(self.forms, self.word_class.shares, strict=False), *((form, 0.0) for form in self.also)]
         for template, share in slots:
             if template != NO_FORM:
@@ -94,6 +96,7 @@ class Language:
     name: re.Pattern[str]
     name_paradigm: str
     name_file: str
+    genitive: str
     classes: dict[str, WordClass]
     paradigms: list[Paradigm]
     compounding: Compounding
@@ -127,6 +130,7 @@ def read_language(path: Path) -> Language:
         re.compile(data["name"]),
         data["name-paradigm"],
         data["name-file"],
+        data["genitive"],
         classes,
         paradigms,
         Compounding(compounds["class"], set(compounds["suffixes"].split()), compounds["joints"]),
