@@ -4,8 +4,9 @@ TEXT ?= Flickan öppnade dörren med en nyckel.
 export TEXT
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+COMPILED_TESTS := chart cuparse dictionary importing inputs operators procedures text workbench
 
-.PHONY: parse test lint
+.PHONY: parse test lint test-compiled
 
 parse: .venv/has-ucp
 	@$(BIN)/ucp parse --grammar swedish "$$TEXT"
@@ -17,6 +18,13 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The tests of the modules that a wheel has compiled, run on a built wheel from outside the checkout.
+test-compiled: .venv/has-test
+	rm -rf .venv/wheel
+	$(PIP) --no-deps --target .venv/wheel .
+	cd .venv/wheel && ../bin/python -c "import ucp.chart.chart as chart; assert not chart.__file__.endswith('.py')"
+	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
