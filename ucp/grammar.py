@@ -135,6 +135,15 @@ class Grammar:
             extra = [Path(path).resolve() for path in added] if name.lower() == main else []
             files, more = [index(path) for path in paths], [index(path) for path in extra if path not in paths]
             self.dictionaries[name.lower()] = Dictionary(name.lower(), files, more, self.rules, faults)
+        for dictionary in self.dictionaries.values():
+            for call in dictionary.includes:
+                other = self.dictionaries.get(call.name)
+                if other is None or other.includes:
+                    message = "unknown dictionary" if other is None else "an included dictionary cannot include:"
+                    hint = "" if other else did_you_mean(call.name, self.dictionaries)
+                    faults += self.rules.fault(call.position, f"{message} '{call.name}'", hint).diagnostics
+                else:
+                    dictionary.include(other)
         return main
 
     def _check(self, faults: list[Diagnostic]) -> None:

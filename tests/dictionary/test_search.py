@@ -69,6 +69,16 @@ def test_a_users_file_adds_or_replaces_articles(grammar_folder, tmp_path, meta, 
     assert [each["from"] for each in sentence.analyses] == found
 
 
+def test_an_included_dictionary_lends_its_articles_but_not_its_meta_entries(grammar_folder, tmp_path):
+    parts = ":include words; :headword part; :after store;"
+    folder = grammar_folder(
+        "top: process(parts);", input="characters", words=":headword word; a continue;", parts=parts
+    )
+    (tmp_path / "mine.dict").write_text("b continue;")
+    sentences = ucp.load(folder, dictionaries=[tmp_path / "mine.dict"]).parse("a\nb")
+    assert [each.analyses for each in sentences] == [[{"part": "a"}], [{"part": "b"}]]
+
+
 def test_a_derivation_names_its_articles(parsed):
     words = "ab store, advance, process(words);\ncd <& ending> :=: 'yes, store;"
     rules = "top: process(words) // not <* char>, advance, <* ending>, store;"

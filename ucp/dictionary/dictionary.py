@@ -15,7 +15,7 @@ from ucp.dictionary.index import FileIndex
 from ucp.procedures.rulebook import RuleBook
 from ucp.results import Origin
 
-_META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace")
+_META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace", "include")
 
 
 @dataclass(slots=True, eq=False)
@@ -54,7 +54,9 @@ class Dictionary:
         self.after: nodes.Operation | None = None
         self.otherwise: list[Otherwise] = []
         self._rules = rules
-        self._first_added = len(files)
+        self.includes: list[nodes.Call] = []
+        """The names of the dictionaries whose articles it also has."""
+        self._added = set(range(len(files), len(self.files)))
         self._replacing: set[int] = set()
         self._test_calls: list[nodes.Operation] = []
         self._articles: dict[str, tuple[Article, ...]] = {}
@@ -64,6 +66,13 @@ class Dictionary:
                     self._take(entry, number)
                 except GrammarError as error:
                     faults += error.diagnostics
+
+    def include(self, other: Dictionary) -> None:
+        """Take in another dictionary's articles, but not the meta-entries that steer its search."""
+        offset = len(self.files)
+        self.files += other.files
+        self._added.update(number + offset for number in other._added)
+        self._replacing.update(number + offset for number in other._replacing)
 
     def articles(self, key: str) -> tuple[Article, ...]:
         """The articles of a key, in the order of their files and lines."""
@@ -107,7 +116,7 @@ class Dictionary:
             for stored in file.articles[key].split("\n"):
                 node = serial.loads(stored, file.source.name)
                 body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
-                is_added = number >= self._first_added
+                is_added = number in self._added
                 origin = Origin(node.headword, node.position)
                 article = Article(key, node.headword, body, node.position, node.width, self.name, is_added, origin)
                 found.append((number, article))
@@ -125,6 +134,8 @@ class Dictionary:
             self.folds = self._yes(entry)
         elif entry.name == "replace":
             self._replacing.update([file_number] if self._yes(entry) else [])
+        elif entry.name == "include":
+            self.includes.append(nodes.Call(entry.body.position, entry.body.width, self._word(entry)))
         elif entry.name == "on-match":
             self.on_match = self._rules.bound(entry.body, {})
         elif entry.name == "after":
