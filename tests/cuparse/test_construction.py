@@ -231,3 +231,9 @@ def test_steps_show_the_active_path_and_the_failed_condition(stages, sentence):
     fired = [(step.rule.name, step.active, step.effects) for step in steps if not step.failure]
     assert fired == [("modifier", (1, 2, 3), ("box -amod-> red",)), ("LObject", (1, 3), ("lift -obj-> box",))]
     assert (steps[0].failure.condition, steps[0].windows["*"].form) == ("*[A]", "lift")
+
+
+def test_top_is_the_root_once_a_rule_has_named_it(arcs):
+    stop, root = "<LStop> [ { *[Q] -> attach(top, *, punct) } ]", "<LRoot> [ { *[V] -> root(*) } ]"
+    assert arcs(root + stop, "go/V far/A !/Q") == "ROOT root go; go punct !"
+    assert arcs(stop + root, "go/V far/A !/Q") == "ROOT root go"

@@ -77,6 +77,8 @@ class WindowCompiler:
         if term.kind == "name" and len(term.text) == 1 and term.text in EXTRA_WINDOWS:
             slot = EXTRA_WINDOWS.index(term.text)
             return lambda scope: scope.extra[slot]
+        if term.kind == "name" and term.text == "top" and self.stage == "dtc":
+            return attrgetter("root")
         if term.kind == "call" and term.text in RELATIVES:
             return self._related(self.window(self.arguments(term, 1)[0]), self.relative(term.text))
         if term.kind == "call" and term.text == "dep":
