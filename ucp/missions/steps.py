@@ -1,0 +1,143 @@
+"""What the stage reports as it works. The first line of each step names the current missions and scout."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from formalism.cap import nodes
+from ucp.chart.edges import Edge, Vertex
+from ucp.missions import arcs
+from ucp.missions.graph import SGraph
+from ucp.missions.program import Mission, Scout
+from ucp.missions.rules import Refusal, Rule
+from ucp.results import Origin
+
+Trail = tuple[Mission | Scout, ...]
+"""The missions from the top down, and last the scout if one is at work."""
+
+
+@dataclass(slots=True)
+class Step:
+    graph: SGraph
+    trail: Trail
+
+    @property
+    def rule(self) -> Origin | None:
+        """The rule that was tried, or else the mission that is at work."""
+        return self.trail[-1].origin
+
+    @property
+    def mission(self) -> str:
+        return next(each.origin.name for each in reversed(self.trail) if isinstance(each, Mission))
+
+    @property
+    def scout(self) -> str | None:
+        return self.trail[-1].origin.name if isinstance(self.trail[-1], Scout) else None
+
+    def describe(self) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        missions = " > ".join(each.origin.name for each in self.trail if isinstance(each, Mission))
+        return f"mission {missions}{f' · scout {self.scout}' if self.scout else ''}\n{self.describe()}"
+
+    def _arcs(self, edges: Sequence[Edge]) -> str:
+        return " + ".join(describe_edge(self.graph, edge) for edge in edges)
+
+
+@dataclass(slots=True)
+class Selected(Step):
+    """A mission takes the stretch that fulfils its expectations, or all that it was given."""
+
+    start: Vertex
+    end: Vertex
+
+    def describe(self) -> str:
+        return f"takes {self.start}-{self.end} '{self.graph.text(self.start, self.end)}'"
+
+
+@dataclass(slots=True)
+class Judged(Step):
+    """A mission holds its work against its goal."""
+
+    reached: Sequence[Edge]
+
+    def describe(self) -> str:
+        if not self.reached:
+            return "misses its goal, so its work is undone"
+        more = f" and {len(self.reached) - 1} more" * (len(self.reached) > 1)
+        return f"reaches its goal with {self._arcs(self.reached[:1])}{more}"
+
+
+@dataclass(slots=True)
+class Tried(Step):
+    tried: Rule
+    path: Sequence[Edge]
+
+    @property
+    def rule(self) -> Origin:
+        return self.tried.origin
+
+
+@dataclass(slots=True)
+class Applied(Tried):
+    result: Edge
+
+    def describe(self) -> str:
+        sons = [_son(self.graph, son) for son in arcs.sons(self.result.label.attributes)]
+        result = arcs.atom(self.result.label.attributes, arcs.TYPE) + f" ({' + '.join(sons)})" * bool(sons)
+        deletes = isinstance(self.trail[-1], Scout) and self.trail[-1].deletes
+        return f"{self.tried.geometry.kind}: {self._arcs(self.path)} => {result}{', deleting what it used' * deletes}"
+
+
+@dataclass(slots=True)
+class Refused(Tried):
+    """Only reported on request: most attempts fail."""
+
+    refusal: Refusal
+
+    @property
+    def values(self) -> str:
+        """What the failed condition saw."""
+        bindings = self.refusal.bindings
+        return ", ".join(
+            dict.fromkeys(
+                f"{each.name.upper()} of {each.arc.text} is <{', '.join(sorted(bindings[each.arc.text].get(each.name, ())))}>"
+                for each in _properties(self.refusal.condition.node)
+                if each.arc.text in bindings
+            )
+        )
+
+    def describe(self) -> str:
+        return f"{self._arcs(self.path)} fails at {self.refusal.condition.text}: {self.values}"
+
+
+@dataclass(slots=True)
+class Finished(Step):
+    outcome: str
+
+    @property
+    def rule(self) -> None:
+        return None
+
+    def describe(self) -> str:
+        return self.outcome
+
+
+def describe_edge(graph: SGraph, edge: Edge) -> str:
+    return f"{arcs.atom(edge.label.attributes, arcs.TYPE) or '?'} '{graph.text(edge.start, edge.end)}'"
+
+
+def _son(graph: SGraph, son: arcs.Arc) -> str:
+    functions = "/".join(filter(None, (arcs.atom(son, name) for name in arcs.RULE_OF)))
+    word = arcs.word_of(son)
+    return f"{functions or arcs.atom(son, arcs.TYPE)} {graph.segments[word - 1].form if word else ''}".strip()
+
+
+def _properties(term: nodes.Term) -> Iterator[nodes.Property]:
+    if isinstance(term, nodes.Property):
+        yield term
+    elif isinstance(term, nodes.Call) and term.function != "son":
+        for argument in term.arguments:
+            yield from _properties(argument)
