@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import gc
 import io
 import logging
 import os
@@ -14,6 +13,7 @@ from pathlib import Path
 import click
 
 from formalism.diagnostics import UcpError
+from ucp.collector import collect_seldom
 from ucp.version import VERSION
 
 _EXAMPLES = """\b
@@ -81,6 +81,5 @@ def _prepare_process() -> None:
     handler.setFormatter(logging.Formatter("ucp: %(message)s"))
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
-    # Charts are many small objects that live on; collecting as often as Python does by default doubles the time.
-    gc.set_threshold(200_000, 5, 10)
+    collect_seldom()
     sys.set_int_max_str_digits(0)  # counts of derivations can be very long
