@@ -15,7 +15,7 @@ from ucp.chart.options import ORDERS, Beam, ChartOptions, Order
 from ucp.grammar import Grammar
 from ucp.inputs.lines import lines_of
 from ucp.manifest import Manifest
-from ucp.results import Sentence, Statistics
+from ucp.results import Sentence, Sentences, Statistics
 
 if TYPE_CHECKING:
     from ucp.casedependency import CaseDependency
@@ -109,7 +109,7 @@ class Parser:
 
     def parse(self, text: str, *, input: str = "text", stop_after: str | None = None) -> list[Sentence]:
         """The sentences of a text. `input` and `stop_after` are as on the command line."""
-        return list(self.stream([text], input=input, stop_after=stop_after))
+        return Sentences(self.stream([text], input=input, stop_after=stop_after))
 
     def parse_lattice(self, lattice: Lattice, *, stop_after: str | None = None) -> Sentence:
         _check_choice(stop_after or STAGES[-1], STAGES, "stage")

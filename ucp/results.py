@@ -18,6 +18,7 @@ Features = Mapping[str, frozenset[str]]
 
 FALLBACK = "fallback"
 """The rule name of an arc that no rule built."""
+_MOST_DRAWN = 20
 
 
 class Origin(NamedTuple):
@@ -166,3 +167,17 @@ class Sentence:
     network: list[CaseArc] | None = None
     warnings: list[str] = field(default_factory=list)
     statistics: Statistics | None = None
+
+    def _repr_html_(self) -> str:
+        """Jupyter calls this to draw the result."""
+        return Sentences([self])._repr_html_()
+
+
+class Sentences(list[Sentence]):
+    """A plain list that also draws itself in Jupyter."""
+
+    def _repr_html_(self) -> str:
+        from ucp.formats import Context, html  # here, since the formats are built on this module
+
+        more = f"<p>… and {len(self) - _MOST_DRAWN} more sentences</p>" * (len(self) > _MOST_DRAWN)
+        return html.STYLE + "".join(html.render(sentence, Context()) for sentence in self[:_MOST_DRAWN]) + more

@@ -115,6 +115,6 @@ def _segments(segments: list[Segment], context: Context) -> Iterator[str]:
             lead = " " * (width + 6)
 
 
-def describe(reading: Reading) -> str:
+def describe(reading: Reading | Word) -> str:
     feats = "|".join(f"{name}={value}" for name, value in sorted(reading.feats.items()))
     return harmless(f"{reading.lemma} {reading.upos} {feats}".rstrip())
