@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ucp.cuparse.compiler.program import Program, Scan
 from ucp.cuparse.compiler.windows import NodeTest
 from ucp.cuparse.control import Run, Trace
-from ucp.cuparse.nodes import Node, chain
+from ucp.cuparse.nodes import Node, chain, release
 from ucp.cuparse.steps import Step
 from ucp.results import Segment
 
@@ -38,6 +38,7 @@ class Disambiguation(Run):
     def run(self) -> Iterator[Step]:
         for order in self.program.orders:
             yield from self.follow(order)
+        release(self.words)
 
     def scan(self, scan: Scan) -> Iterator[Step]:
         rules, failures = scan.rules, list[Step]()

@@ -85,6 +85,16 @@ def chain(nodes: Sequence[Node]) -> None:
         right.prev = right.before = left
 
 
+def release(nodes: Sequence[Node]) -> None:
+    """Nodes point at each other and at themselves, so without this they live until the cycle collector comes by."""
+    for node in nodes:
+        if node.readings:
+            release(node.readings)
+        node.word = node.first = node.last = _NOWHERE
+        node.prev = node.next = node.before = node.after = node.head = node.link = None
+
+
+_NOWHERE = Node(0, {}, 0)
 EXTRA_WINDOWS = "ABCDEFN"
 Bindings = list[Node | None]
 

@@ -73,11 +73,14 @@ class Offers:
     def _find_favourite(self, dependent: int) -> tuple[int, str, float]:
         """The likeliest head, its likeliest label, and a probability that no other arc can exceed."""
         heads = self._heads[dependent - 1]
-        second, head = sorted(range(1, len(heads)), key=heads.__getitem__)[-2:]
+        runner_up, likeliest = sorted(heads[1:])[-2:]
+        head = heads.index(likeliest, 1)
         labels = self._label_probabilities(head, dependent)
-        label = max(labels, key=labels.__getitem__, default="")
-        other_label = max([LEAST_PROBABILITY, *sorted(labels.values())[-2:-1]])
-        return head, label, max(heads[second], max(heads[head], LEAST_PROBABILITY) * other_label, LEAST_PROBABILITY)
+        shares = list(labels.values())
+        ranked = sorted(shares)
+        label = list(labels)[shares.index(ranked[-1])] if shares else ""
+        other_label = max([LEAST_PROBABILITY, *ranked[-2:-1]])
+        return head, label, max(runner_up, max(heads[head], LEAST_PROBABILITY) * other_label, LEAST_PROBABILITY)
 
     def best(self, word: Node) -> Choice:
         """Among equals, the likelier head wins, and then the earlier rule."""

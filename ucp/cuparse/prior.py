@@ -10,6 +10,7 @@ from ucp.cuparse.compiler.program import Program
 from ucp.cuparse.construction import Construction
 from ucp.cuparse.control import Trace
 from ucp.cuparse.disambiguation import Disambiguation
+from ucp.cuparse.nodes import release
 from ucp.results import Reading, Segment
 
 if TYPE_CHECKING:
@@ -47,26 +48,28 @@ class FavouredArcs:
         self.heads = list(scores.heads)
         self._scores = scores
         self._factor = factor
-        self._favoured: dict[tuple[int, int], str] = {}
+        self._favoured: dict[tuple[int, int], tuple[str, Mapping[str, float]]] = {}
         for word in tree.words:
             if word.origin is not None and word not in tree.deferred:
                 self._favour(word.head.id if word.head else 0, word.id, word.label)
+        release(tree.words)
 
     def labels(self, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        labels = self._scores.labels(head_id, dependent_id)
-        label = self._favoured.get((head_id, dependent_id))
-        if label is None:
-            return labels
+        favoured = self._favoured.get((head_id, dependent_id))
+        if favoured is None:
+            return self._scores.labels(head_id, dependent_id)
+        label, labels = favoured
         total = self._gain(labels.get(label, 0))
         return {name: p * (self._factor if name == label else 1) / total for name, p in labels.items()}
 
     def _favour(self, head: int, dependent: int, label: str) -> None:
-        gain = self._gain(self._scores.labels(head, dependent).get(label, 0) if head else 1)
+        labels = self._scores.labels(head, dependent)
+        gain = self._gain(labels.get(label, 0) if head else 1)
         row = self.heads[dependent - 1]
         total = 1 + (gain - 1) * row[head]
         self.heads[dependent - 1] = favoured = [p / total for p in row]
         favoured[head] *= gain
-        self._favoured[head, dependent] = label
+        self._favoured[head, dependent] = label, labels
 
     def _gain(self, label_probability: float) -> float:
         """How much likelier a head becomes when one of its labels is favoured."""

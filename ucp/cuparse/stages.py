@@ -16,6 +16,7 @@ from ucp.cuparse.control import Run, Trace
 from ucp.cuparse.definitions import Definitions
 from ucp.cuparse.disambiguation import Disambiguation
 from ucp.cuparse.easy_first import RankedConstruction
+from ucp.cuparse.nodes import release
 from ucp.cuparse.offers import LEAST_PROBABILITY
 from ucp.cuparse.paths import possible_paths
 from ucp.cuparse.prior import FavouredArcs, favour_readings, has_close_readings
@@ -151,6 +152,7 @@ class Stages:
                 _add_warnings(sentence, tree)
                 words = words_of(tree, self._shown_features, scores.heads if scores else None)
                 trees.setdefault(_identity(words), (loss, words))
+                release(tree.words)
         sentence.trees = _best_first(list(trees.values()), scores)
         _choose_tree(sentence, sentence.trees[0])
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from ucp.cuparse.construction import ROOT, UNSPECIFIED, Construction
 from ucp.cuparse.nodes import Node
@@ -70,4 +69,4 @@ def _edited_reading(node: Node, edited: set[str], shown: Mapping[str, str]) -> R
         feats = {name: merged[name] for name in sorted(merged, key=str.lower) if merged[name]}
     lemma = text("lemma") if "lemma" in edited and "lemma" in features else old.lemma
     upos = text("upos") if "upos" in edited and "upos" in features else old.upos
-    return replace(old, lemma=lemma, upos=upos, feats=feats, features=features)
+    return Reading(lemma, upos, feats, features, old.score, old.morphs, old.origins)

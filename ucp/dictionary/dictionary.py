@@ -6,7 +6,6 @@ import itertools
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
@@ -59,6 +58,7 @@ class Dictionary:
         self._added = set(range(len(files), len(self.files)))
         self._replacing: set[int] = set()
         self._test_calls: list[nodes.Operation] = []
+        self._sorted_keys: list[str] | None = None
         self._articles: dict[str, tuple[Article, ...]] = {}
         for number, file in enumerate(self.files):
             for entry in file.meta_entries:
@@ -105,9 +105,11 @@ class Dictionary:
         bodies = [self.on_match, self.after, *(otherwise.body for otherwise in self.otherwise), *self._test_calls]
         return [body for body in bodies if body is not None]
 
-    @cached_property
+    @property
     def _keys(self) -> list[str]:
-        return sorted(itertools.chain.from_iterable(file.keys for file in self.files))
+        if self._sorted_keys is None:
+            self._sorted_keys = sorted(itertools.chain.from_iterable(file.keys for file in self.files))
+        return self._sorted_keys
 
     def _decoded(self, key: str, file_numbers: list[int]) -> tuple[Article, ...]:
         found: list[tuple[int, Article]] = []

@@ -7,11 +7,10 @@ if the rest does, and otherwise restores the window and tries its next way.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from operator import attrgetter
 
 from formalism.cuparse.syntax import Rule, Term
 from ucp.cuparse.compiler.patterns import PatternCompiler
-from ucp.cuparse.compiler.windows import NodeTest, offset_of
+from ucp.cuparse.compiler.windows import STEPS, NodeTest, offset_of
 from ucp.cuparse.index import Requirement
 from ucp.cuparse.nodes import Node, Scope
 
@@ -28,6 +27,8 @@ _ON_TREES = (*_SHARED, "usearch", "dominates")
 CONDITIONS = {"ld": _SHARED, "dtc": _ON_TREES, "cca": (*_ON_TREES, "child", "csearch", "nsearch", "linked")}
 _SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
 _BINDERS = (*_SEARCHES, "each", "bind", "child")
+_ON_PATH = {"lsearch": STEPS["prev"], "rsearch": STEPS["next"]}
+_IN_TEXT = {"lsearch": STEPS["before"], "rsearch": STEPS["after"]}
 MAX_BINDERS = 60
 
 
@@ -227,12 +228,17 @@ class ConditionCompiler(PatternCompiler):
         start, slot = self.window(origin), self.extra_slot(extra)
         matches, *barriers = [self._description(description) for description in descriptions]
         barrier = barriers[0] if barriers else None
-        candidates = _walker(command, self.stage == "cca", self.over_deferred)
+        listed = _lister(command, self.over_deferred)
+        step = (_IN_TEXT if self.stage == "cca" else _ON_PATH).get(command, STEPS["head"])
 
         def search(scope: Scope) -> bool:
             node, bindings = start(scope), scope.extra
+            if node is None:
+                return False
             earlier = bindings[slot]
-            for candidate in candidates(node, scope) if node else ():
+            others = listed(node, scope) if listed else None
+            candidate = next(others, None) if others else node if command == "usearch" else step(node)
+            while candidate is not None:
                 scope.seen |= candidate.bit
                 bindings[slot] = candidate
                 if matches(candidate, scope):
@@ -242,6 +248,7 @@ class ConditionCompiler(PatternCompiler):
                         break
                 elif barrier is not None and barrier(candidate, scope):
                     break
+                candidate = next(others, None) if others else step(candidate)
             bindings[slot] = earlier
             return False
 
@@ -259,24 +266,14 @@ def _dominates(upper: Node, lower: Node, scope: Scope) -> bool:
     return upper.dominates(lower)
 
 
-def _walker(search: str, in_text: bool, over_deferred: bool) -> Callable[[Node, Scope], Iterable[Node]]:
-    """The nodes that a search looks at, in order."""
+def _lister(search: str, over_deferred: bool) -> Callable[[Node, Scope], Iterator[Node]] | None:
+    """The nodes that a search looks at, unless it goes from each to the next by a step."""
     if search == "csearch":
-        return lambda node, scope: scope.children(node)
+        return lambda node, scope: iter(scope.children(node))
     if search == "nsearch":
-        return lambda node, scope: node.dependents
-    if search == "usearch":
-        return lambda node, scope: node.and_ancestors()
+        return lambda node, scope: iter(node.dependents)
     if over_deferred and search == "rsearch":
-        return lambda node, scope: (word for word in scope.deferred if word.id > node.id)
-    if over_deferred:
-        return lambda node, scope: (word for word in reversed(scope.deferred) if word.id < node.id)
-    step = attrgetter({"lsearch": ("prev", "before"), "rsearch": ("next", "after")}[search][in_text])
-
-    def walk(node: Node, scope: Scope) -> Iterator[Node]:
-        reached: Node | None = step(node)
-        while reached is not None:
-            yield reached
-            reached = step(reached)
-
-    return walk
+        return lambda node, scope: iter([word for word in scope.deferred if word.id > node.id])
+    if over_deferred and search == "lsearch":
+        return lambda node, scope: reversed([word for word in scope.deferred if word.id < node.id])
+    return None

@@ -17,7 +17,16 @@ Value = Callable[[Scope], frozenset[str]]
 NodeTest = Callable[[Node, Scope], object]
 
 OFFSETS = {"l": -2, "-": -1, "*": 0, "+": 1, "r": 2} | {f"{n:+}": n for n in range(-9, 10) if n}
-RELATIVES = ("prev", "next", "before", "after", "first", "last", "head")
+STEPS: dict[str, Callable[[Node], Node | None]] = {
+    "prev": lambda node: node.prev,
+    "next": lambda node: node.next,
+    "before": lambda node: node.before,
+    "after": lambda node: node.after,
+    "first": lambda node: node.first,
+    "last": lambda node: node.last,
+    "head": lambda node: node.head,
+}
+RELATIVES = tuple(STEPS)
 
 
 def offset_of(term: Term) -> int | None:
@@ -96,7 +105,9 @@ class WindowCompiler:
             return lambda scope: scope.held[offset]
         if abs(offset) > 1:
             return lambda scope: scope.focus.neighbour(offset)
-        return attrgetter(("focus.prev", "focus", "focus.next")[offset + 1])
+        if offset:
+            return (lambda scope: scope.focus.prev) if offset < 0 else lambda scope: scope.focus.next
+        return lambda scope: scope.focus
 
     @staticmethod
     def _related(base: Window, relative: Callable[[Node, Scope], Node | None]) -> Window:
@@ -108,7 +119,7 @@ class WindowCompiler:
 
     @staticmethod
     def relative(name: str) -> Callable[[Node, Scope], Node | None]:
-        step = attrgetter(name)
+        step = STEPS[name]
 
         def follow(node: Node, scope: Scope) -> Node | None:
             found: Node | None = step(node.word)
