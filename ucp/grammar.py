@@ -66,6 +66,8 @@ class Grammar:
         """Structures from one memory must not be used in the chart of another."""
         if self._memory.is_full:
             self._memory.forget_outcomes()
+            for dictionary in self.dictionaries.values():
+                dictionary.forget_articles()
             self._memory = Memory(self, self.compiler)
         return self._memory
 

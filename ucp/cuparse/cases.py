@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ucp.cuparse.compiler.program import Program, Scan
 from ucp.cuparse.control import Trace, form_of
-from ucp.cuparse.nodes import NO_ATOMS, Node, chain
+from ucp.cuparse.nodes import NO_ATOMS, Node, chain, release
 from ucp.cuparse.steps import Step
 from ucp.cuparse.tree import TreeRun
 from ucp.results import FALLBACK, CaseArc, Origin, Segment, Word
@@ -25,7 +25,8 @@ class CaseAssignment(TreeRun):
     def __init__(self, program: Program, words: Sequence[Word], segments: Sequence[Segment], trace: Trace) -> None:
         super().__init__(program, len(words), trace)
         self._forms = [word.form for word in words]
-        nodes = []
+        nodes: list[Node] = []
+        self._words = nodes
         for word, segment in zip(words, segments, strict=True):
             features = {**word.reading.features, "deprel": frozenset([word.deprel or ""])}
             node = Node(word.id, features, program.bits.mask(features))
@@ -58,6 +59,9 @@ class CaseAssignment(TreeRun):
         self.renew_candidates(case_node)
         self._case_nodes[dependent] = case_node
         self._scan_order.append(case_node)
+
+    def release(self) -> None:
+        release([*self._words, *self._case_nodes, *self._scan_order])
 
     def run(self) -> Iterator[Step]:
         for order in self.program.orders:

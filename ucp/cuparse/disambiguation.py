@@ -67,7 +67,9 @@ class Disambiguation(Run):
         if not 0 < len(kept) < len(word.readings):
             return
         segment = word.segment
-        removed = [node.reading for node in word.readings if node not in kept]
+        dropped = [node for node in word.readings if node not in kept]
+        removed = [node.reading for node in dropped]
+        release(dropped)
         segment.removed += [(reading, self.origin) for reading in removed]
         segment.readings = [node.reading for node in kept]
         word.readings = kept

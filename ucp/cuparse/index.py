@@ -12,7 +12,7 @@ from ucp.results import Features, Reading
 DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS = "(has)", "(lhas)", "(rhas)"
 """The labels of a node's dependents are tested like features, under names that no feature can have."""
 
-_REMEMBERED_MASKS = 20_000
+_REMEMBERED_MASKS = 6_000
 _Test = tuple[str, frozenset[str] | None]
 
 

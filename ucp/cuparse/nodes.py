@@ -92,6 +92,7 @@ def release(nodes: Sequence[Node]) -> None:
             release(node.readings)
         node.word = node.first = node.last = _NOWHERE
         node.prev = node.next = node.before = node.after = node.head = node.link = None
+        node.dependents = ()
 
 
 _NOWHERE = Node(0, {}, 0)

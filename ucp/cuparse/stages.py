@@ -167,6 +167,7 @@ class Stages:
             maps_wholly = not assignment.unmapped()
             if chosen is None or maps_wholly:
                 chosen, sentence.network = words, assignment.network()
+            assignment.release()
             if maps_wholly:
                 break
         if chosen is not None and chosen is not sentence.words:

@@ -84,6 +84,10 @@ class Dictionary:
             articles = self._articles[key] = self._decoded(key, numbers)
         return articles
 
+    def forget_articles(self) -> None:
+        """Let the decoded articles go; they are decoded again when they are met."""
+        self._articles.clear()
+
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
         """The articles of a key, and whether a longer key goes on from it with `separator`."""
         keys = self._keys

@@ -9,7 +9,6 @@ from ucp.operators.registry import Argument, name_of, operator
 from ucp.procedures.branch import Branch, Test
 
 if TYPE_CHECKING:
-    from ucp.dictionary.dictionary import Article
     from ucp.procedures.compiler import Compiler
 
 
@@ -22,9 +21,9 @@ def consult(call: nodes.Call, compiler: Compiler) -> Test:
     """
     dictionary = compiler.grammar.dictionaries[name_of(call.arguments[0])]
     key = compiler.term(call.arguments[1])
-    tests: dict[Article, Test] = {}
 
     def run(branch: Branch) -> bool:
+        tests = branch.memory.article_tests
         for atom in sorted(key.atoms(branch)):
             for article in dictionary.articles(atom):
                 if article not in tests:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ucp.dictionary.search import Searcher
-from ucp.procedures.branch import ADVANCE, Branch, Effect
+from ucp.procedures.branch import ADVANCE, Branch, Effect, Test
 from ucp.procedures.bundles import SMALLEST, Bundle, bundled
 from ucp.procedures.conditions import Agreement, Condition, Demand
 from ucp.procedures.first_test import FirstTest
@@ -17,12 +17,12 @@ from ucp.procedures.procedure import Procedure, Remainder
 from ucp.structures import Structure, StructureTable, unify
 
 if TYPE_CHECKING:
-    from ucp.dictionary.dictionary import Dictionary
+    from ucp.dictionary.dictionary import Article, Dictionary
     from ucp.grammar import Grammar
     from ucp.procedures.compiler import Compiler
 
-_CAPACITY = 1_500_000
-"""Roughly in values; about 150 MB."""
+_CAPACITY = 700_000
+"""Roughly in values; about 60 MB."""
 
 
 class State:
@@ -49,6 +49,8 @@ class Memory:
         self.omit = grammar.omit if omits else frozenset()
         self.empty = self.table.intern({})
         self.forks = 0
+        self.article_tests: dict[Article, Test] = {}
+        """The compiled articles that have been consulted."""
         self._searcher = Searcher(compiler)
         self._states: dict[tuple[Remainder, Structure], State] = {}
         self._bundles: dict[tuple[State, ...], State] = {}

@@ -18,7 +18,7 @@ from ucp.structures import Structure
 from ucp.text.mentions import attributes_read_by
 from ucp.text.readings import ChartReading
 
-_REMEMBERED_READINGS = 30_000
+_REMEMBERED_READINGS = 7_000
 _Role = tuple[str, str]
 """A feature such as `phrase.head`, and a category."""
 
@@ -156,7 +156,18 @@ def _words_of(phrase: list[Edge]) -> Iterator[tuple[Edge, bool]]:
 
 
 def _with_roles(reading: Reading, roles: frozenset[_Role]) -> Reading:
-    added: dict[str, frozenset[str]] = {}
+    features = {**reading.features, **_features_of_roles(roles)}
+    if not isinstance(reading, ChartReading):
+        return replace(reading, features=features)
+    return ChartReading(
+        reading.lemma, reading.upos, reading.feats, features, reading.score, reading.morphs, reading.origins,
+        reading.phrase_rules, reading.structure,
+    )  # fmt: skip
+
+
+@lru_cache(1024)
+def _features_of_roles(roles: frozenset[_Role]) -> Features:
+    features: dict[str, frozenset[str]] = {}
     for feature, category in sorted(roles):
-        added[feature] = added.get(feature, frozenset()) | {category}
-    return replace(reading, features={**reading.features, **added})
+        features[feature] = features.get(feature, frozenset()) | {category}
+    return features

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ucp.results import Features, Morph, Origin, Reading
 from ucp.structures import Structure
 
 UNKNOWN = "X"
 """The tag of a token that the grammar has nothing to say about."""
+_UNKNOWN_TAG = frozenset((UNKNOWN,))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,6 +29,11 @@ def shape_of(form: str) -> str:
     return "lower" if first.islower() else "other"
 
 
+@lru_cache(16)  # the readings of a form are made one after the other
+def _of_form(form: str) -> Features:
+    return {"form": frozenset((form.lower(),)), "shape": frozenset((shape_of(form),))}
+
+
 def make_reading(
     form: str,
     attributes: Features,
@@ -38,13 +45,10 @@ def make_reading(
     structure: Structure | None = None,
 ) -> ChartReading:
     """The reading of `form` whose edge has these attributes. A missing lemma is the form itself."""
-    features = {
-        "lemma": frozenset((form,)),
-        "upos": frozenset((UNKNOWN,)),
-        **attributes,
-        "form": frozenset((form.lower(),)),
-        "shape": frozenset((shape_of(form),)),
-    }
+    features = {**attributes, **_of_form(form)}
+    if "lemma" not in features:
+        features["lemma"] = frozenset((form,))
+    features.setdefault("upos", _UNKNOWN_TAG)
     feats = {name: ",".join(sorted(attributes[key])) for key, name in feat_names.items() if key in attributes}
     lemma, upos = min(features["lemma"]) or form, min(features["upos"])
     return ChartReading(lemma, upos, feats, features, score, morphs, origins, phrase_rules, structure)
