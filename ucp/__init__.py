@@ -4,7 +4,7 @@
 >>> for sentence in ucp.load("english").parse("The robot moves the box"):
 ...     print([(word.form, word.head) for word in sentence.words])
 
-The public interface is what `__all__` names; docs/python.md describes it.
+docs/python.md says what is public.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from typing import Any
 
 from formalism.diagnostics import GrammarError, InputError, UcpError
 from ucp.chart.options import Beam
+from ucp.collector import collect_seldom
+from ucp.formats import render
 from ucp.inputs.lattice import Constraint, Lattice, LatticeWord
 from ucp.manifest import read_manifest
 from ucp.operators import Task, register_operator
@@ -23,7 +25,8 @@ from ucp.version import VERSION as __version__
 
 __all__ = [
     "Beam", "CaseArc", "Constraint", "GrammarError", "InputError", "Lattice", "LatticeWord", "Parser", "Phrase",
-    "Reading", "Segment", "Sentence", "Task", "UcpError", "Word", "__version__", "load", "register_operator",
+    "Reading", "Segment", "Sentence", "Task", "UcpError", "Word", "__version__", "collect_seldom", "load",
+    "register_operator", "render",
 ]  # fmt: skip
 
 

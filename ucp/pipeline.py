@@ -55,6 +55,9 @@ class Parser:
     """Made by `ucp.load`. It keeps caches, so it is for one thread at a time."""
 
     def __init__(self, manifest: Manifest, settings: Settings) -> None:
+        for name in ("dictionaries", "without"):
+            if isinstance(getattr(settings, name), str | Path):
+                raise UcpError(f"'{name}' takes a list, also for one item")
         if settings.agenda not in ORDERS:
             raise UcpError(f"unknown agenda order '{settings.agenda}': choose one of {', '.join(ORDERS)}")
         self.manifest = manifest
