@@ -2,7 +2,7 @@
 
 A reading is described by its parts, so one that training never met is scored like those that it resembles. A feature
 that is not in the vocabulary is left out, which is also what dropout teaches the network to expect. The
-readings that LD removed are read too, so editing its rules changes what may be chosen but not what the network sees.
+readings that LD removed are read too, as they were in training, where no LD rule runs.
 """
 
 from __future__ import annotations

@@ -47,14 +47,18 @@ class NetworkScorer:
             words, counts = vectors[encoded.words[start:end]], encoded.reading_counts[start:end]
             readings = vectors[encoded.readings[reading_bounds[start] : reading_bounds[end]]]
             lengths = encoded.lengths[first:last]
-            states, reading_scores = self._read(words, readings, counts, lengths)
             group = [sentences[index] for index in order[first:last]]
-            shares = _shares_of_readings_left(reading_scores, counts, group)
+            left = np.array([count for sentence in group for count in (1, *(len(s.readings) for s in sentence))])
+            removed = np.arange(len(readings)) >= np.repeat(starts(counts) + np.maximum(left, 1), counts)
+            states, reading_scores = self._read(words, readings, counts, lengths, removed)
+            shares = _shares_by_sentence(log_softmax_of_runs(reading_scores, counts), counts, left, group)
             results.update(zip(order[first:last], self._attach(states, lengths, shares), strict=True))
         return [results[index] for index in range(len(sentences))]
 
-    def _read(self, words: Floats, readings: Floats, counts: Indices, lengths: Indices) -> tuple[Rounded, Floats]:
-        """Each token's state in the top layer, and each reading's score."""
+    def _read(
+        self, words: Floats, readings: Floats, counts: Indices, lengths: Indices, removed: NDArray[np.bool_]
+    ) -> tuple[Rounded, Floats]:
+        """Each token's state in the top layer, and each reading's score. One that LD removed cannot be believed in."""
         steps, size = Steps(lengths), self.weights.sizes.state
 
         def layer(number: int, inputs: Rounded) -> Rounded:
@@ -63,6 +67,7 @@ class NetworkScorer:
 
         def fit(wanted: Floats) -> Floats:
             scores: Floats = (np.repeat(wanted, counts, axis=0) * readings).sum(axis=1)
+            scores[removed] = -np.inf
             return scores
 
         average = sum_of_runs(readings, counts) / counts[:, None].astype(np.float32)
@@ -159,13 +164,10 @@ def _groups(lengths: Indices) -> Iterator[tuple[int, int]]:
             first, tokens = last, 0
 
 
-def _shares_of_readings_left(
-    scores: Floats, counts: Indices, sentences: Sequence[Sequence[Segment]]
+def _shares_by_sentence(
+    shares: Floats, counts: Indices, left: Indices, sentences: Sequence[Sequence[Segment]]
 ) -> list[list[list[float]]]:
-    """Log-probabilities among the readings that lexical disambiguation has not removed."""
-    left = np.array([count for sentence in sentences for count in (1, *(len(s.readings) for s in sentence))])
-    first = starts(counts)
-    removed = np.arange(len(scores)) >= np.repeat(first + np.maximum(left, 1), counts)
-    logs = log_softmax_of_runs(np.where(removed, np.float32(-np.inf), scores), counts).tolist()
+    """The log-probabilities of the readings that lexical disambiguation has left."""
+    first, logs = starts(counts), shares.tolist()
     tokens = (logs[start : start + count] for start, count in zip(first.tolist(), left.tolist(), strict=True))
     return [[next(tokens) for _ in range(len(sentence) + 1)][1:] for sentence in sentences]
