@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ucp.chart.edges import Edge
     from ucp.cuparse import Stages
     from ucp.inputs.lattice import Lattice
+    from ucp.missions import Missions
     from ucp.ranking.scorer import Scorer, Scores
     from ucp.spanning import SpanningParser
     from ucp.text import Reader
@@ -65,6 +66,7 @@ class Parser:
         self.options = ChartOptions(settings.agenda, settings.seed, beam, scorer)
         self.stages: Stages | None = None
         self.case_dependency: CaseDependency | None = None
+        self.missions: Missions | None = None
         if any(stage in manifest for stage in ("ld", "dtc", "cca")):
             from ucp.cuparse import Stages
 
@@ -73,7 +75,12 @@ class Parser:
             from ucp.casedependency import CaseDependency
 
             self.case_dependency = CaseDependency(manifest, without=settings.without)
-        self.hands_words_on = bool(self.stages or self.case_dependency or "text" in manifest or "phrases" in manifest)
+        if "missions" in manifest:
+            from ucp.missions import Missions
+
+            self.missions = Missions(self.grammar, without=settings.without)
+        self._later_stages = [stage for stage in (self.stages, self.case_dependency, self.missions) if stage]
+        self.hands_words_on = bool(self._later_stages or "text" in manifest or "phrases" in manifest)
         """If not, each input is parsed in one chart."""
         if settings.without:
             self._check_without()
@@ -104,7 +111,7 @@ class Parser:
 
     @property
     def rule_names(self) -> list[str]:
-        later = [name for stage in (self.stages, self.case_dependency) if stage for name in stage.rule_names]
+        later = [name for stage in self._later_stages for name in stage.rule_names]
         return [*self.grammar.rules, *later]
 
     def parse(self, text: str, *, input: str = "text", stop_after: str | None = None) -> list[Sentence]:
@@ -175,6 +182,8 @@ class Parser:
             self._run_cuparse(self.stages, going, wanted)
         if self.case_dependency and "dtc" in wanted:
             self._each("case-dependency", going, self.case_dependency.build_trees)
+        if self.missions and "dtc" in wanted:
+            self._each("missions", going, self.missions.build_trees)
         return sentences
 
     def _run_cuparse(self, stages: Stages, sentences: list[Sentence], wanted: tuple[str, ...]) -> None:

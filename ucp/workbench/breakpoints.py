@@ -16,7 +16,7 @@ from ucp.workbench.task_steps import TaskStep
 
 KINDS = ("span", "stage", "operator", "rule", "word", "article")
 """A bare name is taken for the first of these that it can be."""
-_STAGE_TABLES = ("words", "phrases", "ld", "dtc", "cca", "case-dependency")
+_STAGE_TABLES = ("words", "phrases", "ld", "dtc", "cca", "case-dependency", "missions")
 
 
 @dataclass(frozen=True)

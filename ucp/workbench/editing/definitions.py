@@ -111,7 +111,7 @@ def find_definitions(parser: Parser, name: str) -> list[Definition]:
 
 def other_rule(parser: Parser, name: str) -> Origin | None:
     """A rule of a stage whose notation is edited only in its files."""
-    origins = parser.case_dependency.origins if parser.case_dependency else ()
+    origins = [origin for stage in (parser.case_dependency, parser.missions) if stage for origin in stage.origins]
     return next((origin for origin in origins if origin.name == name), None)
 
 
