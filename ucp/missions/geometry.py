@@ -62,14 +62,14 @@ class Geometry:
         self.top = self._part(rule.rhs)
         if self.top.is_substructure:
             self._faults.add(rule.rhs, "the right-hand side must be one arc", f"Write: Z ({rule.rhs.name})")
-        self._blended = [name for name in self.path if name not in self._heirs]
+        self.blended = [name for name in self.path if name not in self._heirs]
 
     @property
     def kind(self) -> str:
         """Which of the paper's five types the rule is. One that only changes an arc is a rewriting."""
         if len(self.path) == 1:
             return "rewriting" if self.top.source or not self.top.parts else "start"
-        if self._blended:
+        if self.blended:
             return "blending"
         if self.top.source is None:
             return "concatenation"
@@ -93,7 +93,7 @@ class Geometry:
             drafts[mother].sons[places[name]] = drafts[name]
         placed = [drafts[name] for name in self.mothers if name in self._heirs]
         top = self._assemble(self.top, drafts, placed)
-        for name in self._blended:
+        for name in self.blended:
             if name in self._emptied:
                 drafts[name].sons = []
             top.blended.append(drafts[name])

@@ -111,7 +111,9 @@ class Rule:
 
     def _copydec(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
         key, source = self._target(scope, arguments[0]), scope.arc(arguments[1])
-        has_no_word = key[:-1] in self.geometry.childless
+        geometry = self.geometry
+        is_blend = key[:-1] == geometry.top.name and source in geometry.blended
+        has_no_word = is_blend or key[:-1] in geometry.childless
 
         def copydec(work: _Work) -> None:
             properties, arc = work.bindings[key], work.bindings[source]
