@@ -80,7 +80,9 @@ def _unexpected(source: Source, tokens: list[Any], fault: UnexpectedToken) -> Di
         hint = f"The '(' at line {position.line}, column {position.column} is still open."
     elif token.type == "NAME":
         hint = did_you_mean(token.value.lower(), [word for word, kind in KEYWORDS.items() if kind in expected])
-    return source.diagnostic(source.position(token.index), f"expected {wanted}, found {token.value[:40]!r}", hint or _misspelt(before))
+    return source.diagnostic(
+        source.position(token.index), f"expected {wanted}, found {token.value[:40]!r}", hint or _misspelt(before)
+    )
 
 
 def _unclosed(tokens: list[Any]) -> Any:

@@ -17,7 +17,11 @@ class Analyst:
     """`relations` gives the label for a surface function, and `feats` the UD feature for a property."""
 
     def __init__(
-        self, origins: Mapping[str, Origin], relations: Mapping[str, str], feats: Mapping[str, str], hidden: Sequence[str]
+        self,
+        origins: Mapping[str, Origin],
+        relations: Mapping[str, str],
+        feats: Mapping[str, str],
+        hidden: Sequence[str],
     ) -> None:
         self._origins = origins
         self._relations = relations
@@ -41,13 +45,14 @@ class Analyst:
 
     def network(self, top: Arc) -> list[CaseArc]:
         """An arc for each deep function, those of slots included."""
-        found = []
+        found: dict[tuple[int, int, str], CaseArc] = {}
         for mother, part in arcs.descendants(top):
             head, dependent = arcs.word_of(mother), arcs.word_of(part)
             origin = self._origin(part, arcs.DEEP_FUNCTION) or self._origin(part, arcs.FUNCTION)
             if arcs.DEEP_FUNCTION in part and head and dependent and head != dependent and origin:
-                found.append(CaseArc(head, dependent, arcs.atom(part, arcs.DEEP_FUNCTION), *origin))
-        return sorted(dict.fromkeys(found), key=lambda arc: (arc.head, arc.dependent))
+                key = head, dependent, arcs.atom(part, arcs.DEEP_FUNCTION)
+                found.setdefault(key, CaseArc(*key, *origin))
+        return [found[key] for key in sorted(found)]
 
     def to_json(self, arc: Arc) -> dict[str, Any]:
         names = [name for name in arc if name[0] != "#" and name not in self._hidden]

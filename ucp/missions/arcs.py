@@ -70,6 +70,12 @@ def descendants(arc: Arc) -> Iterator[tuple[Arc, Arc]]:
         yield from descendants(part)
 
 
+def outline(arc: Arc, names: Sequence[str]) -> object:
+    """A value that two arcs share if their shapes, words and these properties are the same throughout."""
+    parts = tuple(outline(part, names) for part in (*sons(arc), *blended(arc)))
+    return arc.get(WORD), *map(arc.get, names), parts
+
+
 class ArcTable:
     """Makes equal arcs one object, so that the chart packs them. An arc shares its sons, and costs only its top."""
 

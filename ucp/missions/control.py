@@ -39,7 +39,9 @@ class Control:
         for start, end in stretches:
             yield Selected(self._graph, trail, start, end)
             is_all = start is section.start and end is section.end and not problem.goal
-            succeeded |= yield from self._mission(problem, section, section if is_all else section.part(start, end), trail)
+            succeeded |= yield from self._mission(
+                problem, section, section if is_all else section.part(start, end), trail
+            )
         return succeeded
 
     def _mission(self, mission: Mission, section: Section, part: Section, trail: Trail) -> Work:

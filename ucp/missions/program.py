@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from formalism.cap import nodes
-from formalism.diagnostics import GrammarError
+from formalism.diagnostics import GrammarError, Position
 from formalism.source import Source
 from ucp.cache import cached
 from ucp.missions.functions import ArcTest, Faults, Scope
@@ -76,6 +76,16 @@ class Program:
         self._link({_key(each): each for each in self.definitions if isinstance(each, nodes.Mission)})
         if faults.found:
             raise GrammarError(*sorted(faults.found, key=lambda fault: fault.position))
+
+    def as_written(self, name: str) -> list[tuple[Position, str]]:
+        """The text of each definition of that name."""
+        found = []
+        for node in self.definitions:
+            if _key(node) == name.lower():
+                source = self.sources[node.position.file]
+                start = source.offset(node.position)
+                found.append((node.position, source.text[start : start + node.width]))
+        return found
 
     def _scout(self, node: nodes.Scout) -> Scout:
         options = self._words(node.options, ("delete", "recursive"), "option")

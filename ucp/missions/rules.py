@@ -54,7 +54,9 @@ class Rule:
         for name in geometry.new:
             scope.declare(node.rhs, name)
         self._targets = {
-            spelling: f"{geometry.heir(name)}'" for name in (*geometry.old, *geometry.new) for spelling in (name, f"{name}'")
+            spelling: f"{geometry.heir(name)}'"
+            for name in (*geometry.old, *geometry.new)
+            for spelling in (name, f"{name}'")
         }
         scope.arcs |= {name: key for name, key in self._targets.items() if name not in geometry.old}
         self._assignments = self._compile(node.assignments, scope)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ucp.grammar import Grammar
     from ucp.manifest import Section
 
-_KEYS = ("rules", "top", "trees", "rivals", "hide", "relations")
+_KEYS = ("rules", "top", "trees", "rivals", "distinct", "hide", "relations")
 _DEFAULT_TREES = 20
 _MOST_PIECES = 8
 
@@ -39,6 +39,7 @@ class Missions:
         self.top = _top(section, self.program, without)
         self._most_trees = section.count("trees", _DEFAULT_TREES)
         self._most_rivals = section.count("rivals", 0) or None
+        self._distinct = [name.lower() for name in section.texts("distinct")]
         relations, words = section.section("relations"), grammar.manifest.section("words")
         self._analyst = Analyst(
             {rule.origin.name: rule.origin for rule in self.program.rules.values()},
@@ -79,7 +80,10 @@ class Missions:
         """The arcs over the whole sentence that meet the top mission's goal, heaviest first."""
         goal = self.top.goal
         edges = [edge for edge in graph.whole.spanning() if goal is None or goal.passes(edge.label.attributes, {})]
-        return sorted(edges, key=lambda edge: -round(edge.score, 6))
+        distinct: dict[object, Edge] = {}
+        for edge in sorted(edges, key=lambda edge: -round(edge.score, 6)):
+            distinct.setdefault(arcs.outline(edge.label.attributes, self._distinct) if self._distinct else edge, edge)
+        return list(distinct.values())
 
     def _enter(self, sentence: Sentence, graph: SGraph, results: list[Edge]) -> str:
         if not results:

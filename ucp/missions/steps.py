@@ -35,6 +35,11 @@ class Step:
     def scout(self) -> str | None:
         return self.trail[-1].origin.name if isinstance(self.trail[-1], Scout) else None
 
+    @property
+    def within(self) -> list[str]:
+        """The names of the missions and the scout."""
+        return [each.origin.name for each in self.trail]
+
     def describe(self) -> str:
         raise NotImplementedError
 
@@ -100,17 +105,25 @@ class Refused(Tried):
     @property
     def values(self) -> str:
         """What the failed condition saw."""
-        bindings = self.refusal.bindings
-        return ", ".join(
-            dict.fromkeys(
-                f"{each.name.upper()} of {each.arc.text} is <{', '.join(sorted(bindings[each.arc.text].get(each.name, ())))}>"
-                for each in _properties(self.refusal.condition.node)
-                if each.arc.text in bindings
-            )
-        )
+        seen = []
+        for each in _properties(self.refusal.condition.node):
+            if (arc := self.refusal.bindings.get(each.arc.text)) is not None:
+                seen.append(f"{each.name.upper()} of {each.arc.text} is <{', '.join(sorted(arc.get(each.name, ())))}>")
+        return ", ".join(dict.fromkeys(seen))
+
+    @property
+    def is_clash(self) -> bool:
+        """Whether the condition is a plain comparison of two arcs."""
+        node = self.refusal.condition.node
+        is_plain = isinstance(node, nodes.Call) and node.function not in ("and", "or", "not")
+        return is_plain and len({each.arc.text for each in _properties(node)}) > 1
+
+    @property
+    def reason(self) -> str:
+        return f"{self.refusal.condition.text} fails{f': {values}' if (values := self.values) else ''}"
 
     def describe(self) -> str:
-        return f"{self._arcs(self.path)} fails at {self.refusal.condition.text}: {self.values}"
+        return f"{self._arcs(self.path)} is refused, as {self.reason}"
 
 
 @dataclass(slots=True)

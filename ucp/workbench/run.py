@@ -117,7 +117,7 @@ class Run:
             yield Stage("case-dependency", (ReportedStep("case-dependency", each, self.sources) for each in reports))
         if parser.missions:
             work = parser.missions.steps(sentence, refusals=self.every_task)
-            yield Stage("missions", (ReportedStep("missions", each, self.sources) for each in work))
+            yield Stage("missions", (ReportedStep("missions", each, self.sources, each.within) for each in work))
 
     def _spanning(self) -> Iterator[Stage]:
         spanning, sentence = self.parser.spanning, self.sentence

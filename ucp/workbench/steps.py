@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Protocol
 
 from ucp.results import Origin
@@ -78,17 +79,18 @@ class Report(Protocol):
 
 
 class ReportedStep(Step):
-    """A step of a stage that describes its own work."""
+    """A step of a stage that describes its own work. `within` names what else is at work, beside the rule."""
 
-    def __init__(self, stage: str, report: Report, sources: Sources) -> None:
+    def __init__(self, stage: str, report: Report, sources: Sources, within: Sequence[str] = ()) -> None:
         super().__init__(stage)
         self.report = report
         self._lines = str(report).split("\n")  # now, while it is true
         self._sources = sources
+        self._within = within
 
     @property
     def rules(self) -> frozenset[str]:
-        return frozenset([self.report.rule.name.lower()] if self.report.rule else [])
+        return frozenset(map(str.lower, [self.report.rule.name, *self._within] if self.report.rule else []))
 
     def summary(self) -> str:
         return " ".join(self._lines)

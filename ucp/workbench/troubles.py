@@ -13,6 +13,7 @@ from ucp.workbench.charts import WatchedChart
 from ucp.workbench.run import Run, chunks_of
 
 if TYPE_CHECKING:
+    from ucp.workbench.mission_stops import MissionAttempts
     from ucp.workbench.window_steps import WindowStep
 
 _SHOWN = 3
@@ -51,6 +52,8 @@ class Troubles:
         if self._phrase_chart:
             misses = filter(self._is_near_miss, chart_attempts("phrases", self._phrase_chart))
             yield from furthest((each for each in misses if any(_touches(each, word) for word in wanted)), _SHOWN)
+        if self._run.parser.missions and self._sentence.status == "no-parse" and not self.unknown:
+            yield from (each for each in self._missions.near_misses() if any(_touches(each, word) for word in wanted))
         yield from self._loose_ends(wanted, with_cases=bool(words))
 
     def asked(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
@@ -71,7 +74,15 @@ class Troubles:
                 return is_about and set(words) <= set(step.words)
 
             attempts += self._window_attempts(wants)
+        if self._run.parser.missions:
+            attempts += self._missions.asked(rule, words)
         return furthest((each for each in attempts if rule is None or rule in each.rules), _SHOWN_ON_REQUEST)
+
+    @cached_property
+    def _missions(self) -> MissionAttempts:
+        from ucp.workbench.mission_stops import MissionAttempts
+
+        return MissionAttempts(self._rerun().steps())
 
     @cached_property
     def _word_charts(self) -> dict[int, tuple[WatchedChart, int]]:
