@@ -158,7 +158,8 @@ class Parser(sly.Parser):
 
     @_("EXPECTATIONS left SCOPE FIRST arc_test mid last right")
     def expectations(self, p: Any) -> Any:
-        return nodes.Expectations(*self.at(p), p.left, p.arc_test, *p.mid, p.last, p.right)
+        mid, is_optional = p.mid
+        return nodes.Expectations(*self.at(p), p.left, p.arc_test, mid, is_optional, p.last, p.right)
 
     @_("", "LEFT_CONTEXT arc_test")
     def left(self, p: Any) -> Any:

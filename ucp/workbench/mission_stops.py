@@ -32,7 +32,8 @@ class MissionAttempts:
     def near_misses(self) -> list[Attempt]:
         """The clashes between neighbours that no arc has joined, and then those inside one arc."""
         spans = {span for _, span in self._applied}
-        between, inside = [], []
+        between: list[Attempt] = []
+        inside: list[Attempt] = []
         for names, each in self._refused:
             if each.is_clash and (len(each.path) == 1 or _span(each) not in spans):
                 (between if len(each.path) > 1 else inside).append(_attempt(each, names))
