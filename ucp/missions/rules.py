@@ -54,7 +54,9 @@ class Rule:
         for name in geometry.new:
             scope.declare(node.rhs, name)
         self._targets = {
-            spelling: f"{geometry.heir(name)}'" for name in (*geometry.old, *geometry.new) for spelling in (name, f"{name}'")
+            spelling: f"{geometry.heir(name)}'"
+            for name in (*geometry.old, *geometry.new)
+            for spelling in (name, f"{name}'")
         }
         scope.arcs |= {name: key for name, key in self._targets.items() if name not in geometry.old}
         self._assignments = self._compile(node.assignments, scope)
@@ -111,7 +113,9 @@ class Rule:
 
     def _copydec(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
         key, source = self._target(scope, arguments[0]), scope.arc(arguments[1])
-        has_no_word = key[:-1] in self.geometry.childless
+        geometry = self.geometry
+        is_blend = key[:-1] == geometry.top.name and source in geometry.blended
+        has_no_word = is_blend or key[:-1] in geometry.childless
 
         def copydec(work: _Work) -> None:
             properties, arc = work.bindings[key], work.bindings[source]
