@@ -41,14 +41,19 @@ def test_a_sentence_scores_the_same_to_the_last_bit_in_any_company(scorer, claus
         assert everything(together[index]) == everything(together[index + 7 * len(sentences)]) == alone
 
 
-def test_a_removed_reading_is_no_choice_but_changes_nothing_else(scorer, clauses):
+def test_a_removed_reading_is_no_choice_and_the_arcs_follow_the_one_that_is_left(scorer, clauses):
     segments = list(clauses[0].segments)
     (before,) = scorer.score([segments])
     noun, verb = segments[-1].readings
-    segments[-1] = replace(segments[-1], readings=[noun], removed=[(verb, Origin("rule", Position("file", 1)))])
-    (after,) = scorer.score([segments])
-    assert after.readings == [*before.readings[:-1], [0.0]]
-    assert after.heads == before.heads
+    rule = Origin("rule", Position("file", 1))
+    as_noun, as_verb = scorer.score(
+        [
+            [*segments[:-1], replace(segments[-1], readings=[kept], removed=[(gone, rule)])]
+            for kept, gone in ((noun, verb), (verb, noun))
+        ]
+    )
+    assert as_noun.readings[-1] == as_verb.readings[-1] == [0.0] != before.readings[-1]
+    assert as_noun.heads != as_verb.heads
 
 
 def test_empty_and_unheard_of_input(scorer):

@@ -98,10 +98,11 @@ def _network(sentence: Sentence, context: Context) -> Iterator[str]:
         min(24, max(columns(forms[end]) for end in ends))
         for ends in zip(*((arc.head, arc.dependent) for arc in arcs), strict=True)
     )
+    case_width = max(columns(arc.case) for arc in arcs)
     yield ""
     for arc in arcs:
         head, dependent = padded(forms[arc.head], head_width), padded(forms[arc.dependent], dependent_width)
-        case = styled(arc.case, "green", context.colour)
+        case = styled(padded(arc.case, case_width), "green", context.colour)
         yield f"{head} {case} {dependent}  {styled(arc.rule, 'dim', context.colour)}"
 
 
