@@ -7,7 +7,7 @@ import io
 import logging
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,9 +38,17 @@ _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
 logger = logging.getLogger("ucp")
 
 
-def read_pieces(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[str]:
-    """Decode a stream piece by piece, as its bytes arrive. Line ends are left as they are."""
-    read = getattr(stream, "read1", stream.read)
+def read_pieces(
+    stream: BinaryIO, name: str, encoding: str | None = None, count: Callable[[int], None] | None = None
+) -> Iterator[str]:
+    """Decode a stream piece by piece, as its bytes arrive and `count` is told of them. Line ends are kept."""
+
+    def read(size: int) -> bytes:
+        block: bytes = getattr(stream, "read1", stream.read)(size)
+        if count:
+            count(len(block))
+        return block
+
     block = read(_BLOCK)
     while 0 < len(block) < 5 and not block.endswith(b"\n") and (more := read(_BLOCK)):
         block += more
@@ -76,11 +84,13 @@ def read_pieces(stream: BinaryIO, name: str, encoding: str | None = None) -> Ite
         block = read(_BLOCK)
 
 
-def read_file(path: str | Path, encoding: str | None = None) -> Iterator[str]:
+def read_file(
+    path: str | Path, encoding: str | None = None, count: Callable[[int], None] | None = None
+) -> Iterator[str]:
     """The text of a file, piece by piece."""
     try:
         with Path(path).open("rb") as stream:
-            yield from read_pieces(stream, str(path), encoding)
+            yield from read_pieces(stream, str(path), encoding, count)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
 

@@ -112,7 +112,7 @@ class Parser:
         return Sentences(self.stream([text], input=input, stop_after=stop_after))
 
     def parse_lattice(self, lattice: Lattice, *, stop_after: str | None = None) -> Sentence:
-        _check_choice(stop_after or STAGES[-1], STAGES, "stage")
+        check_choices("lattice", stop_after)
         return self.complete(
             list(self._timed([lattice], lambda each: self._from_lattice(each, stop_after))), stop_after
         )[0]
@@ -121,8 +121,7 @@ class Parser:
         self, pieces: Iterable[str], *, input: str = "text", stop_after: str | None = None, name: str = "<input>"
     ) -> Iterator[Sentence]:
         """Parse text as it arrives: `pieces` may be an open file. `name` is for error messages."""
-        _check_choice(input, INPUTS, "kind of input")
-        _check_choice(stop_after or STAGES[-1], STAGES, "stage")
+        check_choices(input, stop_after)
         arrived = 0
 
         def counted() -> Iterator[str]:
@@ -147,23 +146,29 @@ class Parser:
             raise
         yield from self.complete(batch, stop_after)
 
-    def read(self, pieces: Iterable[str], input: str, stop_after: str | None, name: str) -> Iterator[Sentence]:
-        """The sentences after the first stage."""
+    def read(
+        self, pieces: Iterable[str], input: str, stop_after: str | None, name: str, start: int = 0
+    ) -> Iterator[Sentence]:
+        """The sentences after the first stage. `start` is the offset of the first."""
         has_words = self._has_words(stop_after)
         if input == "lattice":
             from ucp.inputs.lattice import read_lattices
 
             return self._timed(read_lattices(pieces, name), lambda lattice: self._from_lattice(lattice, stop_after))
         if input == "conllu":
-            return self._timed(self._from_conllu(pieces, name, has_words), _same)
+            return self.timed(self._from_conllu(pieces, name, has_words, start))
         if input == "text" and "text" in self.manifest:
-            return self._timed(self.reader.read(pieces), _same)
+            return self.timed(self.reader.read(pieces, start))
         lines = (line.stripped() for line in lines_of(pieces))
         if has_words:
             return self._timed(
-                (line for line in lines if line.text), lambda line: self.reader.line(line.text, line.start)
+                (line for line in lines if line.text), lambda line: self.reader.line(line.text, start + line.start)
             )
-        return self._timed(lines, lambda line: self.spanning.parse(line.text, line.start))
+        return self._timed(lines, lambda line: self.spanning.parse(line.text, start + line.start))
+
+    def timed(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Sentences from the reader, with their statistics if those are wanted."""
+        return self._timed(sentences, _same)
 
     def complete(self, sentences: list[Sentence], stop_after: str | None = None) -> list[Sentence]:
         """Run the stages after the first on sentences that have their segments."""
@@ -205,10 +210,9 @@ class Parser:
             best_sentence(lattice, self.reader) if self._has_words(stop_after) else self.spanning.parse_lattice(lattice)
         )
 
-    def _from_conllu(self, pieces: Iterable[str], name: str, has_words: bool) -> Iterator[Sentence]:
+    def _from_conllu(self, pieces: Iterable[str], name: str, has_words: bool, start: int) -> Iterator[Sentence]:
         from ucp.treebank import read_sentences
 
-        start = 0
         for given in read_sentences((line.text for line in lines_of(pieces)), name):
             if has_words:
                 sentence = self.reader.tokens(given.forms, given.spaces_after, start)
@@ -265,9 +269,10 @@ def _charge(sentence: Sentence, stage: str, seconds: float) -> None:
         sentence.statistics.seconds[stage] = seconds
 
 
-def _check_choice(value: str, choices: tuple[str, ...], what: str) -> None:
-    if value not in choices:
-        raise UcpError(f"unknown {what} '{value}': choose one of {', '.join(choices)}")
+def check_choices(input: str, stop_after: str | None) -> None:
+    for value, choices, what in (input, INPUTS, "kind of input"), (stop_after or STAGES[-1], STAGES, "stage"):
+        if value not in choices:
+            raise UcpError(f"unknown {what} '{value}': choose one of {', '.join(choices)}")
 
 
 def _same(sentence: Sentence) -> Sentence:

@@ -148,6 +148,8 @@ class Sentence:
     status: Status = "ok"
     start: int = 0
     starts_paragraph: bool = False
+    continues: bool = False
+    """It is a later part of a sentence that was too long."""
     count: int | None = None
     """The number of derivations."""
     analyses: list[Any] | None = None

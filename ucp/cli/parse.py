@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import itertools
-import logging
+import os
 import sys
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Generator, Iterable
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any
 
 import click
 
-from formalism.decoding import read_file, read_pieces
 from ucp.chart.options import ORDERS, Beam
 from ucp.cli import common, stop_writing
-from ucp.formats import FORMATS, rendered
-from ucp.formats.terminal import harmless
+from ucp.corpus import Files, Input, Job, parse_corpus, write_corpus
+from ucp.formats import FORMATS
 from ucp.manifest import read_manifest
-from ucp.pipeline import INPUTS, STAGES, Parser, Settings
-from ucp.results import Sentence
+from ucp.pipeline import INPUTS, STAGES, Settings
 
 _TREES_SHOWN = 10
 _EXAMPLES = """\b
@@ -26,14 +23,21 @@ Examples:
   ucp parse --grammar english "The robot moves the box in the room"
   ucp parse --grammar swedish --format conllu < text.txt
   ucp parse --grammar swedish --rules-only --stop-after ld --file text.txt
+  ucp parse --grammar swedish --format conllu --jobs 4 --output all.conllu --file texts/*.txt
 """
-logger = logging.getLogger("ucp")
 
 
 @click.command("parse", epilog=_EXAMPLES)
 @click.argument("text", nargs=-1)
 @common.grammar_option
-@click.option("--file", "files", multiple=True, metavar="PATH…", help="Read these files; - is standard input.")
+@click.option(
+    "--file",
+    "files",
+    multiple=True,
+    type=click.Path(readable=False),
+    metavar="PATH…",
+    help="Read these files; - is standard input.",
+)
 @click.option("--format", type=click.Choice(FORMATS), default="tree", show_default=True)
 @click.option(
     "--input", type=click.Choice(INPUTS), default="text", help="lines: a sentence a line; conllu: its tokens."
@@ -49,47 +53,62 @@ logger = logging.getLogger("ucp")
 @click.option("--beam-width", type=click.FloatRange(0), metavar="W", help="Use only edges within W of a span's best.")
 @click.option("--statistics", is_flag=True, help="Add times, edge and task counts, and the grammar's version.")
 @common.encoding_option
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, readable=False),
+    metavar="FILE",
+    help="Write to a file, which is replaced only when all is done.",
+)
+@click.option("--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Use the workers of a Dask cluster.")
+@click.option("--resume", type=click.Path(file_okay=False), metavar="FOLDER", help="Keep and reuse finished work here.")
 def command(
     text: tuple[str, ...], grammar: str, files: tuple[str, ...], format: str, input: str, stop_after: str | None,
-    best: int | None, beam_count: int | None, beam_width: float | None, encoding: str | None, **settings: Any,
+    best: int | None, beam_count: int | None, beam_width: float | None, encoding: str | None, output: str | None,
+    jobs: int, scheduler: str | None, resume: str | None, **settings: Any,
 ) -> None:  # fmt: skip
     """Parse TEXT, files or standard input."""
+    if scheduler and jobs > 1:
+        raise click.UsageError("--jobs is for this machine and --scheduler for a cluster: give one of them")
     manifest = read_manifest(grammar)
     if best is None and format == "tree" and "label" in manifest:
         best = _TREES_SHOWN
     if beam_count is not None or beam_width is not None:
         settings["beam"] = Beam(beam_count or Beam.count, Beam.width if beam_width is None else beam_width)
-    parser = Parser(manifest, Settings(best=best or 0, networks=format != "conllu", **settings))
-    sentences = itertools.chain.from_iterable(
-        parser.stream(pieces, input=input, stop_after=stop_after, name=name)
-        for name, pieces in _inputs(text, files, encoding)
+    output = None if output == "-" else output
+    looks = () if output else (common.uses_colour(), common.terminal_width())
+    job = Job(
+        manifest, Settings(best=best or 0, networks=format != "conllu", **settings), format, input, stop_after, *looks
     )
-    try:
-        for piece in rendered(_reporting(sentences, format), format, common.uses_colour(), common.terminal_width()):
-            sys.stdout.write(piece)
-            sys.stdout.flush()
-    except BrokenPipeError:
-        stop_writing()
-
-
-def _inputs(text: tuple[str, ...], files: tuple[str, ...], encoding: str | None) -> Iterator[tuple[str, Iterable[str]]]:
-    if text and not files:
-        yield "<argument>", [common.argument_text(text)]
-        return
-    for name in [*files, *text] or ["-"]:  # `--file a b` names two files
-        if name == "-":
-            yield "<stdin>", read_pieces(sys.stdin.buffer, "<stdin>", encoding)
+    spread: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "resume": resume}
+    with _inputs(text, files, encoding, prints=not output) as inputs:
+        if output:
+            write_corpus(job, inputs, output, **spread)
         else:
-            yield name, read_file(Path(name), encoding)
+            _print(parse_corpus(job, inputs, **spread))
 
 
-def _reporting(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
-    for number, sentence in enumerate(sentences, 1):
-        if format != "tree" or sentence.status == "ok":
-            for warning in sentence.warnings:
-                logger.warning("sentence %d: %s", number, harmless(warning))
-        if format == "tree" and sentence.parses and len(sentence.parses) < (sentence.count or 0):
-            logger.info(
-                "sentence %d: %d of %d trees; --best N shows more", number, len(sentence.parses), sentence.count
-            )
-        yield sentence
+def _inputs(
+    text: tuple[str, ...], names: tuple[str, ...], encoding: str | None, prints: bool
+) -> AbstractContextManager[Iterable[Input]]:
+    if text and not names:
+        return nullcontext([Input("<argument>", [common.argument_text(text)])])
+    files = Files([*names, *text] or ["-"], encoding)  # `--file a b` names two files
+    # A bar would get in the way of results on the terminal, and of someone who is typing the input.
+    is_typed = files.size is None and os.isatty(0)
+    if not os.isatty(2) or (prints and os.isatty(1)) or is_typed:
+        return nullcontext(files)
+    from ucp.corpus.progress import showing_progress
+
+    return showing_progress(files)
+
+
+def _print(pieces: Generator[str, None, None]) -> None:
+    with closing(pieces):
+        try:
+            for piece in pieces:
+                sys.stdout.write(piece)
+                sys.stdout.flush()
+        except BrokenPipeError:
+            stop_writing()

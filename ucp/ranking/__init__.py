@@ -16,13 +16,18 @@ def ranking_table(manifest: Manifest) -> Section | None:
 
 def load_scorer(manifest: Manifest) -> Scorer | None:
     """The scorer that the grammar's `[ranking]` table names, or None if it names no weights."""
+    path = weights_path(manifest)
+    return read_scorer(path) if path else None
+
+
+def weights_path(manifest: Manifest) -> Path | None:
     table = ranking_table(manifest)
     if table is None or not table.text("weights"):
         return None
     # Weights do not add up as rule files do: those of an extending grammar take the place of its base's.
     last = [layer for layer in table.layers if "weights" in layer.table][-1]
     paths = Section(table.name, [last]).paths("weights")
-    return read_scorer(paths[-1]) if paths else None
+    return paths[-1] if paths else None
 
 
 def read_scorer(path: Path | str) -> Scorer:

@@ -108,9 +108,14 @@ class Weights:
 def read_weights(path: Path | str) -> Weights:
     """Read and check a weights file."""
     try:
-        first_line, _, body = Path(path).read_bytes().partition(b"\n")
+        content = Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
+    return decode_weights(content, path)
+
+
+def decode_weights(content: bytes, path: Path | str) -> Weights:
+    first_line, _, body = content.partition(b"\n")
     if not first_line.startswith(_MAGIC):
         raise InputError(f"{path}: this is not a weights file. {_RETRAIN}")
     version, _, checksum = first_line.removeprefix(_MAGIC).decode(errors="replace").partition(" ")

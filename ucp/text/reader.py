@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from formalism.diagnostics import InputError
@@ -10,12 +11,13 @@ from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
 from ucp.results import Reading, Sentence
 from ucp.text.chunks import Chunk, Gap, cut
+from ucp.text.layout import laid_out
 from ucp.text.phrase_chart import PhraseChart
 from ucp.text.sentence_chart import SentenceChart
 from ucp.text.sentences import sentence_of, sentences_of
 from ucp.text.settings import read_word_settings
 from ucp.text.spelling import Spelling
-from ucp.text.tokens import Tokenizer
+from ucp.text.tokens import Token, Tokenizer
 from ucp.text.word_chart import WordChart
 
 
@@ -31,6 +33,7 @@ class Reader:
         self._words = WordChart(grammar, options, settings)
         self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word)
         self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
+        self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
         self._phrases = PhraseChart(grammar, options)
 
     @property
@@ -45,11 +48,20 @@ class Reader:
 
     def read(self, pieces: Iterable[str], start: int = 0) -> Iterator[Sentence]:
         """The sentences of a text, which may come in pieces of any size and is read as they are asked for."""
-        barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
+        return self.sentences(self.running_tokens(pieces, start))
+
+    def running_tokens(self, pieces: Iterable[str], start: int = 0) -> Iterator[Token]:
         chunks = cut([pieces] if isinstance(pieces, str) else pieces, start, self._ignored)
-        tokens = self._tokenizer.running(chunks, barriers)
+        tokens = self._tokenizer.running(chunks, self._barriers)
+        return laid_out(tokens) if self._sentences else tokens
+
+    def sentences(
+        self, tokens: Iterable[Token], starts_paragraph: bool = True, continues: bool = False, until: float = math.inf
+    ) -> Iterator[Sentence]:
+        """The flags describe the first sentence. A caller that will stop soon after an offset names it in `until`."""
         find_ends = self._sentences.ends if self._sentences else lambda _: ()
-        return sentences_of(tokens, find_ends, barriers, self.grammar.limits.sentence)
+        longest = self.grammar.limits.sentence
+        return sentences_of(tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until)
 
     def line(self, text: str, start: int = 0) -> Sentence:
         """The text as exactly one sentence."""

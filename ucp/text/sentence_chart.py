@@ -9,7 +9,6 @@ from ucp.chart.options import ChartOptions
 from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
 from ucp.structures import Attributes
-from ucp.text.layout import gaps_before
 from ucp.text.tokens import Token
 
 
@@ -38,7 +37,7 @@ class SentenceChart:
     def _laid(self, tokens: Sequence[Token]) -> Processor:
         processor = self._grammar.processor(self._options)
         intern = processor.memory.table.intern
-        gaps = [*gaps_before(tokens), "break"]
+        gaps = [*(token.gap_before for token in tokens), "break"]
         shapes = [*(token.piece.shape for token in tokens), "other"]
         for index, token in enumerate(tokens):
             piece, after = token.piece, index + 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ucp.results import Sentence, Status
@@ -11,18 +12,21 @@ from ucp.text.tokens import Token
 EndFinder = Callable[[Sequence[Token]], Iterable[int]]
 """Given tokens that begin a sentence, the number of tokens up to each sentence end among them."""
 
-_LOOK_AHEAD = 64
+LOOK_AHEAD = 64
 """How many tokens must follow a sentence end before it is trusted, when more text is to come."""
 
 
 def sentences_of(
-    tokens: Iterable[Token], find_ends: EndFinder, barriers: Sequence[Gap], longest: int
-) -> Iterator[Sentence]:
-    """A gap among `barriers` always ends a sentence. One past `longest` tokens comes in parts, each too-long."""
-    starts_paragraph, overflowed = True, False
-    for group, complete in _groups(tokens, find_ends, barriers, longest):
+    tokens: Iterable[Token], find_ends: EndFinder, barriers: Sequence[Gap], longest: int,
+    starts_paragraph: bool = True, overflowed: bool = False, until: float = math.inf,
+) -> Iterator[Sentence]:  # fmt: skip
+    """A gap among `barriers` always ends a sentence. One past `longest` tokens comes in parts, each too-long.
+
+    `starts_paragraph` and `overflowed` describe the first sentence. Past the offset `until`, less is read ahead.
+    """
+    for group, complete in _groups(tokens, find_ends, barriers, longest, until):
         sentence = sentence_of(group, too_long=overflowed or not complete)
-        sentence.starts_paragraph = starts_paragraph
+        sentence.starts_paragraph, sentence.continues = starts_paragraph, overflowed
         yield sentence
         starts_paragraph, overflowed = group[-1].gap_after == "paragraph", not complete
 
@@ -36,7 +40,7 @@ def sentence_of(tokens: Sequence[Token], too_long: bool = False) -> Sentence:
 
 
 def _groups(
-    tokens: Iterable[Token], find_ends: EndFinder, barriers: Sequence[Gap], longest: int
+    tokens: Iterable[Token], find_ends: EndFinder, barriers: Sequence[Gap], longest: int, until: float
 ) -> Iterator[tuple[list[Token], bool]]:
     window: list[Token] = []
     for token in tokens:
@@ -44,13 +48,17 @@ def _groups(
         if token.gap_after in barriers:
             yield from _divided(window, [*find_ends(window), len(window)], longest)
             window = []
-        elif len(window) > longest + _LOOK_AHEAD:
+        elif len(window) > longest + LOOK_AHEAD:
             ends = [end for end in find_ends(window) if end <= longest]
             if ends:
                 yield from _divided(window, ends, longest)
             else:
                 yield window[:longest], False
             window = window[ends[-1] if ends else longest :]
+        elif token.segment.start > until and len(window) % (2 * LOOK_AHEAD) == 0:
+            ends = [end for end in find_ends(window) if end < len(window) - LOOK_AHEAD]
+            yield from _divided(window, ends, longest)
+            window = window[ends[-1] if ends else 0 :]
     if window:
         yield from _divided(window, [*find_ends(window), len(window)], longest)
 

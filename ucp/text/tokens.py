@@ -15,7 +15,7 @@ from ucp.text.spelling import Spelling
 
 REMEMBERED_CHUNKS = 20_000
 _LONGEST_REMEMBERED = 64
-_MOST_JOINED = 8
+MOST_JOINED = 8
 _NO_GAP: Gap = "none"
 _LAYOUT = re.compile(r"\s\s+|[^\S \u00a0\u2007\u2009\u202f]")
 """Blanks that lay a text out. Within a token they become a space, since no output format can hold them."""
@@ -28,6 +28,8 @@ class Token(NamedTuple):
     """Exactly as in the input."""
     status: Status
     gap_after: Gap
+    gap_before: str = "break"
+    """Known only once the layout has been read."""
 
 
 class _Analysed(NamedTuple):
@@ -69,7 +71,7 @@ class Tokenizer:
         while chunk := ahead.popleft() if ahead else next(chunks, None):
             analysed = self._analyse(chunk.text)
             trial, tried, taken = chunk, analysed, 0
-            for count in range(1, _MOST_JOINED):
+            for count in range(1, MOST_JOINED):
                 if not tried.analysis.waiting or gap_of(trial.spaces_after) in barriers:
                     break
                 if len(ahead) < count:
