@@ -52,6 +52,7 @@ def read_pieces(
     block = read(_BLOCK)
     while 0 < len(block) < 5 and not block.endswith(b"\n") and (more := read(_BLOCK)):
         block += more
+    _refuse_documents(block, name)
     known = encoding or _detect(block, name)
     current = known or "utf-8"
     decoder = _decoder(current)
@@ -100,6 +101,9 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
 
 
 def read_source(path: str | Path, encoding: str | None = None) -> Source:
+    """The files of a grammar may differ in encoding, so a code page is used only for those that are not Unicode."""
+    if code_page(encoding) and _is_unicode(Path(path)):
+        encoding = None
     return as_source(str(path), read_text(path, encoding))
 
 
@@ -110,21 +114,43 @@ def as_source(name: str, text: str) -> Source:
     return Source(name, unicodedata.normalize("NFC", text))
 
 
+def code_page(encoding: str | None) -> str | None:
+    """The encoding, if it can take the place of the guess for files that are not Unicode."""
+    if encoding is None:
+        return None
+    _decoder(encoding)
+    return None if codecs.lookup(encoding).name.startswith(("utf", "ascii")) else encoding
+
+
+def _is_unicode(path: Path) -> bool:
+    try:
+        content = path.read_bytes()
+        if not content.startswith(tuple(mark for mark, _ in _MARKS)):
+            content.decode()
+    except (OSError, UnicodeDecodeError):
+        return False
+    return True
+
+
+def _refuse_documents(head: bytes, name: str) -> None:
+    for signature, kind in _SIGNATURES:
+        if head.startswith(signature):
+            raise InputError(f"{name}: this is {kind}, not plain text. Save or export it as plain text first.")
+
+
 def _detect(head: bytes, name: str) -> str | None:
     """The encoding that the first bytes show, or None if the text has to tell."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    for signature, kind in _SIGNATURES:
-        if head.startswith(signature):
-            raise InputError(f"{name}: this is {kind}, not plain text. Save or export it as plain text first.")
     sample = head[:4096]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 16 and min(even, odd) * 10 < max(even, odd):
         encoding = "utf-16-le" if odd > even else "utf-16-be"
         _report_guess(name, encoding.upper())
         return encoding
-    if b"\0" in sample or len(_CONTROL_BYTES.findall(sample)) > len(sample) / 20 + 2:
+    is_utf8 = "\ufffd" not in sample.decode(errors="replace")[:-1]  # in which a stray NUL is only a stray character
+    if (b"\0" in sample and not is_utf8) or len(_CONTROL_BYTES.findall(sample)) > len(sample) / 20 + 2:
         raise InputError(f"{name}: this is a binary file, not plain text. If it is text, name its --encoding.")
     return None
 

@@ -49,6 +49,7 @@ class Settings:
     statistics: bool = False
     keep_alternatives: bool = False
     networks: bool = True
+    readings: bool = False
 
 
 class Parser:
@@ -174,6 +175,9 @@ class Parser:
         """Run the stages after the first on sentences that have their segments."""
         wanted = STAGES[: STAGES.index(stop_after or STAGES[-1]) + 1]
         going = [sentence for sentence in sentences if sentence.segments and sentence.status in ("ok", "partial")]
+        if self.settings.readings and "words" in self.manifest:
+            parsed_whole = [each for each in sentences if each.count and not (each.segments or each.words)]
+            self._each("words", parsed_whole, self._add_readings)
         if "phrases" in wanted and "phrases" in self.manifest:
             self._each("phrases", going, self.reader.find_phrases)
         if self.stages and "ld" in wanted and going:
@@ -181,6 +185,10 @@ class Parser:
         if self.case_dependency and "dtc" in wanted:
             self._each("case-dependency", going, self.case_dependency.build_trees)
         return sentences
+
+    def _add_readings(self, sentence: Sentence) -> None:
+        forms = sentence.given.forms if sentence.given else sentence.text.split()
+        sentence.segments = self.reader.tokens(forms, None, sentence.start).segments
 
     def _run_cuparse(self, stages: Stages, sentences: list[Sentence], wanted: tuple[str, ...]) -> None:
         scorer = self.scorer
@@ -193,8 +201,8 @@ class Parser:
             scores = list(scorer.score([sentence.segments or [] for sentence in sentences]))
             for sentence in sentences:
                 _charge(sentence, "scorer", (time.process_time() - began) / len(sentences))
-        remaining, keep = iter(scores), self.settings.keep_alternatives
-        self._each("dtc", sentences, lambda each: stages.build_trees(each, next(remaining), keep_alternatives=keep))
+        own, keep = dict(zip(map(id, sentences), scores, strict=True)), self.settings.keep_alternatives
+        self._each("dtc", sentences, lambda each: stages.build_trees(each, own[id(each)], keep_alternatives=keep))
         if "cca" in wanted and "cca" in self.manifest:
             if not self.settings.networks:  # the cases still choose between several trees
                 sentences = [sentence for sentence in sentences if len(sentence.trees or ()) > 1]
@@ -234,11 +242,15 @@ class Parser:
 
     def _each(self, stage: str, sentences: list[Sentence], work: Callable[[Sentence], object]) -> None:
         for sentence in sentences:
-            if sentence.statistics is None:
+            if sentence.status == "edge-limit":
+                continue
+            before = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+            try:
                 work(sentence)
-            else:
-                before = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
-                work(sentence)
+            except (RecursionError, MemoryError):  # one sentence must not stop a corpus
+                sentence.status, sentence.words, sentence.trees, sentence.network = "edge-limit", None, None, None
+                sentence.warnings.append(f"the stage '{stage}' ran out of memory or nested too deeply")
+            if sentence.statistics is not None:
                 self._account(sentence, stage, *before)
 
     def _account(self, sentence: Sentence, stage: str, began: float, edges: int, tasks: int) -> None:

@@ -15,7 +15,7 @@ def test_chunks_keep_offsets_and_blanks():
 
 
 def test_ignored_characters_alone_are_blank():
-    assert list(cut(["a \u200b b\u200b"], ignored="\u200b")) == [Chunk("a", 0, " \u200b "), Chunk("b\u200b", 4, "")]
+    assert list(cut(["a \u200b b\u200b"], ignored="\u200b")) == [Chunk("a", 0, " \u200b "), Chunk("b\u200b", 4, "\n")]
 
 
 @quick

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from formalism.decoding import code_page
 from ucp.chart.options import ORDERS, Beam
 from ucp.cli import common, stop_writing
 from ucp.corpus import Files, Input, Job, parse_corpus, write_corpus
@@ -71,16 +72,15 @@ def command(
     """Parse TEXT, files or standard input."""
     if scheduler and jobs > 1:
         raise click.UsageError("--jobs is for this machine and --scheduler for a cluster: give one of them")
-    manifest = read_manifest(grammar)
+    manifest = read_manifest(grammar, encoding=code_page(encoding))
     if best is None and format == "tree" and "label" in manifest:
         best = _TREES_SHOWN
     if beam_count is not None or beam_width is not None:
         settings["beam"] = Beam(beam_count or Beam.count, Beam.width if beam_width is None else beam_width)
+    settings |= {"networks": format != "conllu", "readings": format == "conllu"}
     output = None if output == "-" else output
     looks = () if output else (common.uses_colour(), common.terminal_width())
-    job = Job(
-        manifest, Settings(best=best or 0, networks=format != "conllu", **settings), format, input, stop_after, *looks
-    )
+    job = Job(manifest, Settings(best=best or 0, **settings), format, input, stop_after, *looks)
     spread: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "resume": resume}
     with _inputs(text, files, encoding, prints=not output) as inputs:
         if output:

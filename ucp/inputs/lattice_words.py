@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from formalism.diagnostics import InputError
 from ucp.inputs.lattice import Lattice, LatticeWord
 from ucp.results import Reading, Sentence
 from ucp.structures import StructureTable, from_json
@@ -30,9 +29,8 @@ def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
     starts, stops = [word.start for word in path], [word.end for word in path]
     for constraint in lattice.constraints:
         if starts.index(constraint.start) != stops.index(constraint.end):
-            raise InputError(
-                f"the constraint on {constraint.start}–{constraint.end} must cover one word in this grammar"
-            )
+            fault = f"the constraint on {constraint.start}–{constraint.end} must cover one word in this grammar"
+            return Sentence(lattice.shown_text, "no-parse", warnings=[fault])
     sentence = reader.tokens([word.form for word in path], [" "] * len(path), 0)
     for index, segment in enumerate(sentence.segments or ()):
         segment.readings = _allowed(sentence, index, path[index], lattice) or segment.readings

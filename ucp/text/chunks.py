@@ -36,8 +36,8 @@ def cut(pieces: Iterable[str], start: int = 0, ignored: str = "") -> Iterator[Ch
                 yield Chunk(text, start, "".join(blanks))
             text, start, blanks = run, offset, []
         offset += len(run)
-    if text:
-        yield Chunk(text, start, "".join(blanks))
+    if text:  # a text reads the same with and without its final newline
+        yield Chunk(text, start, "".join(blanks) or "\n")
 
 
 def gap_of(spaces: str) -> Gap:
