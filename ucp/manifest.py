@@ -21,6 +21,10 @@ _KEYS = (
     "label", "dictionaries", "characters", "limits", "beam", "words", "text", "phrases", "ld", "dtc", "cca", "ranking",
     "missions", "case-dependency",
 )  # fmt: skip
+_STRING_OR_NO_BREAK_SPACE = re.compile(
+    r"""(#[^\n]*|"{3}(?:\\.|[^\\])*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\u00a0\u202f]""", re.DOTALL
+)
+"""Text copied from a web page has no-break spaces, which TOML takes only in strings and comments."""
 
 
 @dataclass(frozen=True)
@@ -221,7 +225,7 @@ def _find(grammar: str | Path, beside: Path) -> Path:
 
 def _parse(source: Source) -> dict[str, Any]:
     try:
-        return tomllib.loads(source.text)
+        return tomllib.loads(_STRING_OR_NO_BREAK_SPACE.sub(lambda match: match[1] or " ", source.text))
     except tomllib.TOMLDecodeError as error:
         message, _, place = str(error).partition(" (at ")
         numbers = [int(number) for number in re.findall(r"\d+", place)]
@@ -234,5 +238,5 @@ def _parse(source: Source) -> dict[str, Any]:
 def _check_format(manifest: Section) -> None:
     if "format" not in manifest:
         raise manifest.fault("format", "the key 'format' is missing", f"Begin the file with: format = {FORMAT}")
-    if manifest.value("format") != FORMAT:
+    if manifest.count("format", FORMAT) != FORMAT:
         raise manifest.fault("format", f"this release reads format {FORMAT}", "A newer release may read this grammar.")

@@ -96,7 +96,7 @@ def read_sentences(lines: Iterable[str], file: str = "<input>", *, trees: bool =
     block: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
         if line.strip():
-            block.append((number, unicodedata.normalize("NFC", line.rstrip("\r\n").removeprefix("\ufeff"))))
+            block.append((number, unicodedata.normalize("NFC", line.rstrip("\r\n \u00a0").removeprefix("\ufeff"))))
         elif _has_words(block):
             yield _sentence(block, file, trees)
             block = []

@@ -6,9 +6,11 @@ import contextlib
 import io
 import logging
 import os
+import signal
 import sys
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -23,7 +25,9 @@ Examples:
   ucp repl --grammar swedish
   ucp new my-grammar
 
-Every command has its own --help.
+\b
+Every command has its own --help. For completion in bash:
+  eval "$(_UCP_COMPLETE=bash_source ucp)"
 """
 
 
@@ -39,6 +43,12 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"ucp.cli.{cmd_name}{'_' * (cmd_name == 'import')}").command
         return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # which click would report as a failure
+            sys.exit(128 + signal.SIGINT)
 
 
 @click.group(cls=_Commands, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]})
@@ -81,5 +91,6 @@ def _prepare_process() -> None:
     handler.setFormatter(logging.Formatter("ucp: %(message)s"))
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are removed
     collect_seldom()
     sys.set_int_max_str_digits(0)  # counts of derivations can be very long

@@ -14,7 +14,8 @@ from ucp.manifest import bundled_grammars
 
 
 def _complete_grammar(context: click.Context, parameter: click.Parameter, begun: str) -> list[str]:
-    folders = [str(path.parent) for path in Path().glob("*/grammar.toml")]
+    parent = begun[: begun.rfind("/") + 1]
+    folders = sorted(parent + path.parent.name for path in Path(parent).glob("*/grammar.toml"))
     return [name for name in [*bundled_grammars(), *folders] if name.startswith(begun)]
 
 

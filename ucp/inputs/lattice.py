@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -88,7 +89,8 @@ class Lattice:
         words = [LatticeWord(**word) for word in _objects(parts, "words", (*extent, "form"), ("score", "structure"))]
         brackets = [(bracket["start"], bracket["end"]) for bracket in _objects(parts, "brackets", extent, ())]
         constraints = [Constraint(**part) for part in _objects(parts, "constraints", (*extent, "structure"), ())]
-        return cls(words, brackets, constraints, parts.get("text"))
+        text = parts.get("text")
+        return cls(words, brackets, constraints, re.sub(r"[\t\n\r]", " ", text) if isinstance(text, str) else text)
 
 
 def read_lattices(pieces: Iterable[str], name: str) -> Iterator[Lattice]:
@@ -131,7 +133,10 @@ def _object(value: object, required: tuple[str, ...], optional: tuple[str, ...],
     for key in required:
         if key not in value:
             raise InputError(f"{what}: the key '{key}' is missing")
-    return value
+    # Some programs write every number with a point.
+    return value | {
+        key: int(value[key]) for key in ("start", "end") if type(value.get(key)) is float and value[key].is_integer()
+    }
 
 
 def _objects(parts: dict[str, Any], key: str, required: tuple[str, ...], optional: tuple[str, ...]) -> list[Any]:
