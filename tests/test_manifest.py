@@ -29,6 +29,13 @@ def test_faults_in_the_manifest(grammar_folder, toml, message):
     assert message in str(caught.value)
 
 
+@pytest.mark.parametrize("pattern", ["a" * 300, "a" * 300 + "/*.ucp"], ids=["file", "folder"])
+def test_a_name_too_long_for_the_file_system_is_a_missing_file(tmp_path, pattern):
+    (tmp_path / "grammar.toml").write_text(f'format = 1\nrules = ["{pattern}", "missing.ucp"]')
+    with pytest.raises(ucp.GrammarError, match="does not exist"):
+        ucp.load(tmp_path)
+
+
 def test_an_extension_adds_articles_and_replaces_rules(grammar_folder, tmp_path):
     base = grammar_folder("top: process(words); mark: store([by: 'base]);", words=":key word; a mark;")
     (tmp_path / "grammar.toml").write_text(

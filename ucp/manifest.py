@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
-from os.path import normpath
+from os.path import isdir, isfile, normpath
 from pathlib import Path
 from typing import Any, NamedTuple, overload
 
@@ -146,10 +146,10 @@ class Section:
         for pattern in self._texts(layer, key):
             path = Path(normpath(Path(layer.source.name).parent / pattern))
             if "*" in path.name:
-                matches = {*path.parent.glob(re.sub(r"\*+", "*", path.name))}
+                matches = {*path.parent.glob(re.sub(r"\*+", "*", path.name))} if isdir(path.parent) else set()  # noqa: PTH112
                 matches.update(edit for edit in self.edits if edit.parent == path.parent and edit.match(path.name))
                 paths += sorted(match for match in matches if not match.name.startswith("."))
-            elif path.is_file() or path in self.edits:
+            elif path in self.edits or isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
                 paths.append(path)
             else:
                 raise Section(self.name, [layer]).fault(key, f"the file '{pattern}' does not exist")

@@ -18,10 +18,13 @@ KEYWORDS = {
 """Only in lower case, which leaves FIRST and END free to be names."""
 
 
+_keyword_tokens = set(KEYWORDS.values())  # in the class body, sly takes any name in capitals for a token
+
+
 class Lexer(sly.Lexer):
     """In a name, `+`, `-`, `.` and `=>` may stand between letters: `DET+N=>NP`."""
 
-    tokens = {"NAME", "STRING", "ELLIPSIS", *KEYWORDS.values()}
+    tokens = {"NAME", "STRING", "ELLIPSIS", *_keyword_tokens}
     literals = set("()<>,+:")
     ignore = " \t\n\r\f\u00a0\u202f\ufeff"
     ignore_comment = r"\#.*"
