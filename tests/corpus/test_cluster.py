@@ -36,7 +36,7 @@ def cluster(tmp_path_factory):
             start("worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", str(folder))
         with distributed.Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
-            yield address, processes[1:], client
+            yield address, processes, client
     finally:
         for process in processes:
             process.kill()
@@ -44,7 +44,7 @@ def cluster(tmp_path_factory):
 
 
 def test_the_output_is_whole_when_a_worker_is_killed_midway(cluster, own_grammar, babble):
-    address, workers, client = cluster
+    address, (_, worker, _), client = cluster
     job = Job(read_manifest(own_grammar), Settings(dictionaries=[own_grammar / "added.dict"]))
     inputs = [Input("text", [babble(4000, [*" " * 30, "\n", "\n\n"], seed=seed)]) for seed in range(3)]
     expected = list(parse_corpus(job, inputs))
@@ -57,9 +57,23 @@ def test_the_output_is_whole_when_a_worker_is_killed_midway(cluster, own_grammar
             shutil.rmtree(own_grammar.parent)
         if len(pieces) == len(expected) // 3:
             assert all(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
-            workers[0].kill()
+            worker.kill()
     assert len(client.nthreads()) == 1
     assert pieces == expected
+
+
+def test_a_lost_scheduler_is_an_error_without_a_traceback(cluster, tmp_path):
+    address, (scheduler, *_), client = cluster
+    client.close()
+    (tmp_path / "text").write_text("The robot moves the box\n" * 200_000)
+    command = [sys.executable, "-m", "ucp", "parse", "-g", "english", "--file", tmp_path / "text"]
+    with subprocess.Popen([*command, "--scheduler", address], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        assert run.stdout.readline()
+        scheduler.kill()
+        _, errors = run.communicate(timeout=120)
+    assert run.returncode == 2
+    assert f"ucp: the cluster at {address} failed".encode() in errors
+    assert b"Traceback" not in errors
 
 
 def test_an_address_that_is_none():

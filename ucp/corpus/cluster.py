@@ -15,6 +15,7 @@ from ucp.corpus.worker import Worker, prepare_process
 _SECONDS_TO_CONNECT = 10
 _this_thread = threading.local()
 logger = logging.getLogger("ucp")
+_client_logger = logging.getLogger("distributed.client")
 
 
 class ClusterPool:
@@ -30,6 +31,7 @@ class ClusterPool:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise UcpError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        _client_logger.addFilter(_has_no_traceback)
         self._size = self._threads()
         if not self._size:
             logger.warning("the scheduler at %s has no workers yet; waiting for one", address)
@@ -59,6 +61,7 @@ class ClusterPool:
 
     def close(self) -> None:
         self._client.close()
+        _client_logger.removeFilter(_has_no_traceback)
 
     def _threads(self) -> int:
         return int(sum(self._client.nthreads().values()))
@@ -68,6 +71,11 @@ class ClusterPool:
             f"the cluster at {self._address} failed: {type(error).__name__}: {error}\n"
             "The scheduler and every worker need this release of ucp. With --resume a run can go on later."
         )
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs one for each attempt to reach a scheduler that is gone. The pool reports the loss itself."""
+    return not record.exc_info
 
 
 def _run(key: str, job: bytes, task: bytes) -> str:
