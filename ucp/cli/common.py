@@ -45,3 +45,9 @@ def uses_colour() -> bool:
 
 def terminal_width() -> int:
     return max(40, shutil.get_terminal_size().columns) if sys.stdout.isatty() else 80
+
+
+def nearby(file: str) -> str:
+    """A path that an editor can open: from the working folder, if the file lies below it."""
+    path = Path(file)
+    return str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) else file

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Final, NamedTuple, TypeVar
 
 from formalism.procedural import nodes
 from ucp.operators import OPERATORS
-from ucp.procedures.branch import Branch, Code, Effect, Test, TooManyBranches
+from ucp.procedures.branch import ADVANCE, Branch, Code, Effect, Test, TooManyBranches
 from ucp.procedures.compiler import Compiler
 from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Procedure, Remainder
@@ -66,6 +66,25 @@ class Trace(NamedTuple):
     events: tuple[Event, ...]
     survivors: frozenset[Event]
     """The events on the branches that reached an advance or the end."""
+    effects: tuple[Effect, ...] = ()
+    """The task's effects, among the notes of what passed."""
+
+    def branch_of(self, ordinal: int) -> list[Event]:
+        """The events that succeeded on the branch that had the task's effect with this ordinal."""
+        branches: list[list[Event]] = [[]]
+        owners: list[list[Event]] = []
+        waiting = 0  # an operator's effect precedes its note, but an advance follows all the notes of its branch
+        for effect in self.effects:
+            if effect.kind is _PASSED:
+                if not effect.target.progress:
+                    branches.append([])
+                branches[-1].append(effect.target)
+            elif effect.kind is not ADVANCE:
+                waiting += 1
+                continue
+            owners += [branches[-1]] * (waiting + (effect.kind is ADVANCE))
+            waiting = 0
+        return owners[ordinal] if ordinal < len(owners) else branches[-1]
 
     def failures(self) -> list[Event]:
         """The operations that ended a branch, those that got furthest first."""
@@ -93,7 +112,7 @@ class Tracer:
         except (StructureTooLarge, TooManyBranches, RecursionError):
             effects = []  # the processor has reported the limit; the events show the way to it
         survivors = frozenset(effect.target for effect in effects if effect.kind is _PASSED)
-        return Trace(tuple(self._compiler.events), survivors)
+        return Trace(tuple(self._compiler.events), survivors, tuple(effects))
 
 
 def unshared(value: Any, shared: Shared, inside: tuple[int, ...] = ()) -> Any:

@@ -81,6 +81,11 @@ class Reader:
         """The character chart of a chunk, laid and started but not run."""
         return self._words.processor(self._spelling(chunk.strip()).text)
 
+    def sentence_processor(self, text: str) -> Processor | None:
+        """The finished chart in which the sentence rule looked for ends, if the grammar has such a rule."""
+        tokens = list(self._tokenizer.running(cut([text], 0, self._ignored), ()))
+        return self._sentences.searched(tokens)[0] if self._sentences and tokens else None
+
     def phrase_processor(self, sentence: Sentence) -> Processor:
         """The phrase chart of a sentence, laid and started but not run. Vertex `i` lies after word `i`."""
         return self._phrases.processor(sentence.segments or [])

@@ -21,6 +21,12 @@ class SentenceChart:
 
     def ends(self, tokens: Sequence[Token]) -> list[int]:
         """The number of tokens up to each sentence end that the rule finds."""
+        processor, ends = self.searched(tokens)
+        processor.chart.dispose()
+        return ends
+
+    def searched(self, tokens: Sequence[Token]) -> tuple[Processor, list[int]]:
+        """The finished chart, and the ends in it."""
         processor = self._laid(tokens)
         ends: list[int] = []
         vertex = processor.chart.vertices[0]
@@ -30,8 +36,7 @@ class SentenceChart:
             stored = [edge.end for edge in vertex.leaving if edge.links[-1][0] is not None]
             end = min((int(end.position) for end in stored if end.position >= vertex.position + 1), default=None)
             if end is None:
-                processor.chart.dispose()
-                return ends
+                return processor, ends
             ends.append(end)
             vertex = processor.chart.vertices[end]
 

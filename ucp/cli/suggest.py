@@ -1,0 +1,47 @@
+"""`ucp suggest`"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+import ucp
+from ucp.cli import common
+
+_EXAMPLES = """\b
+Examples:
+  ucp suggest --grammar swedish drönk drönken drönkar
+  ucp suggest --grammar swedish --add mine.dict swisha swishar swishade
+  ucp suggest --grammar finnish läppäri läppärin läppäreitä
+
+The more forms, the fewer articles fit. The exit status is 1 if none does.
+"""
+
+
+@click.command("suggest", epilog=_EXAMPLES)
+@click.argument("forms", nargs=-1, required=True, metavar="FORM...")
+@common.grammar_option
+@click.option(
+    "--add", "file", type=click.Path(dir_okay=False, path_type=Path), help="Append the best article to this file."
+)
+@click.option("--best", type=click.IntRange(min=1), default=10, show_default=True, help="Print at most so many.")
+@common.dictionary_option
+def command(forms: tuple[str, ...], grammar: str, file: Path | None, best: int, **settings: Any) -> None:
+    """Print the articles that analyse all the forms of a new word, best first. Give the base form first."""
+    from ucp.formats.terminal import harmless
+    from ucp.workbench.authoring import add_article, suggest
+
+    forms = tuple(common.argument_text((form,)) for form in forms)
+    suggestions = suggest(ucp.load(grammar, **settings), forms)
+    if not suggestions:
+        advice = "Is the base form first? An irregular word needs an article for each stem."
+        click.echo(harmless(f"ucp: no article gives {', '.join(forms)} the lemma {forms[0]}. {advice}"), err=True)
+        sys.exit(1)
+    for suggestion in suggestions[:best]:
+        print(suggestion.article)
+    if file:
+        outcome = "added to" if add_article(file, suggestions[0].article) else "already in"
+        click.echo(f"ucp: {outcome} {file}: {suggestions[0].article}", err=True)

@@ -1,0 +1,5 @@
+"""Tools for writing grammars and dictionaries. docs/articles.md and docs/tutorial.md describe them."""
+
+from ucp.workbench.authoring.checking import check
+from ucp.workbench.authoring.lookup import Entry, lookup
+from ucp.workbench.authoring.suggestion import Suggestion, add_article, suggest
