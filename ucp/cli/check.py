@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import sys
 from pathlib import Path
 
@@ -28,13 +27,11 @@ def command(grammar: str, dictionaries: tuple[Path, ...]) -> None:
     It finds syntax errors, undefined and unused rules, duplicate articles, and attributes that are tested but never
     set.
     """
-    from ucp.formats.terminal import harmless
     from ucp.workbench.authoring import check
     from ucp.workbench.page import counted
 
     faults = check(grammar, dictionaries)
     for fault in faults:
-        shown = dataclasses.replace(fault, position=fault.position._replace(file=common.nearby(fault.position.file)))
-        print(*map(harmless, str(shown).split("\n")), sep="\n")
+        common.print_fault(fault)
     print(counted(len(faults), "fault") if faults else "no faults")
     sys.exit(1 if faults else 0)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from formalism.diagnostics import InputError
+from formalism.diagnostics import Diagnostic, InputError
 from ucp.manifest import bundled_grammars
 
 
@@ -47,7 +47,9 @@ def terminal_width() -> int:
     return max(40, shutil.get_terminal_size().columns) if sys.stdout.isatty() else 80
 
 
-def nearby(file: str) -> str:
-    """A path that an editor can open: from the working folder, if the file lies below it."""
-    path = Path(file)
-    return str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) else file
+def print_fault(fault: Diagnostic) -> None:
+    """With a path that an editor can open: from the working folder, if the file lies below it."""
+    from ucp.formats.terminal import harmless
+
+    for line in str(fault).removeprefix(f"{Path.cwd()}{os.sep}").split("\n"):
+        print(harmless(line))

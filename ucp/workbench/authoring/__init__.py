@@ -3,3 +3,4 @@
 from ucp.workbench.authoring.checking import check
 from ucp.workbench.authoring.lookup import Entry, lookup
 from ucp.workbench.authoring.suggestion import Suggestion, add_article, suggest
+from ucp.workbench.authoring.testing import ExampleReport, run_examples

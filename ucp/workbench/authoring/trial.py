@@ -8,6 +8,7 @@ from formalism.diagnostics import Position
 from ucp.chart.edges import GIVEN_LINK, Edge
 from ucp.chart.processor import Processor
 from ucp.cuparse.steps import Step
+from ucp.missions.steps import Applied
 from ucp.pipeline import STAGES, Parser
 from ucp.results import Segment, Sentence
 from ucp.text.readings import ChartReading
@@ -44,7 +45,7 @@ class Examiner:
     def run(self, text: str, stop_after: str = STAGES[-1], traces_charts: bool = True) -> Trial:
         parser = self._parser
         if not parser.hands_words_on:
-            return self._in_one_chart(text)
+            return self._in_one_chart(text, traces_charts)
         trial = Trial(list(parser.read([text], "text", None, "<example>")))
         if traces_charts and (processor := parser.reader.sentence_processor(text)):
             trial.took_part |= self._participation.behind(_stored(processor))
@@ -55,17 +56,17 @@ class Examiner:
                 self._later_stages(trial, sentence, STAGES[: STAGES.index(stop_after) + 1], traces_charts)
         return trial
 
-    def _in_one_chart(self, text: str) -> Trial:
+    def _in_one_chart(self, text: str, traces: bool) -> Trial:
         parser, participation = self._parser, self._participation
         processor = parser.spanning.processor(text)
-        assisted = participation.run(processor)
+        assisted = participation.run(processor) if traces else set()
         sentence = parser.spanning.finish(Sentence(text), processor)
         results = sentence.forest.edges if sentence.forest else []
         for test in (parser.grammar.root, word_test(parser)):
             assisted |= participation.in_test(test, [edge.structure for edge in results])
-        if "words" in parser.manifest:
-            sentence.segments = parser.reader.line(text).segments if results else None
-        return Trial([sentence], participation.behind(results), assisted)
+        if results and "words" in parser.manifest:
+            sentence.segments = parser.reader.line(text).segments
+        return Trial([sentence], participation.behind(results if traces else ()), assisted)
 
     def _trace_words(self, trial: Trial, sentence: Sentence, segments: list[Segment]) -> None:
         """A token's edges are looked for in the chart of the whole stretch between blanks that it lies in."""
@@ -110,9 +111,12 @@ class Examiner:
             parser.stages.build_trees(sentence, observer=observe)
         if parser.stages and "cca" in wanted:
             parser.stages.assign_cases(sentence, observer=observe)
-        for stage in (parser.case_dependency, parser.missions):
-            if stage and "dtc" in wanted:
-                stage.build_trees(sentence)
+        if parser.case_dependency and "dtc" in wanted:
+            parser.case_dependency.build_trees(sentence)
+        if parser.missions and "dtc" in wanted:
+            for step in parser.missions.steps(sentence):
+                if isinstance(step, Applied):
+                    trial.took_part.update(each.position for each in (step.rule, *(p.origin for p in step.trail)))
         arcs = [*(word for tree in sentence.trees or () for word in tree), *(sentence.network or ())]
         trial.took_part.update(arc.rule_position for arc in arcs if arc.rule_position)
 
