@@ -112,7 +112,8 @@ class _Inspection:
 
     def _cuparse(self) -> None:
         stages = Stages(self.manifest)
-        self.faults += stages.check()
+        # A stray run of brackets begins a definition at each of them, and is still one slip.
+        self.faults += {(fault.position[:2], fault.message): fault for fault in reversed(stages.check())}.values()
         usage, self.usage = self.usage, None  # with a stage unread, no one knows which attributes are set
         for stage in CUPARSE_STAGES:
             if usage and stage in stages:

@@ -53,7 +53,9 @@ class Participation:
         found: set[Position] = set()
         while step := processor.step():
             if step.active.remainder and any(effect.kind in _STARTING for effect in step.effects):
-                trace = self._sources.tracer.trace(step.active.remainder, step.active.structure, step.inactive.structure)
+                trace = self._sources.tracer.trace(
+                    step.active.remainder, step.active.structure, step.inactive.structure
+                )
                 for effect in step.effects:
                     if effect.kind in _STARTING:
                         found.update(self._places(trace, trace.branch_of(effect.ordinal)))
@@ -90,6 +92,8 @@ def _tests_in(operation: nodes.Operation) -> Iterator[str]:
     for node in nodes.walk(operation) if isinstance(operation, nodes.Not) else [operation]:
         if isinstance(node, nodes.Call) and node.name in OPERATORS:
             for kind, value in OPERATORS[node.name].kinds(node.arguments):
-                yield from map(str.lower, value.atoms) if kind is Argument.RULE and isinstance(value, nodes.Atoms) else ()
+                yield from (
+                    map(str.lower, value.atoms) if kind is Argument.RULE and isinstance(value, nodes.Atoms) else ()
+                )
         elif isinstance(node, nodes.Call):
             yield node.name

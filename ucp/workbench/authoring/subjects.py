@@ -12,8 +12,8 @@ from ucp.pipeline import STAGES, Parser
 from ucp.results import Origin
 from ucp.workbench.authoring.checking import CUPARSE_STAGES
 
-_FILE_KEYS = {
-    **dict.fromkeys(CUPARSE_STAGES, ("rules", "links", "orders")),
+_FILE_KEYS: dict[str, tuple[str, ...]] = {
+    **{str(stage): ("rules", "links", "orders") for stage in CUPARSE_STAGES},
     "missions": ("rules",),
     "case-dependency": ("dictionary",),
 }

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from formalism.decoding import as_source, read_source
 from formalism.diagnostics import InputError, UcpError
 from formalism.procedural.spelling import spell_key
-from ucp.chart.edges import Edge, parts
+from ucp.chart.edges import Edge, Link, parts
 from ucp.dictionary.dictionary import Dictionary
 from ucp.dictionary.index import read_index
 from ucp.files import replacing
@@ -115,9 +115,7 @@ def _candidate_scores(edges: Iterable[Edge]) -> dict[int, float]:
         if edge not in known:
             best = known[edge] = {}
             for link in edge.links:
-                active, _, effect = link
-                own = effect.article and effect.article.position.file == _DRAFT and not active.start.position
-                found = {effect.article.position.line if own else _NO_CANDIDATE: effect.score}
+                found = {_candidate_of(link): link[2].score}
                 for part in parts(link):
                     found = {a or b: x + y for a, x in found.items() for b, y in scores(part).items()}
                 _keep_best(best, found)
@@ -127,6 +125,13 @@ def _candidate_scores(edges: Iterable[Edge]) -> dict[int, float]:
     for edge in edges:
         _keep_best(result, scores(edge))
     return result
+
+
+def _candidate_of(link: Link) -> int:
+    active, _, effect = link
+    if active and not active.start.position and effect.article and effect.article.position.file == _DRAFT:
+        return effect.article.position.line
+    return _NO_CANDIDATE
 
 
 def _keep_best(best: dict[int, float], more: dict[int, float]) -> None:

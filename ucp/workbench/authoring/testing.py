@@ -28,7 +28,9 @@ class ExampleReport:
     """The rules that take part in no accepted example."""
 
 
-def run_examples(grammar: str | Path, dictionaries: Iterable[str | Path] = (), inherited: bool = False, quick: bool = False) -> ExampleReport:
+def run_examples(
+    grammar: str | Path, dictionaries: Iterable[str | Path] = (), inherited: bool = False, quick: bool = False
+) -> ExampleReport:
     """Run a grammar's examples with rules only. With `inherited`, those of the grammars that it extends run too.
 
     `quick` does not look for unexercised rules, which spares tracing the charts of most examples.
@@ -72,7 +74,8 @@ def _judge(
     stage = subject.stage if subject else STAGES[-1]
     is_window_rule = stage in CUPARSE_STAGES and parser.stages is not None
     must_take_part = subject is not None and (is_window_rule or "text" in parser.manifest)
-    if not must_take_part or (stage in (*_CHART_STAGES, "ld") and any(map(_is_arc, example.facts))):
+    needs_all_stages = parser.stages is None and not must_take_part
+    if needs_all_stages or (stage in (*_CHART_STAGES, "ld") and any(map(_is_arc, example.facts))):
         stage = STAGES[-1]
     trial = examiner.run(example.text, stage, traces_charts=not quick or (must_take_part and not is_window_rule))
     if subject and must_take_part:
@@ -107,7 +110,9 @@ def _facts(sentence: Sentence, stage: str) -> Iterator[str]:
         yield from (f"{word.form}/{word.lemma}/{word.upos}" for word in tree)
         yield from (f"{tree[word.head - 1].form} {word.deprel} {word.form}" for word in tree if word.head)
     words = sentence.words or []
-    yield from (f"{words[arc.head - 1].form} {arc.case} {words[arc.dependent - 1].form}" for arc in sentence.network or ())
+    yield from (
+        f"{words[arc.head - 1].form} {arc.case} {words[arc.dependent - 1].form}" for arc in sentence.network or ()
+    )
 
 
 def _instead(fact: str, found: list[str]) -> str:

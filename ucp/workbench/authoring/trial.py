@@ -29,8 +29,7 @@ class Trial:
     def parses(self) -> bool:
         segments = [segment for each in self.sentences for segment in each.segments or ()]
         is_known = all(any(reading.origins for reading in segment.readings) for segment in segments)
-        has_tree = all(each.words for each in self.sentences)
-        return bool(self.sentences) and all(each.status == "ok" for each in self.sentences) and (is_known or has_tree)
+        return bool(self.sentences) and all(each.status == "ok" for each in self.sentences) and is_known
 
 
 class Examiner:

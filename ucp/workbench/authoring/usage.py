@@ -76,7 +76,7 @@ class Usage:
         named = [grammar.start, grammar.root]
         for table, key in (("words", "test"), ("text", "sentence")):
             section = grammar.manifest.section(table)
-            named.append(section and section.text(key, "").lower())
+            named.append(section.text(key, "").lower() if section else None)
         examples = (example for source in rules.sources.values() for example in examples_in(source))
         shown = {example.subject for example in examples if example.is_accepted}
         named += [name for name in rules if rules[name].position in shown]

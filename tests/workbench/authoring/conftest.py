@@ -1,0 +1,18 @@
+import pytest
+
+from ucp.workbench.authoring import new_grammar
+
+
+@pytest.fixture
+def pets(tmp_path):
+    """The grammar that `ucp new` writes. Each keyword is text to add to a file: words_ucp, words_dict, trees_links."""
+
+    def make(**additions):
+        folder = tmp_path / "pets"
+        new_grammar(folder)
+        for name, text in additions.items():
+            with (folder / name.replace("_", ".")).open("a", encoding="utf-8") as stream:
+                stream.write(text + "\n")
+        return folder
+
+    return make

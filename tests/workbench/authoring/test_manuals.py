@@ -1,0 +1,35 @@
+"""The tutorial and the page on articles are followed, block by block, in an empty folder."""
+
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+DOCS = Path(__file__).parents[3] / "docs"
+
+
+@pytest.mark.parametrize("page", ["tutorial.md", "articles.md"])
+def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
+    monkeypatch.chdir(tmp_path)
+    text, commands = (DOCS / page).read_text(encoding="utf-8"), 0
+    for language, mode, file, body in re.findall(r"```(\w+)(?: (file|append)=(\S+))?\n(.*?)```", text, re.DOTALL):
+        if file:
+            Path(file).parent.mkdir(exist_ok=True)
+            with Path(file).open("a" if mode == "append" else "w", encoding="utf-8") as stream:
+                stream.write(body)
+        elif language == "python":
+            exec(body, {})
+        else:
+            for call, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
+                program, *arguments = shlex.split(call)
+                if program != "ucp":
+                    subprocess.run([program, *arguments], check=True)
+                    continue
+                done = run_ucp(*arguments)
+                said = done.stdout + re.sub(r"ucp: indexing .*\n", "", done.stderr)
+                pattern = ".*".join(map(re.escape, shown.rstrip().split("...")))
+                assert re.fullmatch(pattern, said.rstrip(), re.DOTALL), f"{call}\n{said}"
+                commands += 1
+    assert commands >= 7

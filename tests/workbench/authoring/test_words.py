@@ -1,0 +1,96 @@
+"""`lookup` and `suggest`."""
+
+import pytest
+
+import ucp
+from ucp.manifest import bundled_folder
+from ucp.workbench.authoring import add_article, lookup, suggest
+
+
+@pytest.fixture(scope="module")
+def swedish():
+    return ucp.load("swedish")
+
+
+@pytest.mark.parametrize(
+    ("word", "standing"), [("husen", "known"), ("kattcykelnyckel", "composed"), ("glorpade", "guessed")]
+)
+def test_lookup_says_how_well_a_word_is_founded(swedish, word, standing):
+    assert lookup(swedish, word).standing == standing
+
+
+@pytest.mark.parametrize(
+    ("grammar", "word", "article"),
+    [
+        ("finnish", "kaupassa", "kauppa noun(kala)"),
+        ("english", "boxes", "box noun("),
+        ("japanese", "読んだ", "読|む verb("),
+    ],
+)
+def test_lookup_shows_the_article(grammar, word, article):
+    parser = ucp.load(grammar)
+    assert article in str(lookup(parser, word))
+    assert str(lookup(parser, "qqq")).startswith("qqq: unknown")
+
+
+def test_lookup_in_a_plain_chart_grammar(grammar_folder):
+    folder = grammar_folder("top: <* word> = 'go, store;", words=":key word;\ndog store([cat: 'n]);")
+    entry = lookup(ucp.load(folder), "dog")
+    assert [reading.features["cat"] for reading in entry.readings] == [{"n"}]
+    assert "words.dict:2" in str(entry)
+
+
+def test_lookup_shows_an_article_that_fails(pets):
+    assert "pig failure;" in str(lookup(ucp.load(pets(words_dict="pig failure;")), "pig"))
+
+
+def test_an_empty_word_is_a_bad_call(run_ucp):
+    done = run_ucp("lookup", "-g", "english", " ")
+    assert (done.returncode, done.stderr) == (2, "ucp: a word cannot be empty\n")
+
+
+@pytest.mark.parametrize(
+    ("forms", "best"),
+    [
+        ("drönk drönken drönkar", "drönk noun.bil;"),
+        ("drönk drönket", "drönk noun.hus;"),
+        ("glorpning", "glorpning noun.bil;"),
+        ("snörka snörkor", "snörk|a noun.gata;"),
+    ],
+)
+def test_the_best_suggestion(swedish, forms, best):
+    assert suggest(swedish, forms.split())[0].article == best
+    assert lookup(swedish, forms.split()[0]).standing != "known"
+
+
+def test_every_suggestion_analyses_every_form(tmp_path):
+    forms = ["blokki", "blokin"]
+    suggestions = suggest(ucp.load("finnish"), forms)
+    assert len(suggestions) > 1
+    for number, suggestion in enumerate(suggestions):
+        add_article(file := tmp_path / f"{number}.dict", suggestion.article)
+        parser = ucp.load("finnish", dictionaries=[file])
+        assert [lookup(parser, form).readings[0].lemma for form in forms] == ["blokki"] * 2
+
+
+def test_a_paradigm_without_articles_is_suggested(pets):
+    folder = pets(words_ucp="en.noun: advance, (continue // <* char> = 'n, advance), word.end;")
+    assert suggest(ucp.load(folder), ["oxe", "oxen"])[0].article == "oxe en.noun;"
+
+
+def test_when_nothing_fits_nothing_is_added(run_ucp, tmp_path):
+    done = run_ucp("suggest", "-g", "english", "--add", tmp_path / "my.dict", "go", "went")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert not (tmp_path / "my.dict").exists()
+
+
+def test_adding_keeps_the_file_and_adds_once(tmp_path):
+    file = tmp_path / "my.dict"
+    file.write_bytes("# å\r\ncat noun;".encode("cp1252"))
+    assert [add_article(file, "öga noun;") for _ in range(2)] == [True, False]
+    assert file.read_bytes() == "# å\r\ncat noun;\r\nöga noun;\r\n".encode("cp1252")
+
+
+def test_an_installed_file_is_not_written():
+    with pytest.raises(ucp.UcpError, match="installed"):
+        add_article(bundled_folder() / "dictionaries" / "english" / "content-words.dict", "ball      noun('thing);")
