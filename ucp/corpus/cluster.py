@@ -25,7 +25,7 @@ class ClusterPool:
         try:
             from distributed import Client
         except ImportError:
-            raise UcpError("--scheduler needs Dask: pip install 'uppsala-chart-processor[cluster]'") from None
+            raise UcpError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
         self._address = address
         try:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)

@@ -31,7 +31,7 @@ def train(
 ) -> Weights:
     """Fit a scorer to the treebank's trees, over the readings that the parser's grammar gives its words."""
     if find_spec("torch") is None:
-        raise UcpError("training needs PyTorch: pip install 'uppsala-chart-processor[train]'")
+        raise UcpError("training needs PyTorch: pip install torch")
     sentences = list(_with_readings(parser, treebank, progress))
     if not sentences:
         raise InputError("there is no sentence to train on")
