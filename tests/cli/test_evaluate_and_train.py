@@ -143,7 +143,7 @@ def test_trained_weights_choose_what_the_rules_alone_cannot(folder):
 def test_training_without_pytorch_says_what_to_install(folder, monkeypatch):
     write_treebank(folder, PART)
     monkeypatch.setitem(sys.modules, "torch", None)
-    with pytest.raises(UcpError, match=r"pip install .*\[train\]"):
+    with pytest.raises(UcpError, match="pip install torch"):
         run("train", "--output", "own.weights")
 
 
