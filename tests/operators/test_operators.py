@@ -92,6 +92,12 @@ def test_rewriting_lays_a_sequence_over_new_vertices(grammar_folder, rewrite):
     assert [vertex.position for vertex in processor.chart.all_vertices()] == [0, 0.5, 1, 2]
 
 
+def test_a_rewriting_that_is_reached_twice_counts_twice(parsed):
+    rules = """top: <* word> = 'du, (store([by: 'one]) // store([by: 'two])) / <* by>, store([word: 'de], [word: 'le])
+        / <* word> = 'de, advance, <* word> = 'le, store([cat: 'pp]); is.pp: <* cat>;"""
+    assert parsed(rules, "du", toml='root = "is.pp"').count == 2
+
+
 def test_process_starts_at_the_end_and_majorprocess_at_the_start(parsed):
     rules = """top: <* word> = 'a, advance, <* word> = 'b, process(second), majorprocess(whole);
         second: <* word> = 'b, <& cat> :=: 'second, store;

@@ -87,7 +87,7 @@ class Chart:
             return edge
         if link[2].kind is MINORSTORE:
             _add_look_ahead_link(edge, link)
-        elif link is not GIVEN_LINK or link not in edge.links:
+        elif link != GIVEN_LINK or link not in edge.links:
             edge.links.append(link)
         if score + edge.own_score > edge.score:
             edge.score = score + edge.own_score

@@ -44,7 +44,7 @@ def provenance_of(edge: Edge, grammar: Grammar, text: str, starts: Sequence[int]
             if type(started) is Procedure and started.origin:
                 others.append(started.origin)
             continue
-        if effect.kind is not MINORSTORE and inactive.links[0] is not GIVEN_LINK:
+        if effect.kind is not MINORSTORE and (len(inactive.links) > 1 or inactive.links[0] != GIVEN_LINK):
             pending.append(inactive)
         pending.append(active)
         ordinals.append(effect.ordinal)

@@ -43,4 +43,4 @@ def _spanning(processor: Processor) -> list[Edge]:
     if processor.limit_reached:
         raise InputError(f"this word cannot be analysed: {processor.limit_reached}")
     first, ends = processor.chart.vertices[0], processor.chart.vertices[-2:]
-    return [edge for edge in first.leaving if edge.end in ends and any(link is not GIVEN_LINK for link in edge.links)]
+    return [edge for edge in first.leaving if edge.end in ends and any(link != GIVEN_LINK for link in edge.links)]
