@@ -33,6 +33,7 @@ def test_the_rules_own_arc_wins_a_close_call_but_not_a_clear_one(arcs):
     assert arcs(RULES, TEXT, scores(0.7)).endswith("move obl room")
     assert arcs(RULES, TEXT, scores(0.7), settings="prior = 4").endswith("box nmod room")
     assert arcs(RULES, TEXT, scores(0.9), settings="prior = 4").endswith("move obl room")
+    assert arcs(RULES, TEXT, scores(0.7), settings="prior = 4\nprior-length = 3").endswith("move obl room")
 
 
 def test_favoured_figures_are_still_probabilities(parse):

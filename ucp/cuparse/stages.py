@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 _FILES = ("rules", "links", "orders")
 _KEYS: dict[StageName, tuple[str, ...]] = {
     "ld": (*_FILES, "prior"),
-    "dtc": (*_FILES, "paths", "width", "prior"),
+    "dtc": (*_FILES, "paths", "width", "prior", "prior-length"),
     "cca": _FILES,
 }
 _DEFAULT_PATHS = 8
@@ -60,6 +61,8 @@ class Stages:
         """How far below the best path, in log-probability, a scorer's path may lie."""
         self.reading_prior, self.arc_prior = _prior(self._sections.get("ld")), _prior(dtc)
         """How many times as likely a reading or an arc counts, under a scorer, if the rules alone would choose it."""
+        self.prior_length = dtc.count("prior-length", sys.maxsize) if dtc else sys.maxsize
+        """Both priors cost time, so a grammar may keep them to sentences of at most so many words."""
 
     def __contains__(self, stage: str) -> bool:
         return stage in self._sections
@@ -139,7 +142,7 @@ class Stages:
         trees: dict[tuple[object, ...], tuple[float, list[Word]]] = {}
         for loss, readings in self._possible_paths(segments, scores):
             merit = scores
-            if scores is not None and self.arc_prior > 1:
+            if scores is not None and self.arc_prior > 1 and len(segments) <= self.prior_length:
                 merit = FavouredArcs(self.program("dtc"), segments, readings, scores, self.arc_prior)
             for order in program.orders:
                 tree = (
@@ -178,7 +181,12 @@ class Stages:
     ) -> Iterator[tuple[float, list[Reading]]]:
         by_rank = ([-float(rank) for rank in range(len(segment.readings))] for segment in segments)
         merits = scores.readings if scores else list(by_rank)
-        if scores and self.reading_prior > 1 and has_close_readings(scores, self.reading_prior):
+        if (
+            scores
+            and self.reading_prior > 1
+            and len(segments) <= self.prior_length
+            and has_close_readings(scores, self.reading_prior)
+        ):
             merits = favour_readings(self.program("ld"), segments, scores, self.reading_prior)
         for loss, path in islice(possible_paths(merits), self.paths):
             if scores is not None and loss > self.width:

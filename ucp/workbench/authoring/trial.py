@@ -121,4 +121,4 @@ class Examiner:
 
 
 def _stored(processor: Processor) -> list[Edge]:
-    return [edge for edge in processor.chart.edges if not edge.is_active and edge.links[-1] is not GIVEN_LINK]
+    return [edge for edge in processor.chart.edges if not edge.is_active and edge.links[-1] != GIVEN_LINK]
