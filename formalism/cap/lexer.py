@@ -7,6 +7,8 @@ from typing import Any
 
 import sly
 
+from formalism.parsing import stray
+
 KEYWORDS = {
     word: word.upper().replace("-", "_")
     for word in (
@@ -38,11 +40,7 @@ class Lexer(sly.Lexer):
         return token
 
     def error(self, token: Any) -> Any:
-        """The parser reports the stray character, together with what it expected there."""
-        token.type, token.value = "STRAY", token.value[0]
-        self.index += 1
-        token.end = self.index
-        return token
+        return stray(self, token)
 
 
 def tokenize(text: str) -> Iterator[Any]:

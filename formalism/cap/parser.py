@@ -9,12 +9,8 @@ import sly
 from formalism.cap import nodes
 from formalism.cap.lexer import Lexer
 from formalism.diagnostics import Position
+from formalism.parsing import UnexpectedToken, extended, parse_anew
 from formalism.source import Source
-
-
-class UnexpectedToken(Exception):
-    def __init__(self, token: Any, expected: set[str]) -> None:
-        self.token, self.expected = token, expected
 
 
 class Parser(sly.Parser):
@@ -24,13 +20,10 @@ class Parser(sly.Parser):
         self.source = source
 
     def parse_definition(self, tokens: list[Any]) -> Any:
-        # sly keeps the position of every value for ever unless these are emptied.
-        self._line_positions: dict[int, int] = {}
-        self._index_positions: dict[int, object] = {}
-        return self.parse(iter(tokens))
+        return parse_anew(self, tokens)
 
     def error(self, token: Any) -> None:
-        raise UnexpectedToken(token, set(self._lrtable.lr_action[self.state]))
+        raise UnexpectedToken(self, token)
 
     def at(self, p: Any) -> tuple[Position, int]:
         start = p._slice[0].index
@@ -65,7 +58,7 @@ class Parser(sly.Parser):
 
     @_("shape", 'shapes "+" shape')
     def shapes(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("NAME", 'NAME "(" others shapes others ")"')
     def shape(self, p: Any) -> Any:
@@ -86,7 +79,7 @@ class Parser(sly.Parser):
 
     @_("call", "calls call")
     def calls(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_('NAME "(" terms ")"')
     def call(self, p: Any) -> Any:
@@ -94,7 +87,7 @@ class Parser(sly.Parser):
 
     @_("term", 'terms "," term')
     def terms(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("call", "name")
     def term(self, p: Any) -> Any:
@@ -114,7 +107,7 @@ class Parser(sly.Parser):
 
     @_("atom", 'atoms "," atom')
     def atoms(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("NAME", "STRING")
     def atom(self, p: Any) -> Any:
@@ -128,7 +121,7 @@ class Parser(sly.Parser):
 
     @_("arc_test", "path arc_test", 'path "+" arc_test')
     def path(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_('"(" name ")"', '"(" name "," terms ")"')
     def arc_test(self, p: Any) -> Any:
@@ -136,7 +129,7 @@ class Parser(sly.Parser):
 
     @_("use", "uses use")
     def uses(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("USE RULE name")
     def use(self, p: Any) -> Any:
@@ -179,7 +172,7 @@ class Parser(sly.Parser):
 
     @_("solve", "solves solve")
     def solves(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("SOLVE name", 'SOLVE "(" name ")"')
     def solve(self, p: Any) -> Any:
@@ -192,12 +185,3 @@ class Parser(sly.Parser):
     @_("", "GOAL arc_test")
     def goal(self, p: Any) -> Any:
         return p.arc_test if len(p) else None
-
-
-def _extended(p: Any) -> list[Any]:
-    """The list of a production `item | list [separator] item`."""
-    if len(p) == 1:
-        return [p[0]]
-    items: list[Any] = p[0]
-    items.append(p[len(p) - 1])
-    return items

@@ -7,8 +7,9 @@ from typing import Any
 
 from formalism.cap import nodes
 from formalism.cap.lexer import KEYWORDS, tokenize
-from formalism.cap.parser import Parser, UnexpectedToken
+from formalism.cap.parser import Parser
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
+from formalism.parsing import UnexpectedToken
 from formalism.source import Source
 
 MAX_NESTING = 50

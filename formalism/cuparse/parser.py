@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from sly import Parser
@@ -11,15 +10,8 @@ from sly import Parser
 from formalism.cuparse.lexer import CuparseLexer
 from formalism.cuparse.syntax import NODE_OPTIONS, Kind, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
 from formalism.diagnostics import Position
+from formalism.parsing import UnexpectedToken
 from formalism.source import Source
-
-
-class UnexpectedToken(Exception):
-    """`token` is None at the end of the definition, and `expected` holds token types."""
-
-    def __init__(self, token: Any, expected: Sequence[str]) -> None:
-        self.token = token
-        self.expected = expected
 
 
 def _joined(kind: Kind, parts: list[Term]) -> Term:
@@ -39,7 +31,7 @@ class CuparseParser(Parser):
         self.source = source
 
     def error(self, token: Any) -> None:
-        raise UnexpectedToken(token, list(self._lrtable.lr_action[self.state]))
+        raise UnexpectedToken(self, token)
 
     def at(self, p: Any, index: int = 0) -> Position:
         return self.source.position(p._slice[index].index)

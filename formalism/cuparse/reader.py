@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from formalism.cuparse.lexer import CuparseLexer
-from formalism.cuparse.parser import CuparseParser, UnexpectedToken
+from formalism.cuparse.parser import CuparseParser
 from formalism.cuparse.syntax import Definition
 from formalism.diagnostics import Diagnostic, GrammarError
+from formalism.parsing import UnexpectedToken
 from formalism.source import Source
 
 MAX_NESTING = 40

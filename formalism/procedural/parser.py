@@ -7,6 +7,7 @@ from typing import Any
 import sly
 
 from formalism.diagnostics import Position
+from formalism.parsing import UnexpectedToken, extended, parse_anew
 from formalism.procedural import nodes
 from formalism.procedural.lexer import Lexer, unquote
 from formalism.source import Source
@@ -17,11 +18,6 @@ PATH_KEYWORDS = (":new", ":last", ":type", ":lower")
 class SyntaxFault(Exception):
     def __init__(self, offset: int, message: str) -> None:
         self.offset, self.message = offset, message
-
-
-class UnexpectedToken(Exception):
-    def __init__(self, token: Any, expected: set[str]) -> None:
-        self.token, self.expected = token, expected
 
 
 class Parser(sly.Parser):
@@ -35,13 +31,10 @@ class Parser(sly.Parser):
 
     def parse_statement(self, tokens: list[Any]) -> Any:
         self.scope = tokens[1].value.lower()
-        # sly keeps the position of every value for ever unless these are emptied.
-        self._line_positions: dict[int, int] = {}
-        self._index_positions: dict[int, object] = {}
-        return self.parse(iter(tokens))
+        return parse_anew(self, tokens)
 
     def error(self, token: Any) -> None:
-        raise UnexpectedToken(token, set(self._lrtable.lr_action[self.state]))
+        raise UnexpectedToken(self, token)
 
     def at(self, p: Any, first: int = 0) -> tuple[Position, int]:
         start = p._slice[first].index
@@ -100,7 +93,7 @@ class Parser(sly.Parser):
 
     @_("choice", "branches BOTH choice")
     def branches(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("alternatives")
     def choice(self, p: Any) -> Any:
@@ -108,7 +101,7 @@ class Parser(sly.Parser):
 
     @_("conjunction", 'alternatives "/" conjunction')
     def alternatives(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("operations")
     def conjunction(self, p: Any) -> Any:
@@ -116,7 +109,7 @@ class Parser(sly.Parser):
 
     @_("operation", 'operations "," operation')
     def operations(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_('"(" body ")"')
     def operation(self, p: Any) -> Any:
@@ -156,7 +149,7 @@ class Parser(sly.Parser):
 
     @_("argument", 'arguments "," argument')
     def arguments(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("value", "name")
     def argument(self, p: Any) -> Any:
@@ -181,7 +174,7 @@ class Parser(sly.Parser):
 
     @_("attribute", 'attributes "," attribute')
     def attributes(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_('word ":" value')
     def attribute(self, p: Any) -> Any:
@@ -195,7 +188,7 @@ class Parser(sly.Parser):
 
     @_("member", "members member")
     def members(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("ATOM", "STRING", "PARAMETER")
     def member(self, p: Any) -> Any:
@@ -221,7 +214,7 @@ class Parser(sly.Parser):
 
     @_("step", "steps step")
     def steps(self, p: Any) -> Any:
-        return _extended(p)
+        return extended(p)
 
     @_("word", "PARAMETER")
     def step(self, p: Any) -> Any:
@@ -233,12 +226,3 @@ class Parser(sly.Parser):
         if step not in PATH_KEYWORDS:
             raise SyntaxFault(p.index, f"expected one of {', '.join(PATH_KEYWORDS)}, found '{step}'")
         return step
-
-
-def _extended(p: Any) -> list[Any]:
-    """The list of a production `item | list [separator] item`."""
-    if len(p) == 1:
-        return [p[0]]
-    items: list[Any] = p[0]
-    items.append(p[len(p) - 1])
-    return items

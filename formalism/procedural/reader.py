@@ -8,9 +8,10 @@ from typing import Any
 from sly.lex import Token
 
 from formalism.diagnostics import Diagnostic, GrammarError
+from formalism.parsing import UnexpectedToken
 from formalism.procedural import nodes
 from formalism.procedural.lexer import Lexer
-from formalism.procedural.parser import Parser, SyntaxFault, UnexpectedToken
+from formalism.procedural.parser import Parser, SyntaxFault
 from formalism.source import Source
 
 MAX_NESTING = 100

@@ -14,9 +14,9 @@ from ucp.cli import common
 _EXAMPLES = """\b
 Examples:
   ucp explain --grammar english "The robot moves the box"
-  ucp explain --grammar swedish "den stora huset"
-  ucp explain --grammar swedish --word huset "Hon såg huset."
-  ucp explain --grammar swedish --why-not np.determiner "ett stort huset"
+  ucp explain --grammar english "The robot move the box"
+  ucp explain --grammar english --word box "The robot moves the box"
+  ucp explain --grammar english --why-not subject "The robots moves"
 """
 
 

@@ -13,9 +13,8 @@ from ucp.cli import common
 
 _EXAMPLES = """\b
 Examples:
-  ucp suggest --grammar swedish drönk drönken drönkar
-  ucp suggest --grammar swedish --add mine.dict swisha swishar swishade
-  ucp suggest --grammar finnish läppäri läppärin läppäreitä
+  ucp suggest --grammar english gadget gadgets
+  ucp suggest --grammar english --add mine.dict lift lifts lifted
 
 The more forms, the fewer articles fit. The exit status is 1 if none does.
 """

@@ -25,10 +25,10 @@ def why(shell: Shell, argument: str) -> None:
     """Show the article or rule behind everything, or what stopped a rule.
 
     why                   every reading, phrase, arc and case, and what went wrong
-    why huset             all about one word, given by its form or number
+    why house             all about one word, given by its form or number
     why not               only what went wrong
     why not np            where a rule failed, and on which test
-    why not såg huset     why these two words were not joined
+    why not saw house     why these two words were not joined
     """
     words = argument.split()
     explanation = shell.session.explain()

@@ -59,7 +59,7 @@ def chart(shell: Shell, argument: str) -> None:
     chart active          or input, or all
     chart 0-3             only those inside a span
     chart np Plur         only those whose rule or structure holds these texts
-    chart of huset        the chart of a word, in running text; `chart of phrases` goes back
+    chart of house        the chart of a word, in running text; `chart of phrases` goes back
     """
     words = argument.split()
     if words[:1] in (["of"], ["in"]) and len(words) > 1:
@@ -72,7 +72,9 @@ def chart(shell: Shell, argument: str) -> None:
     edges = chosen_edges(shown, kind, span, texts)
     show_chart(shell.page, shown, edges)
     if not edges:
-        shell.page.line(f"No such edge; `chart all` shows all {counted(len(shown.edges), 'edge')}.")
+        shell.page.line(
+            f"{'No such edge' if words else 'Nothing is stored yet'}; `chart all` shows all {counted(len(shown.edges), 'edge')}."
+        )
 
 
 @command("edge N", "e")

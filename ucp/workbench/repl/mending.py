@@ -29,7 +29,7 @@ def define(shell: Shell, argument: str) -> None:
     """Define or replace a rule or an article, and parse again.
 
     define np: <* cat> = 'noun, store;        a chart rule
-    define spegel noun.nyckel;                an article, in place of those with its headword
+    define gadget noun('thing);               an article, in place of those with its headword
     define in valency ge val('ditrans);       an article in a dictionary that you name
     define { object: *[VERB] & … -> … }       a rule of LD, DTC or CCA, in place of its namesake
     define in LObjects { … }                  a new one, last in a link

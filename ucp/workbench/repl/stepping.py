@@ -113,7 +113,7 @@ def set_breakpoint(shell: Shell, target: str) -> None:
     break minorstore      an operator, in a branch that succeeds
     break 0-2             a task over just these vertices
     break dtc             the first step of a stage
-    break word huset      the first step in the chart of a word
+    break word house      the first step in the chart of a word
 
     The kind (rule, article, operator, span, stage, word) is needed only where a name could be several.
     """
