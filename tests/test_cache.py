@@ -1,3 +1,7 @@
+import os
+import tempfile
+
+import platformdirs
 import pytest
 
 import ucp
@@ -27,6 +31,17 @@ def test_a_damaged_entry_is_rebuilt(cache, damage):
 def test_a_cache_that_cannot_be_written_is_no_fault(cache):
     cache.write_text("a file where the folder should be")
     assert cached("kind", ["key"], lambda: "text") == "text"
+
+
+@pytest.mark.parametrize(("mode", "second"), [(0o700, "first"), (0o777, "second")])
+def test_without_a_home_only_a_private_temporary_folder_is_used(tmp_path, monkeypatch, mode, second):
+    (tmp_path / "home").write_text("not a folder")
+    monkeypatch.delenv("UCP_CACHE")
+    monkeypatch.setattr(platformdirs, "user_cache_path", lambda name: tmp_path / "home" / name)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    (tmp_path / f"ucp-cache-{os.getuid()}").mkdir()
+    (tmp_path / f"ucp-cache-{os.getuid()}").chmod(mode)
+    assert [cached("kind", ["key"], lambda text=text: text) for text in ("first", "second")] == ["first", second]
 
 
 def test_editing_one_file_rebuilds_only_its_entry(cache, grammar_folder):

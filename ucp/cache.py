@@ -6,6 +6,7 @@ import contextlib
 import functools
 import hashlib
 import os
+import stat
 import time
 import zlib
 from collections.abc import Callable, Iterable
@@ -44,7 +45,23 @@ def cache_folder() -> Path:
         return Path(chosen)
     from platformdirs import user_cache_path
 
-    return user_cache_path("ucp")
+    folder = user_cache_path("ucp")
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else _temporary_folder() or folder
+
+
+def _temporary_folder() -> Path | None:
+    """For a read-only home. Anyone could have made a folder of that name, so it is used only if it is private."""
+    import tempfile
+
+    with contextlib.suppress(OSError, AttributeError):  # not every system has user ids
+        folder = Path(tempfile.gettempdir(), f"ucp-cache-{os.getuid()}")
+        folder.mkdir(mode=0o700, exist_ok=True)
+        status = folder.lstat()
+        if status.st_uid == os.getuid() and status.st_mode == stat.S_IFDIR | 0o700:
+            return folder
+    return None
 
 
 def digest(parts: Iterable[str]) -> str:

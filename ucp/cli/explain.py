@@ -16,7 +16,7 @@ Examples:
   ucp explain --grammar english "The robot moves the box"
   ucp explain --grammar english "The robot move the box"
   ucp explain --grammar english --word box "The robot moves the box"
-  ucp explain --grammar english --why-not subject "The robots moves"
+  ucp explain --grammar english --why-not subject "The robot move the box"
 """
 
 

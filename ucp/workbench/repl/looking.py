@@ -72,9 +72,8 @@ def chart(shell: Shell, argument: str) -> None:
     edges = chosen_edges(shown, kind, span, texts)
     show_chart(shell.page, shown, edges)
     if not edges:
-        shell.page.line(
-            f"{'No such edge' if words else 'Nothing is stored yet'}; `chart all` shows all {counted(len(shown.edges), 'edge')}."
-        )
+        reason = "No such edge" if words else "Nothing is stored yet"
+        shell.page.line(f"{reason}; `chart all` shows all {counted(len(shown.edges), 'edge')}.")
 
 
 @command("edge N", "e")
