@@ -67,7 +67,8 @@ class Grammar:
         if self._memory.is_full:
             self._memory.forget_outcomes()
             for dictionary in self.dictionaries.values():
-                dictionary.forget_articles()
+                # An article that can advance is part of procedures, which would pile up if it were decoded anew.
+                dictionary.forget_articles(self.compiler.is_simple)
             self._memory = Memory(self, self.compiler)
         return self._memory
 

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 INPUTS = ("text", "lines", "conllu", "lattice")
 STAGES = ("words", "phrases", "ld", "dtc", "cca")
-_BATCH_WORDS = 4_000
+_BATCH_WORDS = 3_000
 _NEAR_END = 600
 """This close to the end of what has arrived, in characters, the next sentence may have to be waited for."""
 

@@ -1,6 +1,7 @@
 import pytest
 
 import ucp
+from ucp.procedures import memory
 
 SEARCH = "top: process(words);"
 PREFIXES = """top: process(words) // <* lex>, <& lex> :=: <* lex>, advance, rest;
@@ -77,6 +78,16 @@ def test_an_included_dictionary_lends_its_articles_but_not_its_meta_entries(gram
     (tmp_path / "mine.dict").write_text("b continue;")
     sentences = ucp.load(folder, dictionaries=[tmp_path / "mine.dict"]).parse("a\nb")
     assert [each.analyses for each in sentences] == [[{"part": "a"}], [{"part": "b"}]]
+
+
+def test_a_full_memory_is_replaced_without_anything_piling_up(grammar_folder, monkeypatch):
+    monkeypatch.setattr(memory, "_CAPACITY", 0)
+    parser = ucp.load(grammar_folder(SEARCH, input="characters", words="a advance, <* char> = 'b, store; c store;"))
+    sizes = []
+    for _ in range(3):
+        assert [each.count for each in parser.parse("ab\nc")] == [1, 1]
+        sizes.append(len(parser.grammar.compiler._procedures))
+    assert len(set(sizes)) == 1
 
 
 def test_a_derivation_names_its_articles(parsed):

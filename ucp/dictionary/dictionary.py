@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -84,9 +84,11 @@ class Dictionary:
             articles = self._articles[key] = self._decoded(key, numbers)
         return articles
 
-    def forget_articles(self) -> None:
-        """Let the decoded articles go; they are decoded again when they are met."""
-        self._articles.clear()
+    def forget_articles(self, may_go: Callable[[nodes.Operation], bool]) -> None:
+        """Let the decoded articles with such bodies go; they are decoded again when they are met."""
+        self._articles = {
+            key: articles for key, articles in self._articles.items() if not all(may_go(each.body) for each in articles)
+        }
 
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
         """The articles of a key, and whether a longer key goes on from it with `separator`."""
