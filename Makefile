@@ -20,9 +20,11 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/mypy
 
 # The tests of the modules that a wheel has compiled, run on a built wheel from outside the checkout.
+# It is built in an empty environment, as a new user's is.
 test-compiled: .venv/has-test
-	rm -rf .venv/wheel
-	$(PIP) --no-deps --target .venv/wheel .
+	rm -rf .venv/wheel .venv/empty
+	$(PYTHON) -m venv .venv/empty
+	$(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
 	cd .venv/wheel && ../bin/python -c "import ucp.chart.chart as chart; assert not chart.__file__.endswith('.py')"
 	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 
