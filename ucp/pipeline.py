@@ -68,6 +68,7 @@ class Parser:
         beam = None if settings.rules_only else settings.beam or _declared_beam(manifest)
         scorer = None if settings.rules_only else settings.edge_scorer
         self.options = ChartOptions(settings.agenda, settings.seed, beam, scorer)
+        self._clock: Callable[[], float] = time.process_time if settings.statistics else float  # a system call
         self.stages: Stages | None = None
         self.case_dependency: CaseDependency | None = None
         self.missions: Missions | None = None
@@ -243,20 +244,20 @@ class Parser:
             yield sentence
 
     def _timed(self, items: Iterable[Any], analyse: Callable[[Any], Sentence]) -> Iterator[Sentence]:
-        began, edges, tasks = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+        began, edges, tasks = self._clock(), self.grammar.edges_made, self.grammar.tasks_run
         for item in items:
             sentence = analyse(item)
             if self.settings.statistics:
                 sentence.statistics = Statistics(self.manifest.grammar_name, self.manifest.text("version", ""))
                 self._account(sentence, "words" if sentence.segments else "chart", began, edges, tasks)
             yield sentence
-            began, edges, tasks = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+            began, edges, tasks = self._clock(), self.grammar.edges_made, self.grammar.tasks_run
 
     def _each(self, stage: str, sentences: list[Sentence], work: Callable[[Sentence], object]) -> None:
         for sentence in sentences:
             if sentence.status == "edge-limit":
                 continue
-            before = time.process_time(), self.grammar.edges_made, self.grammar.tasks_run
+            before = self._clock(), self.grammar.edges_made, self.grammar.tasks_run
             try:
                 work(sentence)
             except (RecursionError, MemoryError):  # one sentence must not stop a corpus

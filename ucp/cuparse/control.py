@@ -143,7 +143,7 @@ class Run(Scope):
     def failed_step(self, rule: Rule) -> Step:
         """Find the condition that stops a rule at the focus, by trying ever more of them."""
         compiler, bindings = self.program.compiler, self.extra
-        compiler.over_deferred = self.focus in self.deferred
+        compiler.ranked, compiler.over_deferred = self.program.ranked, self.focus in self.deferred
         failure = Failure("its actions are impossible here", rule.origin.position, len(rule.conjuncts))
         for passed, term in enumerate(rule.conjuncts):
             if passed == len(rule.prefixes):

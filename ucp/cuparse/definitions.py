@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from formalism.cuparse import storage
@@ -35,6 +36,7 @@ class Definitions:
         self.used: set[str] = set()
         self._sources: dict[str, Source] = {}
         self._values: dict[str, tuple[Term, int]] = {}
+        self._expanded: dict[int, Term] = {}
         self._expanding: list[str] = []
         self._size = 0
         faults: list[Diagnostic] = []
@@ -95,9 +97,11 @@ class Definitions:
 
     def expand(self, command: Term) -> Term:
         """The command with every named set, parameter and shared rule replaced by what it stands for."""
-        self._size = 0
-        self._expanding.clear()
-        return self._expand(command, {}, True, 0)
+        if id(command) not in self._expanded:  # `by_name` keeps the command, and so its id, alive
+            self._size = 0
+            self._expanding.clear()
+            self._expanded[id(command)] = self._expand(command, {}, True, 0)
+        return self._expanded[id(command)]
 
     def _expand(self, term: Term, arguments: Mapping[str, Term], is_command: bool, depth: int) -> Term:
         kind, text, parts, position = term
@@ -122,7 +126,8 @@ class Definitions:
             return term
         passes_on = kind in ("and", "or", "not") or (kind == "call" and text.lower() in _TAKE_COMMANDS)
         of_commands = kind == "list" or (is_command and passes_on)
-        return Term(kind, text, tuple([self._expand(p, arguments, of_commands, depth + 1) for p in parts]), position)
+        expanded = [self._expand(part, arguments, of_commands, depth + 1) for part in parts]
+        return term if all(map(operator.is_, expanded, parts)) else Term(kind, text, tuple(expanded), position)
 
     def _value(self, variable: Term, depth: int) -> Term:
         name = variable.text

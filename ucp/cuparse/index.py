@@ -59,6 +59,7 @@ class FeatureBits:
     def _new_bit(self, tests: list[_Test]) -> int:
         bit = 1 << len(self._tests)
         self._tests.append(tests)
+        self.reading_mask.cache_clear()
         for feature, atoms in tests:
             table = self._by_atom.setdefault(feature, {None: 0})
             for atom in (None,) if atoms is None else atoms:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from formalism.diagnostics import Diagnostic, GrammarError
 from ucp.cuparse.cases import CaseAssignment
+from ucp.cuparse.compiler.actions import ActionCompiler
 from ucp.cuparse.compiler.program import Program, compile_stage
 from ucp.cuparse.construction import Construction
 from ucp.cuparse.control import Run, Trace
@@ -53,6 +54,7 @@ class Stages:
         sections = {stage: manifest.section(stage, keys) for stage, keys in _KEYS.items()}
         self._sections: dict[StageName, Section] = {stage: table for stage, table in sections.items() if table}
         self._definitions: dict[StageName, Definitions] = {}
+        self._compilers: dict[StageName, ActionCompiler] = {}
         self._programs: dict[tuple[StageName, bool], Program] = {}
         dtc = self._sections.get("dtc")
         self.paths = dtc.count("paths", _DEFAULT_PATHS) if dtc else _DEFAULT_PATHS
@@ -76,7 +78,9 @@ class Stages:
 
     def program(self, stage: StageName, ranked: bool = False) -> Program:
         if (stage, ranked) not in self._programs:
-            self._programs[stage, ranked] = compile_stage(self.definitions(stage), stage, ranked, self._without)
+            if stage not in self._compilers:
+                self._compilers[stage] = ActionCompiler(self.definitions(stage), stage)
+            self._programs[stage, ranked] = compile_stage(self._compilers[stage], ranked, self._without)
         return self._programs[stage, ranked]
 
     @cached_property

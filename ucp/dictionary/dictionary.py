@@ -37,6 +37,11 @@ class Otherwise(NamedTuple):
     body: nodes.Operation
 
 
+def _holds(sorted_keys: list[str], key: str) -> bool:
+    at = bisect_left(sorted_keys, key)
+    return at < len(sorted_keys) and sorted_keys[at] == key
+
+
 class Dictionary:
     """The keys of all files are kept in one sorted list, which binary search walks like a trie."""
 
@@ -78,9 +83,9 @@ class Dictionary:
         """The articles of a key, in the order of their files and lines."""
         articles = self._articles.get(key)
         if articles is None:
-            numbers = [number for number, file in enumerate(self.files) if key in file.articles]
-            if not numbers:
+            if not _holds(self._keys, key):
                 return ()
+            numbers = [number for number, file in enumerate(self.files) if _holds(file.keys, key)]
             articles = self._articles[key] = self._decoded(key, numbers)
         return articles
 

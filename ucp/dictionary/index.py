@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import logging
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from formalism.diagnostics import Diagnostic, GrammarError
@@ -13,9 +14,31 @@ from formalism.source import Source
 from ucp.cache import cached
 
 _SEPARATOR = "\0"
+_IN_BLOCK = "\t"  # JSON has no bare tab
+_BLOCK = 16
 _LARGE = 50_000
 
 progress = logging.getLogger("ucp.progress")
+
+
+class StoredArticles(Mapping[str, str]):
+    """The serialised articles of each key, one a line. They lie in blocks, so that loading makes no string for each."""
+
+    def __init__(self, keys: list[str], blocks: list[str]) -> None:
+        self._keys = keys
+        self._blocks = blocks
+
+    def __getitem__(self, key: str) -> str:
+        number = bisect_left(self._keys, key)
+        if self._keys[number : number + 1] != [key]:
+            raise KeyError(key)
+        return self._blocks[number // _BLOCK].split(_IN_BLOCK)[number % _BLOCK]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
 
 
 @dataclass(frozen=True)
@@ -23,8 +46,7 @@ class FileIndex:
     source: Source
     meta_entries: list[nodes.MetaEntry]
     keys: list[str]
-    articles: dict[str, str]
-    """The serialised articles of each key, one a line."""
+    articles: StoredArticles
     samples: list[str]
     """One serialised operation of each kind that the articles use: enough to check them all."""
 
@@ -34,14 +56,13 @@ class FileIndex:
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("articles", [source.text], lambda: _build(source, None), "procedural")
+        text = cached("dictionary", [source.text], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
     header, *rest = text.split(_SEPARATOR)
-    meta_entries, samples = json.loads(header)
-    keys = rest[: len(rest) // 2]
-    articles = dict(zip(keys, rest[len(keys) :], strict=True))
-    return FileIndex(source, [serial.loads(entry, source.name) for entry in meta_entries], keys, articles, samples)
+    meta_entries, samples, count = json.loads(header)
+    keys, entries = rest[:count], [serial.loads(entry, source.name) for entry in meta_entries]
+    return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:]), samples)
 
 
 def _build(source: Source, faults: list[Diagnostic] | None) -> str:
@@ -61,5 +82,7 @@ def _build(source: Source, faults: list[Diagnostic] | None) -> str:
             spelling = source.text[start : start + operation.width]
             if spelling not in samples:
                 samples[spelling] = serial.dumps(operation)
-    header, keys = json.dumps([meta_entries, list(samples.values())]), sorted(articles)
-    return _SEPARATOR.join([header, *keys, *("\n".join(articles[key]) for key in keys)])
+    keys = sorted(articles)
+    texts = ["\n".join(articles[key]) for key in keys]
+    blocks = [_IN_BLOCK.join(texts[first : first + _BLOCK]) for first in range(0, len(texts), _BLOCK)]
+    return _SEPARATOR.join([json.dumps([meta_entries, list(samples.values()), len(keys)]), *keys, *blocks])

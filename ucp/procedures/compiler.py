@@ -15,6 +15,8 @@ from ucp.procedures.terms import Term, Terms
 if TYPE_CHECKING:
     from ucp.grammar import Grammar
 
+_IN_TURN = (nodes.Conjunction, nodes.DependentDisjunction)
+
 
 class Compiler:
     """An operation that can neither advance nor fork becomes a `Test`, which is much cheaper than a `Code`."""
@@ -57,7 +59,7 @@ class Compiler:
                 self._simple[body] = False  # a rule that calls itself has advanced in between
                 self._simple[body] = self.is_simple(body)
             return self._simple[body]
-        if isinstance(operation, nodes.Conjunction | nodes.DependentDisjunction):
+        if isinstance(operation, _IN_TURN):
             return all(map(self.is_simple, operation.operations))
         if isinstance(operation, nodes.If):
             return all(

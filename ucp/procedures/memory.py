@@ -55,7 +55,7 @@ class Memory:
         self._states: dict[tuple[Remainder, Structure], State] = {}
         self._bundles: dict[tuple[State, ...], State] = {}
         self._started: dict[str, State] = {}
-        self._as_tests: dict[str, State] = {}
+        self._as_tests: dict[str, tuple[Test, dict[Structure, bool]]] = {}
         self._symbols: dict[tuple[str, str], Structure] = {}
         self._first_tests: dict[Condition, FirstTest] = {}
         self._owners: dict[Procedure | Dictionary, tuple[FirstTest, Agreement | None]] = {}
@@ -127,10 +127,15 @@ class Memory:
 
     def passes(self, rule: str, structure: Structure) -> bool:
         """Run a rule as a test, with the structure as `*`."""
-        state = self._as_tests.get(rule)
-        if state is None:
-            state = self._as_tests[rule] = self.state(self.grammar.as_test(rule), self.empty)
-        return state.first_test.passes(structure) and bool(self.outcome(state, structure))
+        if rule not in self._as_tests:
+            self._as_tests[rule] = self.compiler.condition(self.grammar.rules.body(rule)), {}
+        test, verdicts = self._as_tests[rule]
+        verdict = verdicts.get(structure)
+        if verdict is None:
+            self.forks = 0
+            self._outcome_count += 1
+            verdict = verdicts[structure] = test(Branch(self, *_side_by_side(self.empty, structure)))
+        return verdict
 
     def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:
         """Run a task without the help of memory: the effects of every branch that succeeds, in order."""

@@ -67,8 +67,8 @@ def _negate(pattern: Pattern) -> Pattern:
 
 
 class PatternCompiler(WindowCompiler):
-    def __init__(self, definitions: Definitions, stage: StageName, ranked: bool) -> None:
-        super().__init__(definitions, stage, ranked)
+    def __init__(self, definitions: Definitions, stage: StageName) -> None:
+        super().__init__(definitions, stage)
         self._patterns: dict[int, tuple[Term, Pattern]] = {}
 
     def node_test(self, term: Term) -> NodeTest:

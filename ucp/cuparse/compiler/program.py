@@ -11,7 +11,7 @@ from formalism.cuparse.syntax import NODE_OPTIONS, LinkNode, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from ucp.cuparse.compiler.actions import Action, ActionCompiler, Attachment
 from ucp.cuparse.compiler.conditions import Condition
-from ucp.cuparse.definitions import MAX_DEPTH, Definitions
+from ucp.cuparse.definitions import MAX_DEPTH
 from ucp.cuparse.index import FeatureBits, Requirement, RuleIndex
 from ucp.cuparse.nodes import Scope
 from ucp.cuparse.steps import StageName
@@ -77,6 +77,7 @@ class Program(NamedTuple):
     """A stage, compiled either for a scorer or for the rules alone."""
 
     stage: StageName
+    ranked: bool
     orders: list[list[OrderStep]]
     rules: list[Rule]
     bits: FeatureBits
@@ -84,9 +85,10 @@ class Program(NamedTuple):
     compiler: ActionCompiler
 
 
-def compile_stage(definitions: Definitions, stage: StageName, ranked: bool, without: Collection[str] = ()) -> Program:
-    """Raises GrammarError with the faults of every link."""
-    return _Builder(definitions, stage, ranked, without).build()
+def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> Program:
+    """Raises GrammarError with the faults of every link. A stage's two programs share the compiler, and so its bits."""
+    compiler.ranked = ranked
+    return _Builder(compiler, without).build()
 
 
 def _accept(scope: Scope) -> bool:
@@ -106,12 +108,12 @@ class _Path(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, definitions: Definitions, stage: StageName, ranked: bool, without: Collection[str]) -> None:
-        self.definitions = definitions
-        self.stage = stage
-        self.ranked = ranked
+    def __init__(self, compiler: ActionCompiler, without: Collection[str]) -> None:
+        self.definitions = compiler.definitions
+        self.stage = compiler.stage
+        self.ranked = compiler.ranked
         self.without = without
-        self.compiler = ActionCompiler(definitions, stage, ranked)
+        self.compiler = compiler
         self.rules: list[Rule] = []
         self.requirements: list[dict[int, Requirement]] = []
         self.links: dict[str, list[OrderStep]] = {}
@@ -130,7 +132,7 @@ class _Builder:
         as_written = [step for steps in self.links.values() for step in steps]
         bits = self.compiler.bits
         index = RuleIndex(self.requirements, len(bits))
-        return Program(self.stage, outermost or [as_written], self.rules, bits, index, self.compiler)
+        return Program(self.stage, self.ranked, outermost or [as_written], self.rules, bits, index, self.compiler)
 
     def _report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults += self.definitions.fault(position, message, hint).diagnostics

@@ -52,10 +52,11 @@ def is_atom(term: Term) -> bool:
 class WindowCompiler:
     """The base of the compilers: each turns expanded terms into closures over a `Scope`."""
 
-    def __init__(self, definitions: Definitions, stage: StageName, ranked: bool) -> None:
+    def __init__(self, definitions: Definitions, stage: StageName) -> None:
         self.definitions = definitions
         self.stage = stage
-        self.ranked = ranked
+        self.ranked = False
+        """Whether the rules are compiled for a scorer."""
         self.bits = FeatureBits()
         self.offsets: set[int] = set()
         """The continuous windows that were met since it was last cleared."""
