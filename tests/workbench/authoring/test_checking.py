@@ -59,3 +59,17 @@ def test_an_extension_is_not_blamed_for_what_it_leaves_idle(pets, tmp_path):
     (tmp_path / "more" / "rules.ucp").write_text("noun: uninflected('NOUN);\nverb: noun;\nmine: noun;")
     assert "'s.ending' is never used" not in messages(tmp_path / "more")
     assert "'mine' is never used" in messages(tmp_path / "more")
+
+
+@pytest.mark.parametrize(
+    ("condition", "goal", "unset"),
+    [("COLOUR", "SIZE", ["colour"]), ("UPOS", "SIZEE", ["sizee"]), ("SIZE", "LEMMA", [])],
+)
+def test_a_cap_property_that_is_never_set(pets, condition, goal, unset):
+    rules = f"""
+        rule GROW lhs A conditions not (empty ({condition} of A)) rhs Z (A)
+          assignments cond (notempty (UPOS of A), assign (SIZE of Z, big)) end
+        scout S use rule GROW end
+        mission T subproblems solve (S) goal (G, notempty ({goal} of G)) end"""
+    folder = pets(grammar_toml='[missions]\nrules = ["a.cap"]\ntop = "T"', a_cap=rules)
+    assert messages(folder) == [f"the attribute '{name}' is tested but never set" for name in unset]

@@ -125,7 +125,11 @@ class _Inspection:
         if section and self.grammar is None:
             Program(section.layered_sources("rules"))
         elif section and self.grammar:
+            usage, self.usage = self.usage, None  # as for an unread stage of CUPARSE
             missions = Missions(self.grammar)
+            if usage:
+                usage.add_missions(missions.program.definitions)
+            self.usage = usage
             reached: list[Mission | Scout] = [missions.top]
             for problem in reached:
                 reached += [p for p in problem.subproblems if p not in reached] if isinstance(problem, Mission) else []

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 from collections.abc import Iterable, Iterator
 
+from formalism.cap import nodes as cap
 from formalism.cuparse.syntax import LinkNode, Term
 from formalism.diagnostics import GrammarError, Position
 from formalism.procedural import nodes
@@ -54,6 +56,24 @@ class Usage:
             for command in filter(None, [node.condition, *node.actions]):
                 with contextlib.suppress(GrammarError):  # the stage's own check reports it
                     self._add_term(definitions.expand(command))
+
+    def add_missions(self, definitions: Iterable[cap.Node]) -> None:
+        """Take in the properties that CAP rules assign, and that rules, scouts and missions read."""
+        for node in definitions:
+            self._add_cap_part(node)
+
+    def _add_cap_part(self, part: object) -> None:
+        match part:
+            case cap.Call(function="assign", arguments=(cap.Property(name=name), value)):
+                self.assigned.add(name)
+                self._add_cap_part(value)
+            case cap.Property():
+                self.tested.setdefault(part.name, part.position)
+            case cap.Node():
+                self._add_cap_part(tuple(getattr(part, field.name) for field in dataclasses.fields(part)))
+            case tuple():
+                for each in part:
+                    self._add_cap_part(each)
 
     def _add_term(self, term: Term) -> None:
         parts, command = term.parts, term.text.lower() if term.kind == "call" and term.parts else ""
