@@ -16,7 +16,8 @@ Examples:
   ucp suggest --grammar english gadget gadgets
   ucp suggest --grammar english --add mine.dict lift lifts lifted
 
-The more forms, the fewer articles fit. The exit status is 1 if none does.
+The more forms, the fewer articles fit. A word with several stems gets an
+article for each, on one line. The exit status is 1 if none does.
 """
 
 
@@ -34,9 +35,12 @@ def command(forms: tuple[str, ...], grammar: str, file: Path | None, best: int, 
     from ucp.workbench.authoring import add_article, suggest
 
     forms = tuple(common.argument_text((form,)) for form in forms)
-    suggestions = suggest(ucp.load(grammar, **settings), forms)
+    parser = ucp.load(grammar, **settings)
+    suggestions = suggest(parser, forms)
     if not suggestions:
-        advice = "Is the base form first? An irregular word needs an article for each stem."
+        advice = (
+            f"Is the base form first? Only words like those in the dictionary {parser.grammar.main_dictionary} fit."
+        )
         click.echo(harmless(f"ucp: no article gives {', '.join(forms)} the lemma {forms[0]}. {advice}"), err=True)
         sys.exit(1)
     for suggestion in suggestions[:best]:

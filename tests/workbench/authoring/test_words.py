@@ -63,6 +63,31 @@ def test_the_best_suggestion(swedish, forms, best):
     assert lookup(swedish, forms.split()[0]).standing != "known"
 
 
+@pytest.mark.parametrize(
+    ("forms", "best"),
+    [
+        ("knyda knöd knudit", "knyd|a verb.binda; knöd past.of('knyda); knud|it supine.of('knyda);"),
+        ("sniva snev", "sniv|a verb.binda; snev past.of('sniva); sniv|it supine.of('sniva);"),
+        ("snung snyngst", "snung adj.fin, uncompared; snyng|re compared.of('snung);"),
+    ],
+)
+def test_a_word_with_several_stems_gets_an_article_for_each(swedish, forms, best):
+    assert suggest(swedish, forms.split())[0].article == best
+
+
+def test_several_stems_are_learnt_from_the_dictionary_and_can_be_added(pets, tmp_path):
+    folder = pets(
+        words_ucp="plural.of(lemma): replace(<& lemma>, $lemma), noun;",
+        words_dict="goose noun; geese plural.of('goose);",
+    )
+    parser = ucp.load(folder)
+    (found,) = suggest(parser, ["tooth", "teeth"])
+    assert found.article == "tooth noun; teeth plural.of('tooth);"
+    add_article(tmp_path / "my.dict", found.article)
+    assert lookup(ucp.load(folder, dictionaries=[tmp_path / "my.dict"]), "teeth").readings[0].lemma == "tooth"
+    assert suggest(parser, ["tooth", "molars"]) == []
+
+
 def test_every_suggestion_analyses_every_form(tmp_path):
     forms = ["blokki", "blokin"]
     suggestions = suggest(ucp.load("finnish"), forms)
