@@ -121,3 +121,33 @@ def test_the_command_explains_a_swedish_gender_clash(run_ucp):
 
 def test_a_users_text_cannot_act_on_the_terminal(staged_grammar):
     assert "\x1b" not in str(explained(staged_grammar, "lo \x1b[2Jtoro rema"))
+
+
+@pytest.fixture(scope="module")
+def swedish():
+    return ucp.load("swedish")
+
+
+@pytest.mark.parametrize(
+    ("text", "clash"),
+    [
+        ("ett röd bil", "the gender of “ett” ('Neut) clashes with that of “röd” ('Com)"),
+        ("Vi bor i en stort hus.", "the gender of “en” ('Com) clashes with that of “stort” ('Neut)"),
+        ("de stor husen", "the number of “de” ('Plur) clashes with that of “stor” ('Sing)"),
+        ("Det gröna äpplena är sura.", "the number of “Det” ('Sing) clashes with that of “äpplena” ('Plur)"),
+    ],
+)
+def test_an_agreement_error_is_one_clash_in_the_chosen_words(swedish, text, clash):
+    (attempt,) = explain(swedish, text)[0].attempts()
+    assert (attempt.rule, attempt.stop.reason) == ("np.determiner", clash)
+
+
+@pytest.mark.parametrize("text", ["Nu är det sommar.", "Vi minns de senaste tio åren.", "Hon valde det gamla."])
+def test_a_correct_sentence_has_nothing_amiss(swedish, text):
+    assert explain(swedish, text)[0].attempts() == []
+
+
+def test_the_rule_that_ended_a_sentence_is_named(staged_grammar):
+    first, last = explain(ucp.load(staged_grammar), "lo toro rema. la mira rema.")
+    assert "End before “la” sentence staged/rules.ucp:7" in squeezed(first)
+    assert "End" not in str(last)

@@ -167,3 +167,18 @@ class TestInATerminal:
         child.expect_exact("w")
         child.send("\x15\x1b[A")
         child.expect_exact("quit")
+
+
+def test_the_sentence_rule_is_stepped_and_explained(repl, staged_grammar, chart_grammar):
+    script = "load lo toro. la mira rema. lo\nsentence 2\ncontinue sentence\nboundary mira\nboundary"
+    printed, complaints = repl(staged_grammar, script)
+    stepped, going_on, ending = printed.split("The sentence ")
+    assert not complaints and "· sentence ·" in stepped and "0-1  la" in stepped
+    assert going_on.startswith("goes on after “mira”") and "<* upos> = 'PUNCT  'VERB" in going_on
+    assert ending.startswith("ends after “.”.") and "✓   store" in ending
+    assert "no sentence rule" in repl(chart_grammar, "load la mira\nboundary")[1]
+
+
+def test_the_sentence_rule_sees_the_gaps_that_the_reader_gives_it(repl, staged_grammar):
+    printed, _ = repl(staged_grammar, "load lo toro.\ncontinue sentence\nedge 3")
+    assert "gap: 'none" in printed

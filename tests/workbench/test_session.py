@@ -58,7 +58,7 @@ def test_ranked_stepping_ends_in_the_batch_result(staged_grammar, scorer):
 def test_the_stages_come_in_order(staged_grammar):
     session = loaded(staged_grammar, "lo toro rema.")
     stages = [step.stage for step in iter(session.step, None)]
-    assert list(dict.fromkeys(stages)) == ["words", "phrases", "ld", "dtc", "cca"]
+    assert list(dict.fromkeys(stages)) == ["words", "sentence", "phrases", "ld", "dtc", "cca"]
 
 
 def test_going_back_repeats_the_choices_that_were_made(chart_grammar):

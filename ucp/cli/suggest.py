@@ -38,9 +38,7 @@ def command(forms: tuple[str, ...], grammar: str, file: Path | None, best: int, 
     parser = ucp.load(grammar, **settings)
     suggestions = suggest(parser, forms)
     if not suggestions:
-        advice = (
-            f"Is the base form first? Only words like those in the dictionary {parser.grammar.main_dictionary} fit."
-        )
+        advice = f"Is the base form first? The models are the words in the dictionary {parser.grammar.main_dictionary}."
         click.echo(harmless(f"ucp: no article gives {', '.join(forms)} the lemma {forms[0]}. {advice}"), err=True)
         sys.exit(1)
     for suggestion in suggestions[:best]:

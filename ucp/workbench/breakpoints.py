@@ -16,7 +16,7 @@ from ucp.workbench.task_steps import TaskStep
 
 KINDS = ("span", "stage", "operator", "rule", "word", "article")
 """A bare name is taken for the first of these that it can be."""
-_STAGE_TABLES = ("words", "phrases", "ld", "dtc", "cca", "case-dependency", "missions")
+_STAGES = ("words", "sentence", "phrases", "ld", "dtc", "cca", "case-dependency", "missions")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,9 @@ def parse_span(text: str) -> Span | None:
 
 
 def stage_names(parser: Parser) -> list[str]:
-    return [name for name in _STAGE_TABLES if name in parser.manifest] if parser.hands_words_on else ["chart"]
+    if not parser.hands_words_on:
+        return ["chart"]
+    return [name for name in _STAGES if ("text" if name == "sentence" else name) in parser.manifest]
 
 
 def _is_word_of(word: str, text: str) -> bool:

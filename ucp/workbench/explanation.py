@@ -6,29 +6,32 @@ from collections.abc import Sequence
 
 from formalism.diagnostics import UcpError, did_you_mean
 from ucp.pipeline import Parser
-from ucp.results import Sentence
 from ucp.workbench.attempts import Attempt
+from ucp.workbench.boundaries import Boundaries
 from ucp.workbench.causes import Causes
 from ucp.workbench.chart_views import show_derivation, show_pieces
 from ucp.workbench.page import Page, quoted
-from ucp.workbench.run import Run, sentences_in
+from ucp.workbench.run import Run, Unparsed, sentences_in
 from ucp.workbench.sources import Sources
+from ucp.workbench.task_steps import TaskStep
 from ucp.workbench.troubles import Troubles
 
 
 def explain(parser: Parser, text: str) -> list[Explanation]:
     """An explanation for each sentence of the text."""
     sources = Sources(parser.grammar)
-    return [Explanation(parser, sentence, sources) for sentence in sentences_in(parser, text)]
+    return [Explanation(parser, unparsed, sources) for unparsed in sentences_in(parser, text)]
 
 
 class Explanation:
     """Its `str` is what `ucp explain` prints. A word is given by its form, or by its number from 1."""
 
-    def __init__(self, parser: Parser, unparsed: Sentence, sources: Sources) -> None:
+    def __init__(self, parser: Parser, unparsed: Unparsed, sources: Sources) -> None:
         self._parser, self._sources = parser, sources
         self._run = Run(parser, sources, unparsed)
-        self.sentence = self._run.finish()
+        deciding = [step for step in self._run.steps() if isinstance(step, TaskStep) and step.stage == "sentence"]
+        self.sentence = self._run.sentence
+        self._boundaries = Boundaries(deciding, len(self.sentence.segments or ()))
         self._troubles = Troubles(self._run, lambda: Run(parser, sources, unparsed, every_task=True))
         self._causes = Causes(self.sentence, self._run.scores, self._troubles.unknown, sources)
         self.forms = [segment.form for segment in self.sentence.segments or ()] or self.sentence.text.split()
@@ -66,6 +69,8 @@ class Explanation:
                 page.wrap((f"[{sentence.status}] {'; '.join(sentence.warnings)}".rstrip(), "yellow"))
         if sentence.segments and sentence.status != "too-long":
             self._causes.show(page, ids)
+            if not ids:
+                self._boundaries.show_cause(page)
         elif sentence.forest and sentence.count:
             show_derivation(page, self._run.charts[0], sentence.forest)
         elif sentence.status == "no-parse":
@@ -86,10 +91,14 @@ class Explanation:
         for attempt in attempts:
             attempt.show(page, self._sources)
         if len(page.lines) == shown:
-            nothing = (
-                f"{rule} was stopped nowhere: it succeeded, or was never tried." if rule else "Nothing went amiss."
-            )
-            page.wrap(nothing)
+            never = f"{rule} was stopped nowhere: it succeeded, gave way to an alternative, or was never tried."
+            page.wrap(never if rule else "Nothing went amiss.")
+
+    def show_boundary(self, page: Page, word: str | int | None = None) -> None:
+        """Why the sentence does or does not end after a word: by default, its last."""
+        if not (self._parser.hands_words_on and self._parser.reader.reads_running_text):
+            raise UcpError("this grammar has no sentence rule: each line is a sentence")
+        self._boundaries.show_decision(page, self._ids([word])[0] if word else len(self.forms))
 
     def _ids(self, words: Sequence[str | int]) -> list[int]:
         for word in words:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from formalism.diagnostics import InputError
@@ -11,6 +11,8 @@ from ucp.chart.agenda import Task
 from ucp.inputs.lines import lines_of
 from ucp.pipeline import Parser
 from ucp.results import Segment, Sentence
+from ucp.text.tokens import Token
+from ucp.workbench.boundaries import boundary_chart, tokens_in_view
 from ucp.workbench.charts import WatchedChart
 from ucp.workbench.sources import Sources
 from ucp.workbench.steps import ReportedStep, Step
@@ -28,8 +30,15 @@ class Stage(NamedTuple):
     chart: WatchedChart | None = None
 
 
-def sentences_in(parser: Parser, text: str) -> list[Sentence]:
-    """The sentences as they are before the first step: with their words, if the grammar hands words on."""
+class Unparsed(NamedTuple):
+    """A sentence as it is before the first step: with its words, if the grammar hands words on."""
+
+    sentence: Sentence
+    tokens: Sequence[Token] = ()
+    """What the sentence rule sees of the text, if there is such a rule."""
+
+
+def sentences_in(parser: Parser, text: str) -> list[Unparsed]:
     if parser.hands_words_on:
         sentences = list(parser.read([text], "text", None, "<input>"))
     else:
@@ -37,26 +46,37 @@ def sentences_in(parser: Parser, text: str) -> list[Sentence]:
         sentences = [Sentence(line.text, start=line.start) for line in lines if line.text]
     if not sentences:
         raise InputError("there is no text to parse")
-    return sentences
+    if not (parser.hands_words_on and parser.reader.reads_running_text):
+        return [Unparsed(sentence) for sentence in sentences]
+    tokens = list(parser.reader.running_tokens([text]))
+    return [Unparsed(sentence, tokens_in_view(tokens, sentence)) for sentence in sentences]
 
 
 class Run:
     """With `every_task`, what the indexes would skip as hopeless is tried too. The result is the same."""
 
-    def __init__(self, parser: Parser, sources: Sources, unparsed: Sentence, every_task: bool = False) -> None:
+    def __init__(self, parser: Parser, sources: Sources, unparsed: Unparsed, every_task: bool = False) -> None:
         self.parser = parser
         self.sources = sources
-        self.sentence = _copy(unparsed)
+        self.sentence = _copy(unparsed.sentence)
         self.every_task = every_task
         self.order: str = parser.options.order
-        self.charts: list[WatchedChart] = []
-        """Those that have been opened so far."""
+        self._opened: list[Stage] = []
         self.scores: Scores | None = None
         self.last: Step | None = None
         self._options = dataclasses.replace(parser.options, shortcuts=not every_task)
+        self._tokens = unparsed.tokens
         self._later = self._stages()
         self.stage = Stage("", iter(()))
         self._open_next()
+
+    @property
+    def charts(self) -> list[WatchedChart]:
+        """Those that have been opened so far."""
+        return [stage.chart for stage in self._opened if stage.chart]
+
+    def charts_of(self, name: str) -> list[WatchedChart]:
+        return [stage.chart for stage in self._opened if stage.chart and stage.name == name]
 
     @property
     def position(self) -> int:
@@ -95,9 +115,9 @@ class Run:
     def _open_next(self) -> bool:
         stage = next(self._later, None)
         self.stage = stage or self.stage
-        if stage and stage.chart:
-            self.charts.append(stage.chart)
-            if self.order != self._options.order:
+        if stage:
+            self._opened.append(stage)
+            if stage.chart and self.order != self._options.order:
                 self.reorder(self.order)
         return stage is not None
 
@@ -107,7 +127,7 @@ class Run:
         if not parser.hands_words_on:
             yield from self._spanning()
             return
-        yield from self._words_and_phrases()
+        yield from self._reading()
         if not sentence.segments or sentence.status in ("too-long", "edge-limit"):
             return
         if parser.stages:
@@ -128,7 +148,7 @@ class Run:
         yield _chart_stage("chart", WatchedChart("chart", processor, symbols, of_words, self.sources))
         spanning.finish(sentence, processor)
 
-    def _words_and_phrases(self) -> Iterator[Stage]:
+    def _reading(self) -> Iterator[Stage]:
         """The reader fills these charts for itself too, since it needs them to find the sentence at all."""
         from ucp.text import Reader
 
@@ -141,6 +161,8 @@ class Run:
             vertices = processor.chart.vertices[:-2]
             symbols = [min(vertex.leaving[0].structure.atoms(processor.symbol_attribute)) for vertex in vertices]
             yield _chart_stage("words", WatchedChart(chunk, processor, symbols, grammar.reads_tokens, self.sources))
+        if self._tokens:
+            yield _chart_stage("sentence", boundary_chart(self._tokens, self._options, self.sources))
         if "phrases" in grammar.manifest and segments and sentence.status in ("ok", "partial"):
             forms = [segment.form for segment in segments]
             yield _chart_stage(

@@ -16,7 +16,7 @@ from ucp.workbench.breakpoints import Breakpoint, read_breakpoint
 from ucp.workbench.editing.workspace import Workspace
 from ucp.workbench.explanation import Explanation
 from ucp.workbench.page import counted
-from ucp.workbench.run import Run, sentences_in
+from ucp.workbench.run import Run, Unparsed, sentences_in
 from ucp.workbench.sources import Sources
 from ucp.workbench.steps import Step
 
@@ -166,7 +166,7 @@ class Session:
             self._sources = Sources(self.parser.grammar)
             self.restart()
 
-    def _unparsed(self) -> Sentence:
+    def _unparsed(self) -> Unparsed:
         if not self.text:
             raise UcpError("no sentence is loaded yet; `parse TEXT` or `load TEXT` loads one")
         sentences = sentences_in(self.parser, self.text)

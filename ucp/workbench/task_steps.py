@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from formalism.diagnostics import Position
 from formalism.procedural import nodes
 from ucp.chart import processor
 from ucp.dictionary.dictionary import Article
@@ -16,7 +17,8 @@ from ucp.workbench.page import FAILED, PASSED, Cell, Page, clipped, counted, quo
 from ucp.workbench.steps import Step
 from ucp.workbench.stops import Stop, spelled, stop_of
 
-_BUILDERS = ("advance", "store", "minorstore", "merge")
+_STORES = ("store", "minorstore")
+_BUILDERS = ("advance", *_STORES, "merge")
 _MARKS_SHOWN = 3
 _ARTICLES_SHOWN = 6
 
@@ -58,6 +60,11 @@ class TaskStep(Step):
     @cached_property
     def stop(self) -> Stop | None:
         return stop_of(self.chart, self.active, self.inactive)
+
+    @property
+    def place_of_store(self) -> Position | None:
+        stores = (event.operation for event in self._marked() if getattr(event.operation, "name", "") in _STORES)
+        return next((operation.position for operation in stores), None)
 
     def summary(self) -> str:
         chart = self.chart

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ucp.chart.edges import Edge, parts
 from ucp.results import FALLBACK
 from ucp.workbench.attempts import Attempt, chart_attempts, furthest, rejected_edges, window_attempts
 from ucp.workbench.charts import WatchedChart
+from ucp.workbench.near_misses import near_misses
 from ucp.workbench.run import Run, chunks_of
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class Troubles:
         self._rerun = rerun
         self._sentence = run.sentence
         self._segments = run.sentence.segments or []
-        self._phrase_chart = run.charts[-1] if run.sentence.phrases is not None else None
+        self._phrase_chart = run.charts_of("phrases")[0] if run.sentence.phrases is not None else None
 
     @cached_property
     def unknown(self) -> list[int]:
@@ -50,8 +50,7 @@ class Troubles:
         for chart in dict.fromkeys(unread):
             yield from furthest(chart_attempts("words", chart), _SHOWN_FOR_EACH_WORD)
         if self._phrase_chart:
-            misses = filter(self._is_near_miss, chart_attempts("phrases", self._phrase_chart))
-            yield from furthest((each for each in misses if any(_touches(each, word) for word in wanted)), _SHOWN)
+            yield from (each for each in near_misses(self._run) if any(_touches(each, word) for word in wanted))
         if self._run.parser.missions and self._sentence.status == "no-parse" and not self.unknown:
             yield from (each for each in self._missions.near_misses() if any(_touches(each, word) for word in wanted))
         yield from self._loose_ends(wanted, with_cases=bool(words))
@@ -67,6 +66,9 @@ class Troubles:
         if rule and rule in self._run.parser.grammar.rules:
             charts = (chart for word, (chart, _) in self._word_charts.items() if word in words or not words)
             attempts += (each for chart in dict.fromkeys(charts) for each in chart_attempts("words", chart, rule))
+            for chart in self._run.charts_of("sentence"):
+                tried = chart_attempts("sentence", chart, rule)
+                attempts += (each for each in tried if all(_touches(each, word) for word in words))
         if stages and (rule is None or rule in map(str.lower, stages.rule_names)):
 
             def wants(step: WindowStep) -> bool:
@@ -87,7 +89,7 @@ class Troubles:
     @cached_property
     def _word_charts(self) -> dict[int, tuple[WatchedChart, int]]:
         """Each word's chart, and where in it the word starts."""
-        charts = {chart.name: chart for chart in self._run.charts if chart is not self._phrase_chart}
+        charts = {chart.name: chart for chart in self._run.charts_of("words")}
         places = []
         for forms in chunks_of(self._segments):
             if chart := charts.get("".join(forms)):
@@ -109,19 +111,6 @@ class Troubles:
         elif searches and not any(effect.article for edge in chart.edges for _, _, effect in edge.links):
             attempts = searches  # nothing was found, so what else failed is by the way
         return furthest(attempts, _SHOWN)
-
-    def _is_near_miss(self, attempt: Attempt) -> bool:
-        """A clash between words that no phrase has joined, in readings that they still have."""
-        start, end = attempt.span
-        if not attempt.stop.is_clash or any(
-            p.first <= start + 1 and end <= p.last for p in self._sentence.phrases or ()
-        ):
-            return False
-        return all(map(self._is_still_read, _words_under(*attempt.task or ())))
-
-    def _is_still_read(self, word: Edge) -> bool:
-        features = word.structure.features().items()
-        return any(features <= each.features.items() for each in self._segments[int(word.start.position)].readings)
 
     def _loose_ends(self, wanted: Collection[int], with_cases: bool) -> Iterator[Attempt]:
         """For each known word that no rule attached, and each arc that no rule gave a case."""
@@ -152,17 +141,6 @@ def _guessed_at(chart: WatchedChart) -> set[float]:
     grammar = chart.sources.grammar
     guesses = {grammar.otherwise(each, 0) for each in grammar.dictionaries.values() if each.otherwise}
     return {edge.start.position for edge in chart.edges if edge.remainder in guesses}
-
-
-def _words_under(*edges: Edge) -> Iterator[Edge]:
-    """The input edges of their first derivations."""
-    pending = list(edges)
-    while pending:
-        edge = pending.pop()
-        below = parts(edge.links[0])
-        pending += below
-        if not below and not edge.is_active:
-            yield edge
 
 
 def _touches(attempt: Attempt, word: int) -> bool:

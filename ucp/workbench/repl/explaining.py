@@ -40,6 +40,18 @@ def why(shell: Shell, argument: str) -> None:
     explanation.show_failures(shell.page, words[1] if is_rule else None, words[1 + is_rule :])
 
 
+@command("boundary [WORD]", completes="WORD")
+def boundary(shell: Shell, word: str) -> None:
+    """Show why the sentence ends where it does, or why not after a word.
+
+    boundary              the task of the sentence rule that ended it, operator by operator
+    boundary etc.         the task that went on past this word, given by its form or number
+
+    `continue sentence` steps through all the tasks of that rule.
+    """
+    shell.session.explain().show_boundary(shell.page, word or None)
+
+
 @command("show NAME", "list rule article", "RULE HEADWORD")
 def show(shell: Shell, argument: str) -> None:
     """Show a rule, a link or the articles of a headword, as they are written."""
