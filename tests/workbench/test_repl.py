@@ -182,3 +182,27 @@ def test_the_sentence_rule_is_stepped_and_explained(repl, staged_grammar, chart_
 def test_the_sentence_rule_sees_the_gaps_that_the_reader_gives_it(repl, staged_grammar):
     printed, _ = repl(staged_grammar, "load lo toro.\ncontinue sentence\nedge 3")
     assert "gap: 'none" in printed
+
+
+def test_a_word_is_looked_up_and_a_suggestion_added(repl):
+    script = "add 1\nlookup foxes\nsuggest fox foxes\nadd 1\nlookup foxes\nsuggest go went\nadd 1"
+    printed, complaints = repl("english", script)
+    before, after = printed.split("Added the article fox")
+    assert "foxes: unknown" in before and "`suggest` finds" in before and "  1  fox noun(" in before
+    assert "foxes: 1 reading" in after
+    assert complaints.count("there is no suggestion 1") == 2 and "no article gives go, went" in complaints
+
+
+def test_suggestions_use_unsaved_rules(repl):
+    printed, _ = repl("english", "define odd: uninflected('INTJ);\nadd ouch odd;\nsuggest pouch")
+    assert "pouch odd;" in printed
+
+
+def test_what_is_no_command_gets_apt_advice(repl, chart_grammar):
+    sentence, check = repl(chart_grammar, "Shoe la mira\ncheck")[1].splitlines()
+    assert "Did you mean" not in sentence and "`parse TEXT`" in sentence
+    assert "outside the REPL" in check
+
+
+def test_forms_of_a_token_grammar_are_suggested_one_at_a_time(repl, chart_grammar):
+    assert "one at a time" in repl(chart_grammar, "suggest vela velas")[1]

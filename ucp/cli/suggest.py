@@ -33,13 +33,13 @@ def command(forms: tuple[str, ...], grammar: str, file: Path | None, best: int, 
     """Print the articles that analyse all the forms of a new word, best first. Give the base form first."""
     from ucp.formats.terminal import harmless
     from ucp.workbench.authoring import add_article, suggest
+    from ucp.workbench.authoring.suggestion import why_nothing_fits
 
     forms = tuple(common.argument_text((form,)) for form in forms)
     parser = ucp.load(grammar, **settings)
     suggestions = suggest(parser, forms)
     if not suggestions:
-        advice = f"Is the base form first? The models are the words in the dictionary {parser.grammar.main_dictionary}."
-        click.echo(harmless(f"ucp: no article gives {', '.join(forms)} the lemma {forms[0]}. {advice}"), err=True)
+        click.echo(harmless(f"ucp: {why_nothing_fits(parser, forms)}"), err=True)
         sys.exit(1)
     for suggestion in suggestions[:best]:
         print(suggestion.article)

@@ -53,7 +53,8 @@ class Entry:
         started = {Origin(each.name, rules[each.name].position) for each in reading.origins if each.name in rules}
         return [origin for origin in reading.origins if origin not in started and not _is_fallback(origin)]
 
-    def show(self, page: Page) -> None:
+    def show(self, page: Page, suggest: str = "'ucp suggest'") -> None:
+        """`suggest` is the command to recommend for a word that is not listed."""
         page.gap()
         page.line((self.form, "bold"), ": ", counted(len(self.readings), "reading") if self.readings else "unknown")
         for number, reading in enumerate(self.readings, 1):
@@ -61,7 +62,7 @@ class Entry:
         if not self.readings:
             self._show_articles(page, self._unused_articles(), "No reading comes of this article:")
         if self.standing in ("guessed", "unknown") and self.sources.grammar.main_dictionary:
-            page.line(("     'ucp suggest' finds an article for a new word from its forms.", "dim"))
+            page.line((f"     {suggest} finds an article for a new word from its forms.", "dim"))
 
     def __str__(self) -> str:
         self.show(page := Page())

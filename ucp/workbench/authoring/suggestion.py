@@ -48,6 +48,16 @@ def suggest(parser: Parser, forms: Sequence[str]) -> list[Suggestion]:
     return sorted(map(Suggestion._make, scores.items()), key=lambda each: (-round(each.score, 9), each.article))
 
 
+def why_nothing_fits(parser: Parser, forms: Sequence[str]) -> str:
+    """What to tell a user for whom `suggest` found nothing."""
+    grammar = parser.grammar
+    main = grammar.dictionaries[grammar.main_dictionary or ""]
+    if grammar.reads_tokens and len(forms) > 1:
+        return "this grammar reads whole words, so each form needs its own article: ask for one at a time"
+    advice = f"Is the base form first? It must inflect like some word in the dictionary '{main.name}'."
+    return f"no article gives {', '.join(forms)} the lemma {forms[0]}. {advice}"
+
+
 def add_article(path: str | Path, article: str) -> bool:
     """Append an article to a dictionary file, which is made if need be. False if it was there already."""
     path = Path(path)

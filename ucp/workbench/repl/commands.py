@@ -37,6 +37,7 @@ class Command:
 
 
 COMMANDS: dict[str, Command] = {}
+_SHELL_COMMANDS = ("check", "test", "evaluate", "train")
 
 
 def command(usage: str, aliases: str = "", completes: str = "") -> Callable[[Handler], Handler]:
@@ -52,13 +53,16 @@ def command(usage: str, aliases: str = "", completes: str = "") -> Callable[[Han
 
 def command_named(word: str) -> Command:
     """A command by its name, an alias, or a beginning that only it has."""
-    word = word.lower()
+    typed, word = word, word.lower()
     exact = [each for each in COMMANDS.values() if word in (each.name, *each.aliases)]
     begun = [each for each in COMMANDS.values() if len(word) > 2 and each.name.startswith(word)]
     if len(exact or begun) == 1:
         return (exact or begun)[0]
-    hint = f"{did_you_mean(word, COMMANDS)} `help` lists the commands, and `parse TEXT` parses a sentence."
-    raise UcpError(f"unknown command '{word[:40]}'. {hint.lstrip()}")
+    if word in _SHELL_COMMANDS:
+        raise UcpError(f"`ucp {word}` works on files: `save`, and then run it outside the REPL")
+    near = did_you_mean(word, COMMANDS) * (typed == word)  # a capital more likely begins a sentence
+    hint = f"{near} `help` lists the commands, and `parse TEXT` parses a sentence."
+    raise UcpError(f"unknown command '{typed[:40]}'. {hint.lstrip()}")
 
 
 def number_in(text: str, default: int | None, usage: str) -> int:

@@ -13,7 +13,14 @@ from ucp.workbench.repl.stepping import restart
 if TYPE_CHECKING:
     from ucp.workbench.repl.shell import Shell
 
-_GROUPS = {"stepping": "Step", "looking": "Look", "explaining": "Ask", "mending": "Mend", "general": "Other"}
+_GROUPS = {
+    "stepping": "Step",
+    "looking": "Look",
+    "explaining": "Ask",
+    "vocabulary": "Words",
+    "mending": "Mend",
+    "general": "Other",
+}
 _SETTINGS = {"tasks": ("all", "useful"), "ranking": ("on", "off")}
 
 

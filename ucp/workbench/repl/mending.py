@@ -14,7 +14,7 @@ from ucp.workbench.editing.definitions import other_rule
 from ucp.workbench.editing.draft import is_installed
 from ucp.workbench.editing.typed import is_complete
 from ucp.workbench.editing.workspace import Change, described, shown_path
-from ucp.workbench.repl.commands import COMMANDS, command
+from ucp.workbench.repl.commands import COMMANDS, command, number_in
 from ucp.workbench.repl.explaining import definitions_named, shown_text, split_place
 from ucp.workbench.sources import without_comments
 
@@ -40,9 +40,18 @@ def define(shell: Shell, argument: str) -> None:
     _apply(shell, _typed_change(shell, argument, keeps_old=False))
 
 
-@command("add [in DICTIONARY] ARTICLE", completes="in PLACE RULE")
+@command("add [in DICTIONARY] ARTICLE | N", completes="in PLACE RULE")
 def add(shell: Shell, argument: str) -> None:
-    """Add an article beside those with the same headword, and parse again."""
+    """Add an article beside those with the same headword, and parse again.
+
+    add gadget noun('thing);                  an article as you write it
+    add 2                                     the second that `suggest` listed
+    """
+    if argument.isdecimal():
+        number = number_in(argument, None, "add N")
+        if number > len(shell.suggested):
+            raise UcpError(f"there is no suggestion {number}; `suggest FORM…` lists some")
+        argument = shell.suggested[number - 1]
     _apply(shell, _typed_change(shell, argument, keeps_old=True))
 
 

@@ -10,7 +10,9 @@ from ucp.formats import Context, Format
 from ucp.workbench.charts import WatchedChart
 from ucp.workbench.editing.workspace import Change, described
 from ucp.workbench.page import Page
-from ucp.workbench.repl import explaining, general, looking, mending, stepping  # noqa: F401 - they register commands
+
+# Importing these registers their commands.
+from ucp.workbench.repl import explaining, general, looking, mending, stepping, vocabulary  # noqa: F401
 from ucp.workbench.repl.commands import command_named
 from ucp.workbench.session import Session
 
@@ -41,6 +43,8 @@ class Shell:
         self.read_ahead = ""
         """A command that was read in the search for a definition's end."""
         self.chosen_chart: str | None = None
+        self.suggested: list[str] = []
+        """What the last `suggest` listed."""
         self.rejected: Change | None = None
         """A definition with a fault, kept so that `edit` can open it again."""
 
