@@ -151,3 +151,45 @@ def test_the_rule_that_ended_a_sentence_is_named(staged_grammar):
     first, last = explain(ucp.load(staged_grammar), "lo toro rema. la mira rema.")
     assert "End before “la” sentence staged/rules.ucp:7" in squeezed(first)
     assert "End" not in str(last)
+
+
+def test_a_phrase_of_homographs_does_not_hide_a_clash(swedish):
+    assert [attempt.text for attempt in explain(swedish, "Grannens ny hus brann.")[0].attempts()] == ["Grannens ny"]
+
+
+def test_one_error_in_a_german_clause_is_one_clash():
+    assert [attempt.rule for attempt in explained("german", "Der Mann sehen den Hund.").attempts()] == ["SUBJECT"]
+
+
+@pytest.fixture
+def imported(tmp_path, run_ucp):
+    rules = "S -> NP[N=?n] V[N=?n]\nNP[N=pl] -> N[N=pl]\nN[N=pl] -> 'eels'\nN[N=sg] -> 'eel'\nV[N=sg] -> 'swims'\n"
+    (tmp_path / "toy.fcfg").write_text(rules + "V[N=pl] -> 'swim'\nS -> V[N=sg] V[N=pl]\n")
+    assert run_ucp("import", "nltk", tmp_path / "toy.fcfg", "--output", tmp_path / "toy").returncode == 0
+    return tmp_path / "toy"
+
+
+def test_a_rule_that_a_category_picks_is_named(imported):
+    assert re.search(r"├─eels #\d+ np.1 toy/rules.ucp", squeezed(explained(imported, "eels swim")))
+    assert "np.1" in [attempt.rule for attempt in explained(imported, "eel").attempts()]
+
+
+def test_a_clash_stands_alone_beside_the_highest_pieces(imported):
+    explanation = explained(imported, "eels swims")
+    assert [attempt.stop.is_clash for attempt in explanation.attempts()] == [True]
+    assert "0-1 eels np.1" in squeezed(explanation)
+
+
+def test_a_merge_is_named_in_a_derivation():
+    assert re.search(r"#\d+ merge ", squeezed(explained("finnish", "kaupan")))
+
+
+def test_a_small_figure_of_a_chosen_arc_is_not_shown_as_zero(staged_grammar, scorer):
+    class Doubtful:
+        def score(self, sentences):
+            found = scorer.score(sentences)
+            for scores in found:
+                scores.heads = [[0.001] * len(row) for row in scores.heads]
+            return found
+
+    assert "rema -nsubj-> toro 8e-04" in squeezed(explained(staged_grammar, "lo toro rema", scorer=Doubtful()))

@@ -166,6 +166,8 @@ def _failed(stage: str, chart: WatchedChart, tasks: list[Task], is_stuck: bool) 
             span = active.start.position, (inactive if stop.is_clash or stop.progress else active).end.position
             rule, places = chart.rule_of(active), (event.operation.position for event in trace.events)
             rules = frozenset(filter(None, [rule, *map(chart.sources.rule_at, places)]))
+            if isinstance(remainder, Search) and chart.picks_rules(remainder.dictionary) and stop.position:
+                rule = chart.sources.rule_at(stop.position) or rule
             yield Attempt(stage, rule, chart.text(*span).strip(), stop, span, rules, (active, inactive))
 
 

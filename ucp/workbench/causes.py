@@ -114,7 +114,7 @@ class Causes:
                 yield [(phrase.category, "cyan"), clipped(text, 30), *self._rule_cells(*phrase.rule or ("", None))]
 
     def _arc_rows(self, word: Word, losers: int | None) -> Iterator[list[Cell]]:
-        score = "" if word.score is None else f"{word.score:.2f}"
+        score = "" if word.score is None else _figure(word.score)
         arc = self._arc(word.head or 0, word.deprel or "", word.id)
         yield [arc, (score, "cyan"), *self._rule_cells(word.rule or "", word.rule_position)]
         for alternative in word.alternatives[:losers]:
@@ -122,7 +122,7 @@ class Causes:
 
     def _loser_row(self, word: Word, lost: Alternative) -> list[Cell]:
         arc = f"✗ {self._arc(lost.head, lost.deprel, word.id)}"
-        score = f"{lost.score:.2f}" if lost.score >= 0.005 else f"{lost.score:.0e}"
+        score = _figure(lost.score)
         return [(text, "dim") for text in (arc, score, lost.rule.name, self.sources.place(lost.rule.position))]
 
     def _case_rows(self, wanted: Collection[int]) -> Iterator[list[Cell]]:
@@ -142,6 +142,10 @@ class Causes:
         """A form that the sentence has twice is told apart by its number."""
         form = self.segments[word - 1].form
         return f"{form}/{word}" if sum(segment.form == form for segment in self.segments) > 1 else form
+
+
+def _figure(score: float) -> str:
+    return f"{score:.0e}" if 0 < score < 0.005 else f"{score:.2f}"
 
 
 def _unknown(segment: Segment) -> str:

@@ -10,6 +10,7 @@ from ucp.chart.cycles import TooManyCycles
 from ucp.chart.edges import Edge
 from ucp.chart.forest import Forest
 from ucp.formats.terminal import columns, harmless, padded
+from ucp.procedures.branch import MERGE
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.tracing import unshared
 from ucp.results import Origin
@@ -111,6 +112,7 @@ def show_derivation(page: Page, chart: WatchedChart, forest: Forest) -> None:
         if origin and (rule := chart.rule_of(step.edge)) != origin.name and len(step.edge.links) == 1 and rule in rules:
             origin = Origin(rule, rules[rule].position)
         name, place = (origin.name, chart.sources.place(origin.position)) if origin else ("", "")
+        name = name or "merge" * (step.link[2].kind is MERGE)
         rows.append(
             [f"{rails[-2 * _DEEPEST :]}{joint}{text or '∅'}", (number, "dim"), (name, "cyan"), (place, "dim"), label]
         )
@@ -125,7 +127,9 @@ def show_derivation(page: Page, chart: WatchedChart, forest: Forest) -> None:
 def show_pieces(page: Page, chart: WatchedChart) -> None:
     """What there is when there is no result: the longest stored edges, from left to right."""
     pieces, reached = [], 0.0
-    for edge in chosen_edges(chart, "stored", None, ()):
+    stored = chosen_edges(chart, "stored", None, ())
+    inner = {link[1] for edge in stored for link in edge.links if link[1] and span_of(link[1]) == span_of(edge)}
+    for edge in sorted(stored, key=lambda edge: (edge.start.position, -edge.end.position, edge in inner)):
         if edge.end.position > max(reached, edge.start.position):
             reached = edge.end.position
             pieces.append(edge)

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from formalism.diagnostics import UcpError
 from ucp.chart.edges import Edge
 from ucp.chart.processor import Processor
-from ucp.dictionary.dictionary import Article
+from ucp.dictionary.dictionary import Article, Dictionary
 from ucp.procedures.procedure import Procedure
 from ucp.procedures.tracing import Trace
 from ucp.workbench.page import counted
 from ucp.workbench.sources import Sources
 
 Span = tuple[float, float]
+STORES = ("store", "minorstore")
 
 
 class WatchedChart:
@@ -74,10 +75,19 @@ class WatchedChart:
 
     def _rule_under(self, article: Article, edge: Edge) -> str | None:
         """An article that is found by a category, not by the input, only picks rules. The rule then says more."""
-        key_attribute = self.sources.grammar.dictionaries[article.dictionary].key_attribute
-        operation = getattr(edge.remainder, "operation", None)
-        is_picker = key_attribute != self.processor.symbol_attribute
-        return self.sources.rule_at(operation.position) if is_picker and operation else None
+        if not self.picks_rules(self.sources.grammar.dictionaries[article.dictionary]):
+            return None
+        if operation := getattr(edge.remainder, "operation", None):
+            return self.sources.rule_at(operation.position)
+        active, inactive, _ = edge.links[0]
+        if edge.is_active or active is None or inactive is None:
+            return None
+        ran = (event.operation for event in self.trace(active, inactive).survivors)
+        storing = {self.sources.rule_at(each.position) for each in ran if getattr(each, "name", "") in STORES}
+        return storing.pop() if len(storing) == 1 else None
+
+    def picks_rules(self, dictionary: Dictionary) -> bool:
+        return dictionary.key_attribute != self.processor.symbol_attribute
 
     def label(self, edge: Edge) -> str:
         """An inactive edge's structure. For an active edge, also the rule in which it waits."""

@@ -9,7 +9,7 @@ from ucp.workbench.attempts import Attempt
 from ucp.workbench.steps import ReportedStep, Step
 from ucp.workbench.stops import Stop
 
-_SHOWN_OF_EACH_KIND = 2
+_SHOWN_BETWEEN = 2
 
 
 class MissionAttempts:
@@ -30,23 +30,30 @@ class MissionAttempts:
         return [each for each in attempts if all(each.span[0] < word <= each.span[1] for word in words)]
 
     def near_misses(self) -> list[Attempt]:
-        """The clashes between neighbours that no arc has joined, and then those inside one arc."""
+        """The clashes between neighbours that no arc has joined, and then the best inside one arc.
+
+        A rule that finds a property empty was seldom meant for those arcs, so it is shown only as a last resort.
+        """
         spans = {span for _, span in self._applied}
+        clashes = [
+            (names, each)
+            for names, each in self._refused
+            if each.is_clash and (len(each.path) == 1 or _span(each) not in spans)
+        ]
         between: list[Attempt] = []
         inside: list[Attempt] = []
-        for names, each in self._refused:
-            if each.is_clash and (len(each.path) == 1 or _span(each) not in spans):
-                (between if len(each.path) > 1 else inside).append(_attempt(each, names))
+        for names, each in [clash for clash in clashes if "<>" not in clash[1].values] or clashes:
+            (between if len(each.path) > 1 else inside).append(_attempt(each, names))
         between.sort(key=lambda each: -each.stop.progress)
         inside.sort(key=lambda each: (-each.stop.progress, each.span[0] - each.span[1]))
-        return [*_first_of_each_rule(between), *_first_of_each_rule(inside)]
+        return [*_first_of_each_rule(between), *inside[:1]]
 
 
 def _first_of_each_rule(attempts: list[Attempt]) -> list[Attempt]:
     first: dict[str, Attempt] = {}
     for attempt in attempts:
         first.setdefault(attempt.rule, attempt)
-    return list(first.values())[:_SHOWN_OF_EACH_KIND]
+    return list(first.values())[:_SHOWN_BETWEEN]
 
 
 def _span(step: Tried) -> tuple[float, float]:

@@ -19,9 +19,8 @@ def near_misses(run: Run) -> list[Attempt]:
         first, last = int(clash.span[0]) + 1, int(clash.span[1])
         if misses and first <= misses[-1].span[1]:
             continue
-        if any(phrase.first <= first and last <= phrase.last for phrase in sentence.phrases or ()):
-            continue
-        if _belong_together(sentence, first, last) and not _is_beside_the_point(clash, chart, sentence):
+        is_missed = _belong_together(sentence, first, last) and not _is_in_phrase(sentence, first, last)
+        if is_missed and not _is_beside_the_point(clash, chart, sentence):
             misses.append(clash)
     return misses
 
@@ -49,6 +48,15 @@ def _belong_together(sentence: Sentence, first: int, last: int) -> bool:
     words = (sentence.words or [])[first - 1 : last]
     heads = {word.head for word in words if not first <= (word.head or 0) <= last}
     return len(heads) <= 1 or any(word.rule == FALLBACK for word in words)
+
+
+def _is_in_phrase(sentence: Sentence, first: int, last: int) -> bool:
+    """Words that share a head need a phrase that has that head too: one without it was built on a homograph."""
+    words = (sentence.words or [])[first - 1 : last]
+    heads = [word.head for word in words if word.head and not first <= word.head <= last]
+    if len(heads) > 1:
+        first, last = min(first, *heads), max(last, *heads)
+    return any(phrase.first <= first and last <= phrase.last for phrase in sentence.phrases or ())
 
 
 def _is_beside_the_point(clash: Attempt, chart: WatchedChart, sentence: Sentence) -> bool:

@@ -12,13 +12,12 @@ from ucp.chart import processor
 from ucp.dictionary.dictionary import Article
 from ucp.procedures.branch import MAJORPROCESS, MERGE, PROCESS
 from ucp.procedures.tracing import Event, Trace, unshared
-from ucp.workbench.charts import Span, WatchedChart
+from ucp.workbench.charts import STORES, Span, WatchedChart
 from ucp.workbench.page import FAILED, PASSED, Cell, Page, clipped, counted, quoted
 from ucp.workbench.steps import Step
 from ucp.workbench.stops import Stop, spelled, stop_of
 
-_STORES = ("store", "minorstore")
-_BUILDERS = ("advance", *_STORES, "merge")
+_BUILDERS = ("advance", *STORES, "merge")
 _MARKS_SHOWN = 3
 _ARTICLES_SHOWN = 6
 
@@ -63,7 +62,7 @@ class TaskStep(Step):
 
     @property
     def place_of_store(self) -> Position | None:
-        stores = (event.operation for event in self._marked() if getattr(event.operation, "name", "") in _STORES)
+        stores = (event.operation for event in self._marked() if getattr(event.operation, "name", "") in STORES)
         return next((operation.position for operation in stores), None)
 
     def summary(self) -> str:

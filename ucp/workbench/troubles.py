@@ -110,7 +110,10 @@ class Troubles:
             attempts = [each for each in attempts if each.stop.position]  # all was found, but did not fit together
         elif searches and not any(effect.article for edge in chart.edges for _, _, effect in edge.links):
             attempts = searches  # nothing was found, so what else failed is by the way
-        return furthest(attempts, _SHOWN)
+        shown = furthest(attempts, _SHOWN)
+        if shown and shown[0].stop.is_clash:  # it explains what else fell short of it
+            return [each for each in shown if each.stop.is_clash or each.reach[0] > shown[0].reach[0]]
+        return shown
 
     def _loose_ends(self, wanted: Collection[int], with_cases: bool) -> Iterator[Attempt]:
         """For each known word that no rule attached, and each arc that no rule gave a case."""
