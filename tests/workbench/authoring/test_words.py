@@ -1,5 +1,7 @@
 """`lookup` and `suggest`."""
 
+import random
+
 import pytest
 
 import ucp
@@ -119,3 +121,11 @@ def test_adding_keeps_the_file_and_adds_once(tmp_path):
 def test_an_installed_file_is_not_written():
     with pytest.raises(ucp.UcpError, match="installed"):
         add_article(bundled_folder() / "dictionaries" / "english" / "content-words.dict", "ball      noun('thing);")
+
+
+def test_many_candidates_are_tried_without_a_notice(monkeypatch, caplog):
+    parser = ucp.load("english")
+    monkeypatch.setattr("ucp.dictionary.index._LARGE", 0)
+    with caplog.at_level("INFO", "ucp.progress"):
+        assert suggest(parser, ["".join(random.choices("bcdfg", k=20))])  # new, so not in the cache
+    assert "<candidates>" not in caplog.text

@@ -6,9 +6,10 @@ import math
 from collections.abc import Iterable, Sequence
 
 from formalism.decoding import as_source
+from formalism.source import Source
 from ucp.chart.edges import Edge, Link, parts
 from ucp.dictionary.dictionary import Dictionary
-from ucp.dictionary.index import read_index
+from ucp.dictionary.index import FileIndex, progress, read_index
 from ucp.pipeline import Parser
 from ucp.workbench.authoring.word_edges import word_edges
 
@@ -38,12 +39,20 @@ def _with_candidates(parser: Parser, articles: Sequence[str]) -> Parser:
     grammar = trial.grammar
     assert grammar.main_dictionary is not None
     source = grammar.rules.sources[_DRAFT] = as_source(_DRAFT, "\n".join(articles))
-    grammar.dictionaries[grammar.main_dictionary].include(
-        Dictionary(grammar.main_dictionary, [], [read_index(source, [])], grammar.rules, [])
-    )
+    drafts = Dictionary(grammar.main_dictionary, [], [_quiet_index(source)], grammar.rules, [])
+    grammar.dictionaries[grammar.main_dictionary].include(drafts)
     for dictionary in grammar.dictionaries.values():
         dictionary.otherwise.clear()
     return trial
+
+
+def _quiet_index(source: Source) -> FileIndex:
+    """The notice that a large file is indexed once would name a file that the user does not have."""
+    was_disabled, progress.disabled = progress.disabled, True
+    try:
+        return read_index(source, [])
+    finally:
+        progress.disabled = was_disabled
 
 
 def _with_lemma(edges: list[Edge], lemma: str) -> Iterable[Edge]:
