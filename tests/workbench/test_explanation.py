@@ -193,3 +193,20 @@ def test_a_small_figure_of_a_chosen_arc_is_not_shown_as_zero(staged_grammar, sco
             return found
 
     assert "rema -nsubj-> toro 8e-04" in squeezed(explained(staged_grammar, "lo toro rema", scorer=Doubtful()))
+
+
+def test_a_dependency_dictionary_says_what_a_stranded_phrase_needs():
+    explanation = explained("japanese", "猫が 魚を 寝た")
+    wanted = [attempt for attempt in explanation.attempts() if attempt.rule == "object"]
+    assert [each.text for each in wanted] == ["魚を 寝た"]
+    assert re.match("“寝た” has frame .*, but the rule wants .*transitive", wanted[0].stop.reason)
+    assert "“猫が” has particle が" in explanation.attempts("object", ["猫が", "寝た"])[0].stop.reason
+    assert explained("japanese", "猫が 寝て").attempts()[0].rule == "final-predicate"
+
+
+def test_a_word_with_only_a_placeholder_reading_shows_what_stopped_it():
+    session = Session("german")
+    session.define("hüpf|en weak;", "verbs")
+    session.load("Der Hund hüpft.")
+    text = squeezed(session.explain())
+    assert "consult(valency" in text and "guessed" not in text

@@ -206,3 +206,14 @@ def test_what_is_no_command_gets_apt_advice(repl, chart_grammar):
 
 def test_forms_of_a_token_grammar_are_suggested_one_at_a_time(repl, chart_grammar):
     assert "one at a time" in repl(chart_grammar, "suggest vela velas")[1]
+
+
+def test_a_rejected_sentence_is_never_said_to_be_in_order(repl):
+    printed, _ = repl("japanese", "load 水を お茶を 飲む\nwhy not")
+    assert "[no-parse]" in printed and "Nothing went amiss" not in printed
+
+
+def test_after_the_words_the_repl_says_what_it_can_show_and_change(repl):
+    printed, complaints = repl("german", "parse Er schläft.\nchart\ndefine rule X lhs A rhs Z (A) end")
+    assert "The chart of “schläft.”" in printed
+    assert "changed in their files" in complaints

@@ -10,6 +10,7 @@ from formalism.diagnostics import Position
 from ucp.formats.terminal import columns, padded
 from ucp.formats.tree import describe
 from ucp.results import FALLBACK, Alternative, Origin, Reading, Segment, Sentence, Word
+from ucp.text.readings import UNKNOWN
 from ucp.workbench.page import FAILED, PASSED, Cell, Page, clipped
 from ucp.workbench.sources import Sources
 
@@ -153,4 +154,4 @@ def _unknown(segment: Segment) -> str:
     readings = segment.all_readings
     if any(reading.morphs and all(morph.article for morph in reading.morphs) for reading in readings):
         return "not in the dictionary, but made of parts that are"
-    return "unknown word" + ": its readings are guessed" * any(reading.origins for reading in readings)
+    return "unknown word" + ": its readings are guessed" * any(reading.upos != UNKNOWN for reading in readings)

@@ -65,8 +65,7 @@ class Explanation:
         ids, sentence = self._ids(words), self.sentence
         if not ids:
             page.wrap((sentence.text, "bold"))
-            if sentence.status != "ok" or sentence.warnings:
-                page.wrap((f"[{sentence.status}] {'; '.join(sentence.warnings)}".rstrip(), "yellow"))
+            self._show_status(page)
         if sentence.segments and sentence.status != "too-long":
             self._causes.show(page, ids)
             if not ids:
@@ -86,6 +85,8 @@ class Explanation:
             self._causes.show_rivals(page, rule, self._ids(words))
         elif self.unknown_words:
             page.wrap((f"Not in the dictionary: {', '.join(map(quoted, self.unknown_words))}", "yellow"))
+        elif not attempts:
+            self._show_status(page)
         if attempts and len(page.lines) > shown:
             page.heading("Tried and stopped")
         for attempt in attempts:
@@ -99,6 +100,10 @@ class Explanation:
         if not (self._parser.hands_words_on and self._parser.reader.reads_running_text):
             raise UcpError("this grammar has no sentence rule: each line is a sentence")
         self._boundaries.show_decision(page, self._ids([word])[0] if word else len(self.forms))
+
+    def _show_status(self, page: Page) -> None:
+        if self.sentence.status != "ok" or self.sentence.warnings:
+            page.wrap((f"[{self.sentence.status}] {'; '.join(self.sentence.warnings)}".rstrip(), "yellow"))
 
     def _ids(self, words: Sequence[str | int]) -> list[int]:
         for word in words:

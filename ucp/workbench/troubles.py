@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ucp.results import FALLBACK
+from ucp.text.readings import UNKNOWN
 from ucp.workbench.attempts import Attempt, chart_attempts, furthest, rejected_edges, window_attempts
 from ucp.workbench.charts import WatchedChart
+from ucp.workbench.dependency_stops import DependencyAttempts
 from ucp.workbench.near_misses import near_misses
 from ucp.workbench.run import Run, chunks_of
 
@@ -46,13 +48,16 @@ class Troubles:
             yield from self._no_parse()
             return
         wanted = words or range(1, len(self._segments) + 1)
-        unread = (self._word_charts[word][0] for word in self.unknown if word in wanted and not self._has_reading(word))
+        unread = (self._word_charts[word][0] for word in self.unknown if word in wanted and self._is_unread(word))
         for chart in dict.fromkeys(unread):
             yield from furthest(chart_attempts("words", chart), _SHOWN_FOR_EACH_WORD)
         if self._phrase_chart:
             yield from (each for each in near_misses(self._run) if any(_touches(each, word) for word in wanted))
         if self._run.parser.missions and self._sentence.status == "no-parse" and not self.unknown:
             yield from (each for each in self._missions.near_misses() if any(_touches(each, word) for word in wanted))
+        if self._dependencies and self._sentence.status == "no-parse" and not self.unknown:
+            stranded = furthest(self._dependencies.stranded(), _SHOWN)
+            yield from (each for each in stranded if any(_touches(each, word) for word in wanted))
         yield from self._loose_ends(wanted, with_cases=bool(words))
 
     def asked(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
@@ -78,6 +83,8 @@ class Troubles:
             attempts += self._window_attempts(wants)
         if self._run.parser.missions:
             attempts += self._missions.asked(rule, words)
+        if self._dependencies:
+            attempts += self._dependencies.asked(rule, words)
         return furthest((each for each in attempts if rule is None or rule in each.rules), _SHOWN_ON_REQUEST)
 
     @cached_property
@@ -85,6 +92,12 @@ class Troubles:
         from ucp.workbench.mission_stops import MissionAttempts
 
         return MissionAttempts(self._rerun().steps())
+
+    @cached_property
+    def _dependencies(self) -> DependencyAttempts | None:
+        stage = self._run.parser.case_dependency
+        is_parsed = self._segments and self._sentence.status in ("ok", "no-parse")
+        return DependencyAttempts(stage.dictionary, self._segments) if stage and is_parsed else None
 
     @cached_property
     def _word_charts(self) -> dict[int, tuple[WatchedChart, int]]:
@@ -98,6 +111,10 @@ class Troubles:
 
     def _has_reading(self, word: int) -> bool:
         return any(reading.origins for reading in self._segments[word - 1].all_readings)
+
+    def _is_unread(self, word: int) -> bool:
+        """A guess without a tag only holds the word's place."""
+        return all(reading.upos == UNKNOWN for reading in self._segments[word - 1].all_readings)
 
     def _no_parse(self) -> list[Attempt]:
         if self._sentence.status != "no-parse":

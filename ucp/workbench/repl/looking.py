@@ -9,7 +9,7 @@ from ucp.formats import FORMATS
 from ucp.formats.tree import describe
 from ucp.workbench.breakpoints import parse_span
 from ucp.workbench.chart_views import EDGE_KINDS, chosen_edges, show_agenda, show_chart, show_edge
-from ucp.workbench.page import FAILED, Cell, counted
+from ucp.workbench.page import FAILED, Cell, counted, quoted
 from ucp.workbench.repl.commands import command, number_in
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def agenda(shell: Shell, argument: str) -> None:
         shell.page.line("The agenda is empty." if stage.chart else f"The stage {stage.name} has no agenda.")
 
 
-@command("chart [of WORD] [FILTER…]", completes=f"of phrases {' '.join(EDGE_KINDS)} WORD RULE")
+@command("chart [of WORD] [FILTER…]", completes=f"of sentence phrases {' '.join(EDGE_KINDS)} WORD RULE")
 def chart(shell: Shell, argument: str) -> None:
     """Show the chart as aligned spans.
 
@@ -59,7 +59,7 @@ def chart(shell: Shell, argument: str) -> None:
     chart active          or input, or all
     chart 0-3             only those inside a span
     chart np Plur         only those whose rule or structure holds these texts
-    chart of house        the chart of a word, in running text; `chart of phrases` goes back
+    chart of house        the chart of a word, in running text; also `of sentence`, `of phrases`
     """
     words = argument.split()
     if words[:1] in (["of"], ["in"]) and len(words) > 1:
@@ -70,6 +70,9 @@ def chart(shell: Shell, argument: str) -> None:
     texts = [word for word in words if word not in EDGE_KINDS and not parse_span(word)]
     shown = shell.chart()
     edges = chosen_edges(shown, kind, span, texts)
+    run = shell.session.run
+    if shown in run.charts_of("words") and shown is not run.stage.chart and not shell.chosen_chart:
+        shell.page.wrap((f"The chart of {quoted(shown.name)}; `chart of WORD` shows another.", "dim"))
     show_chart(shell.page, shown, edges)
     if not edges:
         reason = "No such edge" if words else "Nothing is stored yet"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 import tempfile
 from pathlib import Path
@@ -21,6 +22,7 @@ from ucp.workbench.sources import without_comments
 if TYPE_CHECKING:
     from ucp.workbench.repl.shell import Shell
 
+_CAP_DEFINITION = re.compile(r"(rule|scout|mission)\s[^;]*$")
 _DIFF_STYLES = {"+": "green", "-": "red", "@": "dim"}
 
 
@@ -157,6 +159,8 @@ def _file_to_edit(shell: Shell, name: str) -> _Target | None:
 def _typed_change(shell: Shell, argument: str, keeps_old: bool) -> Change:
     """An empty line or a command ends a definition too, so a forgotten `;` does not swallow what follows."""
     place, text = split_place(argument)
+    if shell.session.parser.missions and _CAP_DEFINITION.match(text):
+        raise UcpError("CAP rules, scouts and missions are changed in their files: `edit NAME`, or `edit PATH`")
     while not is_complete(text):
         line = shell.terminal.read("...  ") or ""
         if not line.strip() or line.split(" ")[0] in COMMANDS:
