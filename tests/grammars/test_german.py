@@ -135,3 +135,26 @@ def test_the_repl_shows_the_mission_and_the_scout_and_ends_as_the_batch_does(run
     assert printed.endswith(batch)
     restored = {"head": 7, "dependent": 3, "case": "DSUBJ", "rule": "RESTORE-SUBJECT"}
     assert restored in json.loads(batch)["network"]["arcs"]
+
+
+ADDED = """
+Kater animate, masculine(plural.same);
+munter adjective;
+hüpf|en weak;
+hüpfen intransitive, with.sein, moves;
+anlächeln takes('Acc);
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("Der muntere Kater ist ins Haus gehüpft.", "ok"),
+        ("Der Kater lächelt mich an.", "ok"),
+        ("Der Kater hat gehüpft.", "no-parse"),
+        ("Der Kater lächelt mir an.", "no-parse"),
+    ],
+)
+def test_one_file_adds_a_noun_an_adjective_and_verbs_with_their_frames(tmp_path, text, status):
+    (tmp_path / "more.dict").write_text(ADDED, encoding="utf-8")
+    assert ucp.load("german", dictionaries=[tmp_path / "more.dict"]).parse(text)[0].status == status
