@@ -26,7 +26,8 @@ def parser():
 def test_the_examples_beside_the_rules_are_true(parser):
     wanted = {"+": "ok", "-": "no-parse"}
     assert len(EXAMPLES) > 100
-    assert [line for line in EXAMPLES if parser.parse(line[3:])[0].status != wanted[line[1]]] == []
+    texts = [(line[3:].partition(" => ")[0], wanted[line[1]]) for line in EXAMPLES]
+    assert [text for text, status in texts if parser.parse(text)[0].status != status] == []
 
 
 @pytest.mark.parametrize(
