@@ -87,15 +87,29 @@ def test_a_modified_noun_is_understood_in_its_clause(parser, text, case):
     assert [arc.case for arc in network if (arc.head, arc.dependent) == (2, 3)] == [case]
 
 
+@pytest.mark.parametrize("text", ["店で 新しい 靴を 買った", "駅の 前に 大きい 店が ある", "部屋で 静かに 本を 読む"])
+def test_a_place_goes_with_the_verb_rather_than_an_adjective_before_it(parser, text):
+    words = parser.parse(text)[0].words
+    assert [word.head for word in words if word.deprel == "location"] == [len(words)]
+
+
 def test_each_headword_begins_a_phrase(parser):
     sources = parser.manifest.section("dictionaries").sources("words")
     headwords = {e.headword for source in sources for e in read_dictionary(source) if isinstance(e, nodes.Article)}
     assert len(headwords) > 550
 
     def is_known(word):
-        return any(reading.upos != "X" for end in ("", "だ", "れる") for reading in parser.reader.readings(word + end))
+        forms = (word + end for end in ("", "だ", "れる", "ない"))
+        return any(reading.upos != "X" for form in forms for reading in parser.reader.readings(form))
 
     assert sorted(word for word in headwords if not is_known(word)) == []
+
+
+def test_one_file_adds_a_noun_an_adjective_and_a_verb_with_its_frame(tmp_path):
+    articles = "狐 noun('animal); 賢|い adjective('quality); 配|る verb(toru, {'transitive 'recipient});"
+    (tmp_path / "more.dict").write_text(articles, encoding="utf-8")
+    (sentence,) = ucp.load("japanese", dictionaries=[tmp_path / "more.dict"]).parse("賢い 狐が 子供に パンを 配った")
+    assert arcs(sentence.words) == "quality:2 agent:5 recipient:5 patient:5"
 
 
 def test_a_long_sentence_is_counted_without_being_listed(parser):
