@@ -7,8 +7,9 @@ Only the headwords come from our dictionary. Voikko's inflector (the package `vo
 word list and tables, and libvoikko says which of them are right. The other words are made by inflecting a headword
 in a wrong class or with a wrong gradation, by breaking its harmony, by gluing on endings, and by slips of the pen.
 
-Voikko accepts a word here if it reads it as one of our headwords, since it also knows verbs, compounds and
-comparison. The exit status is 1 if the two agree on less than 98% of the right words, or of the wrong ones.
+Voikko accepts a word here if it reads it as one of our headwords, since it also knows verbs and compounds.
+Comparatives and superlatives are left out on both sides. The exit status is 1 if the two agree on less than 98% of
+the right words, or of the wrong ones.
 """
 
 from __future__ import annotations
@@ -118,7 +119,8 @@ def our_analyses(grammar: Grammar, word: str) -> set[Analysis]:
     processor.start()
     processor.run()
     results = (edge.structure.to_json() for edge in processor.results())
-    return {(found["lemma"], found["case"], found["number"], found.get("possessive")) for found in results}
+    positive = (found for found in results if "degree" not in found)
+    return {(found["lemma"], found["case"], found["number"], found.get("possessive")) for found in positive}
 
 
 def main() -> int:

@@ -94,6 +94,14 @@ def test_operations_grow_as_the_square_when_unambiguous_and_as_the_cube_at_worst
     assert log2(operations(80) / operations(40)) == pytest.approx(exponent, abs=0.15)
 
 
+def test_counting_grows_as_the_square_when_each_phrase_has_few_governors():
+    def operations(length):
+        parse_list, _ = fill([[each] for each in range(length)], lambda one, other: "ab" if other - one <= 3 else "")
+        return Structures(parse_list).operations
+
+    assert log2(operations(80) / operations(40)) == pytest.approx(2, abs=0.15)
+
+
 def test_the_stranded_phrase_is_the_last_without_a_governor():
     parse_list, _ = fill(["n", "n", "n", "v"], lambda _, governor: "a" if governor == "v" else "")
     assert (parse_list.accepts, parse_list.stranded) == (False, 1)

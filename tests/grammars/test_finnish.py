@@ -95,11 +95,18 @@ def test_each_headword_is_its_own_nominative(parser):
     assert [word for word in headwords if (word, "Nom", "Sing", None) not in readings(parser, word)] == []
 
 
+@pytest.mark.parametrize(("word", "degree"), [("isossa", None), ("isommassa", "Cmp"), ("isoimmassa", "Sup")])
+def test_an_adjective_inflects_in_each_degree(parser, word, degree):
+    (analysis,) = parser.parse(word)[0].analyses
+    assert (analysis["lemma"], analysis["case"], analysis.get("degree")) == ("iso", "Ine", degree)
+
+
 def test_one_line_adds_a_word(parser, tmp_path):
-    (tmp_path / "more.dict").write_text("noppa noun(koira), pp-p;")
+    (tmp_path / "more.dict").write_text("noppa noun(koira), pp-p; ovela adjective(koira);")
     assert readings(parser, "nopilla") == set()
     extended = ucp.load("finnish", dictionaries=[tmp_path / "more.dict"])
     assert readings(extended, "nopilla") == {("noppa", "Ade", "Plur", None)}
+    assert readings(extended, "ovelampia") == {("ovela", "Par", "Plur", None)}
 
 
 @pytest.mark.parametrize("agenda", ["breadth", "random"])
