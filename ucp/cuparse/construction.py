@@ -44,6 +44,8 @@ class Construction(TreeRun):
         self.choices: dict[Node, tuple[float, tuple[Alternative, ...]]] = {}
         """For an arc that a scorer chose: its figure of merit, and the alternatives that lost."""
         self._length = len(self.words)
+        self._narrowed = 0
+        """The count of changes when `possible` was last made exact."""
         self._cursor: Node | None = None
         self._leftward = False
         self._shifts = ""
@@ -56,6 +58,15 @@ class Construction(TreeRun):
 
     def active_ids(self) -> tuple[int, ...]:
         return tuple(node.id for node in self.active_path())
+
+    def has_candidates(self, scan: Scan) -> bool:
+        if self._narrowed != self.changes and scan.rules & self.possible:
+            self._narrowed, self.possible = self.changes, 0
+            node: Node | None = self.start
+            while node is not None:
+                self.possible |= node.candidates
+                node = node.next
+        return bool(scan.rules & self.possible)
 
     def scan(self, scan: Scan) -> Iterator[Step]:
         return self._scan_deferred(scan) if scan.deferred else self._scan_active_path(scan)

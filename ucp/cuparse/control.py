@@ -39,17 +39,22 @@ class Run(Scope):
         self.trace = trace
         self.changes = 0
         self.warnings: dict[str, None] = {}
-        self.possible = -1 if trace is Trace.FAILURES else 0
-        """Every rule that has been a candidate somewhere. A scan that has none of them is skipped."""
+        self.possible = 0
+        """At least every rule that is a candidate somewhere."""
         self.effects: list[str] = []
         self.stopped = 0
+        self._scanned: dict[Scan, int] = {}
+        """The count of changes when each scan last began. If it is the same now, the scan would do nothing."""
         self._firings: dict[Rule, int] = {}
         self._most_firings = _CHANGES_FOR_EACH_WORD * (size + 1)
 
     def follow(self, steps: Sequence[OrderStep]) -> Iterator[Step]:
         for step in steps:
             if type(step) is Scan:
-                if step.rules & self.possible:
+                if self.trace is Trace.FAILURES:
+                    yield from self.scan(step)
+                elif self._scanned.get(step) != self.changes and self.has_candidates(step):
+                    self._scanned[step] = self.changes
                     yield from self.scan(step)
             elif type(step) is Repeat:
                 changes = -1
@@ -58,6 +63,10 @@ class Run(Scope):
                     yield from self.follow(step.steps)
             elif type(step) is RankedGroup:
                 yield from self.rank(step)
+
+    def has_candidates(self, scan: Scan) -> bool:
+        """False only if none of the scan's rules can apply anywhere."""
+        return bool(scan.rules & self.possible)
 
     def scan(self, scan: Scan) -> Iterator[Step]:
         raise NotImplementedError
@@ -87,6 +96,7 @@ class Run(Scope):
             bit = candidates & -candidates
             candidates ^= bit
             rule = rules[bit.bit_length() - 1]
+            self.nodes_passed = 0
             if rule.matches(self):
                 path = self.complete(rule, self.extra)
                 self.extra = [None] * len(EXTRA_WINDOWS)
@@ -94,6 +104,8 @@ class Run(Scope):
                     return path
             elif self.trace is Trace.FAILURES:
                 failures.append(self.failed_step(rule))
+            elif candidates:
+                candidates &= ~rule.sharers[self.nodes_passed]
         return None
 
     def complete(self, rule: Rule, bindings: Bindings) -> Path | None:

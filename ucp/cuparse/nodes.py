@@ -111,6 +111,8 @@ class Scope:
         """The continuous windows by offset, as they were when the running actions began."""
         self.seen = 0
         """The words outside the continuous windows that conditions have looked at, as bits."""
+        self.nodes_passed = 0
+        """How far down its path the last rule got, so that the paths that share the failing node need not be tried."""
         self.matches: list[Bindings] | None = None
         """If a list, a rule adds every way in which it matches, instead of stopping at the first."""
         self.deferred: list[Node] = []

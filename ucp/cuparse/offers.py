@@ -65,9 +65,7 @@ class Offers:
         probability = self.probability(head, word.id, label)
         if probability <= runner_up:
             return None
-        rules = self._group.rules_by_label
-        offers = [o for o in self._find(word, rules.get(label, 0) | rules.get("", 0)) if o.head == head]
-        best = min((offer for offer in offers if label in offer.labels), key=_rule_number, default=None)
+        best = min(self._find(word, (head, label)), key=_rule_number, default=None)
         return Choice(probability if best else runner_up, best, label, self._tree.seen)
 
     def _find_favourite(self, dependent: int) -> tuple[int, str, float]:
@@ -104,9 +102,13 @@ class Offers:
                     found[head, label] = Alternative(head, label, rule.origin, self.probability(head, word.id, label))
         return tuple(sorted(found.values(), key=lambda loser: -loser.score))
 
-    def _find(self, word: Node, among: int = -1) -> list[Offer]:
-        """Every way in which these rules can attach the word. Leaves in the tree's `seen` all that this depended on."""
-        tree, rules = self._tree, self._tree.program.rules
+    def _find(self, word: Node, arc: tuple[int, str] | None = None) -> list[Offer]:
+        """Every way in which the rules can attach the word. Leaves in the tree's `seen` all that this depended on.
+
+        Given a head and a label, it looks for those alone, and only until the first rule that offers them is known.
+        """
+        tree, rules, by_label = self._tree, self._tree.program.rules, self._group.rules_by_label
+        among = by_label.get(arc[1], 0) | by_label.get("", 0) if arc else -1
         offers: list[Offer] = []
         matches: list[Bindings] = []
         tree.matches = matches
@@ -128,23 +130,35 @@ class Offers:
                 if rule.offsets[0] < -1 or rule.offsets[-1] > 1:
                     leftmost = min(leftmost, rule.offsets[0] - offset)
                     rightmost = max(rightmost, rule.offsets[-1] - offset)
+                tree.nodes_passed = 0
                 rule.matches(tree)
                 if matches:
-                    offers += [self._as_offer(rule, bindings) for bindings in matches]
+                    found = self._offers(rule, matches, arc)
+                    offers += found
                     matches.clear()
                     tree.extra = [None] * len(EXTRA_WINDOWS)
+                    if arc and found:
+                        among &= bit - 1
+                        break
                 elif tree.trace is Trace.FAILURES:
                     self.failures.append(tree.failed_step(rule))
+                elif candidates:
+                    candidates &= ~rule.sharers[tree.nodes_passed]
         tree.matches = None
         tree.seen |= _stretch(word, leftmost, rightmost)
         return offers
 
-    def _as_offer(self, rule: Rule, bindings: Bindings) -> Offer:
+    def _offers(self, rule: Rule, matches: list[Bindings], arc: tuple[int, str] | None) -> list[Offer]:
         tree, attachment = self._tree, rule.attachment
-        tree.extra = bindings
-        head = attachment and attachment.head(tree)
-        assert attachment is not None and head is not None
-        return Offer(head.id, attachment.labels(tree), rule, tree.focus, bindings)
+        assert attachment is not None
+        offers = []
+        for bindings in matches:
+            tree.extra = bindings
+            head = attachment.head(tree)
+            assert head is not None
+            if arc is None or (head.id == arc[0] and arc[1] in attachment.labels(tree)):
+                offers.append(Offer(head.id, attachment.labels(tree), rule, tree.focus, bindings))
+        return offers
 
 
 def _rule_number(offer: Offer) -> int:

@@ -82,8 +82,7 @@ class ConditionCompiler(PatternCompiler):
     def condition(self, terms: Iterable[Term], *rest: Condition) -> Condition:
         """Holds if the terms do, and then the rest."""
         conjuncts = list(self.conjuncts(terms))
-        if sum(map(_binders, conjuncts)) > MAX_BINDERS:
-            raise self.fault(conjuncts[0], f"a path may hold at most {MAX_BINDERS} searches")
+        self.limit_binders(conjuncts)
         following = list(rest)
         for term in reversed(conjuncts):
             if _binders(term):
@@ -91,6 +90,10 @@ class ConditionCompiler(PatternCompiler):
             else:
                 following.insert(0, self._test(term))
         return _all_of(following)
+
+    def limit_binders(self, conjuncts: Sequence[Term]) -> None:
+        if sum(map(_binders, conjuncts)) > MAX_BINDERS:
+            raise self.fault(conjuncts[0], f"a path may hold at most {MAX_BINDERS} searches")
 
     def requirements(self, conjuncts: Iterable[Term]) -> dict[int, Requirement]:
         """What the conditions plainly ask of the windows `-`, `*` and `+`."""

@@ -40,12 +40,16 @@ class Rule:
     only_cuts_focus: bool
     branches: list[list[Rule]]
     """For each inclusive child, its paths."""
+    nodes: tuple[Term, ...]
+    """The condition of each node along the path that has one."""
     bit: int = 0
+    sharers: list[int] = field(default_factory=list)
+    """For each of `nodes`, the rules that fail with this one if it fails there."""
     prefixes: list[Condition] = field(default_factory=list)
     """Its first condition, its first two, and so on: compiled when a failure has to be explained."""
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Scan:
     """One pass of the windows over the sentence, with the rules that are tried at each place."""
 
@@ -96,6 +100,28 @@ def _accept(scope: Scope) -> bool:
         return True
     scope.matches.append(scope.extra[:])
     return False
+
+
+def _passing(count: int) -> Condition:
+    def note(scope: Scope) -> bool:
+        if scope.nodes_passed < count:
+            scope.nodes_passed = count
+        return True
+
+    return note
+
+
+def _find_sharers(rules: Sequence[Rule]) -> None:
+    def prefixes(rule: Rule) -> list[tuple[int, ...]]:
+        return [tuple(map(id, rule.nodes[:count])) for count in range(1, len(rule.nodes) + 1)]
+
+    sharing: dict[tuple[int, ...], int] = {}
+    for rule in rules:
+        for prefix in prefixes(rule):
+            sharing[prefix] = sharing.get(prefix, 0) | rule.bit
+    for rule in rules:
+        # A failure past the last node may be that of the rule's own actions.
+        rule.sharers = [*(sharing[prefix] for prefix in prefixes(rule)[:-1]), rule.bit]
 
 
 class _Path(NamedTuple):
@@ -154,6 +180,7 @@ class _Builder:
             rule.bit = 1 << len(self.rules)
             self.rules.append(rule)
             self.requirements.append({} if deferred else self.compiler.requirements(rule.conjuncts))
+        _find_sharers(every_rule)
         scans: list[OrderStep] = []
         for rules in filter(None, groups if "sequence" in options else [every_rule]):
             skips = "unmapped" in options or all(rule.only_cuts_focus for rule in rules)
@@ -192,7 +219,10 @@ class _Builder:
         conjuncts, commands = list(compiler.conjuncts(path.conditions)), list(compiler.conjuncts(path.actions))
         actions = compiler.actions(commands)
         attachment = compiler.attachment(commands)
-        matches = compiler.condition(conjuncts, *compiler.guards(commands, attachment), _accept)
+        compiler.limit_binders(conjuncts)
+        matches = compiler.condition(path.conditions[-1:], *compiler.guards(commands, attachment), _accept)
+        for count in range(len(path.conditions) - 1, 0, -1):
+            matches = compiler.condition([path.conditions[count - 1]], _passing(count), matches)
         offsets = compiler.offsets.union(*[rule.offsets for branch in branches for rule in branch])
         only_cuts_focus = self.stage == "ld" and not branches and all(term.parts[0].text == "*" for term in commands)
         return Rule(
@@ -205,6 +235,7 @@ class _Builder:
             tuple(sorted(offsets)),
             only_cuts_focus,
             branches,
+            path.conditions,
         )
 
     def _steps(
