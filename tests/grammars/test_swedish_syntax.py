@@ -37,7 +37,21 @@ TREES = {
     "noun phrase": "Min/nmod:poss/2 systers/nmod:poss/5 tre/nummod/5 gamla/amod/5 cyklar/nsubj/6 försvann/root/0",
     "two prepositions": "Bristen/nsubj/4 på/case/3 vatten/nmod/1 ökar/root/0 under/case/6 sommaren/obl/4",
     "quotation": "”/punct/3 Vi/nsubj/3 vann/root/0 ”/punct/3 ,/punct/3 ropade/parataxis/3 hon/nsubj/6",
+    "fronted predicative": "Jag/nsubj/2 vet/root/0 vem/ccomp/2 det/nsubj/3 är/cop/3",
+    "time with a bare clause": "Varje/det/2 gång/obl/5 hon/nsubj/4 ringer/acl:relcl/2 svarar/root/0 han/nsubj/5",
+    "subject left out": "Köpte/root/0 en/det/3 cykel/obj/1 igår/advmod/1 ./punct/1",
     "heading": "Nya/amod/2 tider/root/0 för/case/4 bussen/nmod/2",
+}
+
+# Pauses and person settle these before anything is ranked, so a scorer must leave them as they are.
+SPEECH = {
+    "answer": "Ja/discourse/4 ,/punct/4 hon/nsubj/4 sover/root/0 ./punct/4",
+    "answer as quotation": "–/punct/2 Nej/root/0 ,/punct/2 svarade/parataxis/2 Johan/nsubj/4 ./punct/2",
+    "question as quotation": "–/punct/2 Sover/root/0 du/nsubj/2 ?/punct/2 log/parataxis/2 hon/nsubj/5 ./punct/2",
+    "vocative": "Kom/root/0 hit/advmod/1 ,/punct/1 Erik/vocative/1 !/punct/1",
+    "vocative with title": "Fru/nmod/2 talman/vocative/5 ,/punct/5 jag/nsubj/5 protesterar/root/0 ./punct/5",
+    "question tag": "Du/nsubj/2 kommer/root/0 ,/punct/2 eller/cc/5 hur/parataxis/2 ?/punct/2",
+    "command": "Öppna/root/0 dörren/obj/1 ./punct/1",
 }
 
 
@@ -86,6 +100,12 @@ def test_the_rules_alone_build_the_tree(swedish, construction):
 @pytest.mark.parametrize("construction", TREES)
 def test_a_scorer_is_offered_the_same_tree(swedish, construction):
     assert oracle_tree(swedish, TREES[construction]) == TREES[construction]
+
+
+@pytest.mark.parametrize("rules_only", [True, False])
+def test_speech_gets_the_same_trees_in_both_modes(rules_only):
+    parser = ucp.load("swedish", rules_only=rules_only)
+    assert {name: written(parse(parser, tree).words) for name, tree in SPEECH.items()} == SPEECH
 
 
 @pytest.mark.parametrize(
