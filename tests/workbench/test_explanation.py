@@ -209,4 +209,4 @@ def test_a_word_with_only_a_placeholder_reading_shows_what_stopped_it():
     session.define("hüpf|en weak;", "verbs")
     session.load("Der Hund hüpft.")
     text = squeezed(session.explain())
-    assert "consult(valency" in text and "guessed" not in text
+    assert "no key in the dictionary valency begins with “hüpfen”" in text and "guessed" not in text

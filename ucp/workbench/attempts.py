@@ -131,7 +131,7 @@ def _links(edge: Edge) -> Iterator[Link]:
 
 def _tasks_of(actives: list[Edge], is_stuck: bool) -> list[Task]:
     """The tasks that ran. If the index spared a stuck rule them all, a few of those will show what it wanted."""
-    leaving = actives[0].end.leaving
+    leaving = sorted(actives[0].end.leaving, key=lambda edge: -edge.score)
     ran = [
         (active, inactive)
         for active in actives
@@ -163,7 +163,9 @@ def _failed(stage: str, chart: WatchedChart, tasks: list[Task], is_stuck: bool) 
             stop = best_stop(chart, trace.failures(), active, inactive)
             is_news = stop and (stop.is_clash or (is_stuck and not _is_complete(chart, active, inactive)))
         if stop and is_news and (stop.position, inactive.end) not in passed:
-            span = active.start.position, (inactive if stop.is_clash or stop.progress else active).end.position
+            looks_up_result = isinstance(remainder, Search) and not chart.is_input(inactive)
+            last = inactive if stop.is_clash or stop.progress or looks_up_result else active
+            span = active.start.position, last.end.position
             rule, places = chart.rule_of(active), (event.operation.position for event in trace.events)
             rules = frozenset(filter(None, [rule, *map(chart.sources.rule_at, places)]))
             if isinstance(remainder, Search) and chart.picks_rules(remainder.dictionary) and stop.position:

@@ -74,7 +74,7 @@ def _no_key(search: Search, symbol: Structure, chart: WatchedChart) -> Stop:
     if not atoms:
         return Stop(f"* has no {dictionary.key_attribute} for the dictionary {dictionary.name}", is_apt=False)
     begins = f"goes on from {quoted(prefix)}" if prefix else "begins"
-    is_word = dictionary.key_attribute == chart.processor.symbol_attribute and bool((prefix + min(atoms)).strip())
+    is_word = bool((prefix + min(atoms)).strip())
     return Stop(f"no key in the dictionary {dictionary.name} {begins} with {quoted(min(atoms))}", is_apt=is_word)
 
 
