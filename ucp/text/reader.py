@@ -95,7 +95,7 @@ class Reader:
 
     def sentence_processor(self, text: str) -> Processor | None:
         """The finished chart in which the sentence rule looked for ends, if the grammar has such a rule."""
-        tokens = list(self._tokenizer.running(cut([text], 0, self._ignored), ()))
+        tokens = list(self.running_tokens([text]))
         return self._sentences.searched(tokens)[0] if self._sentences and tokens else None
 
     def phrase_processor(self, sentence: Sentence) -> Processor:

@@ -26,7 +26,7 @@ class SentenceChart:
 
     def searched(self, tokens: Sequence[Token]) -> tuple[Processor, list[int]]:
         """The finished chart, and the ends in it."""
-        processor = self._laid(tokens)
+        processor = self.laid(tokens)
         ends: list[int] = []
         vertex = processor.chart.vertices[0]
         while True:
@@ -39,7 +39,8 @@ class SentenceChart:
             ends.append(end)
             vertex = processor.chart.vertices[end]
 
-    def _laid(self, tokens: Sequence[Token]) -> Processor:
+    def laid(self, tokens: Sequence[Token]) -> Processor:
+        """A chart with an edge for each token, in which nothing has been started."""
         processor = self._grammar.processor(self._options)
         intern = processor.memory.table.intern
         gaps = [*(token.gap_before for token in tokens), "break"]

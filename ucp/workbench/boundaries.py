@@ -35,10 +35,7 @@ def boundary_chart(tokens: Sequence[Token], options: ChartOptions, sources: Sour
     section = grammar.manifest.section("text")
     rule = grammar.rule_named(section, "sentence") if section else None
     assert rule is not None
-    finished, _ = SentenceChart(grammar, options, rule).searched(tokens)
-    processor = grammar.processor(options)
-    for index, edge in enumerate(finished.chart.edges[: len(tokens)]):
-        processor.lay_edge(index, index + 1, processor.memory.table.intern(edge.structure.attributes))
+    processor = SentenceChart(grammar, options, rule).laid(tokens)
     processor.start(rule)
     return WatchedChart("sentence", processor, [token.segment.form for token in tokens], True, sources)
 
