@@ -4,7 +4,8 @@
 
 The text is made of the treebank's sentences, drawn at random. Once a sentence has been used, some of its nouns get a
 dictionary stem in front of them, which makes new compounds. So the vocabulary keeps growing as Heaps' law has it,
-and the caches help no more than they do on real text.
+and the caches help no more than they do on real text. Such compounds cost more than listed words; with --heaps 0 there
+are none, and a longer text has only more of the same sentences.
 """
 
 from __future__ import annotations
@@ -27,12 +28,12 @@ from measure import UCP
 from ucp.manifest import bundled_folder
 from ucp.treebank import TreebankSentence, read_treebank
 
-HEAPS_EXPONENT = 0.7
-"""The number of distinct words grows with this power of the text's length."""
 LAYOUTS = {"paragraphs": [" "] * 5 + ["\n\n"], "lines": ["\n"], "one-line": [" "]}
 
 
-def sentences_of(treebank: list[TreebankSentence], chance: random.Random) -> Iterator[tuple[str, list[str]]]:
+def sentences_of(
+    treebank: list[TreebankSentence], heaps: float, chance: random.Random
+) -> Iterator[tuple[str, list[str]]]:
     """Each sentence's text and its forms, without end."""
     articles = (bundled_folder() / "dictionaries/swedish/generated/nouns.dict").read_text(encoding="utf-8")
     stems = re.findall(r"^([^\W\d_]{3,7}) ", articles, re.MULTILINE)
@@ -45,18 +46,18 @@ def sentences_of(treebank: list[TreebankSentence], chance: random.Random) -> Ite
             forms = []
             for word in sentence.words:
                 count += 1
-                is_short = count > size and len(seen) < types * (count / size) ** HEAPS_EXPONENT
+                is_short = count > size and len(seen) < types * (count / size) ** heaps
                 is_changed = is_short and word.upos == "NOUN" and word.form.islower()
                 forms.append(chance.choice(stems) + word.form if is_changed else word.form)
                 seen.add(forms[-1])
             yield "".join(itertools.chain(*zip(forms, sentence.spaces_after, strict=True))).rstrip(), forms
 
 
-def write_text(path: Path, treebank: list[TreebankSentence], words: int, layout: str) -> tuple[int, int]:
+def write_text(path: Path, treebank: list[TreebankSentence], words: int, layout: str, heaps: float) -> tuple[int, int]:
     """Gives the number of words, and of distinct ones."""
     chance, count, seen = random.Random(0), 0, set()
     with path.open("w", encoding="utf-8") as file:
-        for text, forms in sentences_of(treebank, chance):
+        for text, forms in sentences_of(treebank, heaps, chance):
             file.write(text + chance.choice(LAYOUTS[layout]))
             count += len(forms)
             seen.update(forms)
@@ -85,16 +86,17 @@ def main() -> None:
     parser.add_argument("--words", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--jobs", type=int, nargs="*", default=[], help="also run with so many processes")
     parser.add_argument("--layout", choices=LAYOUTS, default="paragraphs")
+    parser.add_argument("--heaps", type=float, default=0.7, help="distinct words grow with this power of the length")
     arguments = parser.parse_args()
     treebank = list(read_treebank(arguments.treebank, trees=False))
     print("| words | distinct | jobs | seconds | processor seconds | peak MiB a process | speed-up |")
     print("|--:|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         text, alone, shared = (Path(name) / file for file in ("text.txt", "alone.conllu", "shared.conllu"))
-        write_text(text, treebank, 1, arguments.layout)
+        write_text(text, treebank, 1, arguments.layout, arguments.heaps)
         run(text, alone, 1)  # fills the disk cache
         for words in arguments.words:
-            count, distinct = write_text(text, treebank, words, arguments.layout)
+            count, distinct = write_text(text, treebank, words, arguments.layout, arguments.heaps)
             base = run(text, alone, 1)
             for jobs in [1, *arguments.jobs]:
                 clock, processor, peak = base if jobs == 1 else run(text, shared, jobs)
