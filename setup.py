@@ -21,7 +21,10 @@ MYPYC = """import os, sys
 from mypyc.build import mypycify
 from setuptools import setup
 flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-modules = mypycify([*flags, *sys.argv[1:]], opt_level="1", debug_level="0", group_name="ucp.compiled")
+modules = mypycify([*flags, *sys.argv[1:]], opt_level="2", debug_level="0", group_name="ucp.compiled")
+if sys.platform == "linux":
+    for module in modules:
+        module.extra_compile_args += ["-fno-semantic-interposition", "-fno-plt"]
 setup(name="ucp", packages=[], ext_modules=modules, script_args=["--quiet", "build_ext", "--inplace"])
 """
 
@@ -54,7 +57,7 @@ def compile_modules(target: Path) -> str | None:
                 [sys.executable, "-c", *arguments], cwd=copy, capture_output=True, text=True, check=False
             )
             if run.returncode:
-                return (run.stdout + run.stderr)[-2000:]
+                return (run.stdout + run.stderr)[-2000:] or f"the compiler or its modules ended with {run.returncode}"
         for package in ("formalism", "ucp"):
             for module in (copy / package).rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
                 shutil.copy(module, target / module.relative_to(copy))

@@ -47,11 +47,11 @@ def test_without_a_home_only_a_private_temporary_folder_is_used(tmp_path, monkey
 def test_editing_one_file_rebuilds_only_its_entry(cache, grammar_folder):
     folder = grammar_folder("top: process(one), process(two);", one=":key word; a store;", two=":key word; b store;")
     ucp.load(folder)
-    before = {entry: entry.stat().st_ino for entry in cache.glob("[ar]*")}
+    before = {entry: entry.stat().st_ino for entry in cache.glob("[dr]*")}
     (folder / "two.dict").write_text(":key word; c store;")
     assert ucp.load(folder).parse("c")[0].count == 1
     assert {entry: entry.stat().st_ino for entry in before} == before
-    assert len(list(cache.glob("[ar]*"))) == len(before) + 1
+    assert len(list(cache.glob("[dr]*"))) == len(before) + 1
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
@@ -42,7 +43,7 @@ class Grammar:
         self.rules.sources.update(self.filters.sources)
         self.dictionaries: dict[str, Dictionary] = {}
         self.main_dictionary = self._read_dictionaries(list(dictionaries), faults)
-        self.has_variables = any("?" in source.text for source in self.rules.sources.values())
+        self.has_variables = any(_may_have_variables(source.text) for source in self.rules.sources.values())
         self.end = Procedure()
         self.compiler = Compiler(self)
         self._check(faults)
@@ -164,6 +165,11 @@ class Grammar:
         manifests = [layer.source.text for layer in self.manifest.layers]
         texts = [source.text for source in self.rules.sources.values()]
         cached("checked", [*OPERATORS, *manifests, *texts], check, "procedural")
+
+
+def _may_have_variables(text: str) -> bool:
+    """Tasks are cheaper without `?variables`. It does no harm to say yes wrongly."""
+    return "?" in text and bool(re.search(r'(?m)^(?![ \t]*#).*\?[^\s"]', text))
 
 
 def _reads_tokens(manifest: Manifest) -> bool:

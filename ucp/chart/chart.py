@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from ucp.chart.agenda import Task
-from ucp.chart.edges import GIVEN_LINK, Edge, Link, Vertex
+from ucp.chart.edges import GIVEN_LINK, Edge, Link, Vertex, Waiting
 from ucp.procedures.branch import MINORSTORE
 from ucp.procedures.first_test import FirstTest
 from ucp.procedures.memory import State
@@ -53,27 +53,38 @@ class Chart:
             self._rewritings[key] = [start, *inner, end]
         return self._rewritings[key]
 
-    def start(self, vertex: Vertex, state: State) -> None:
-        """Add the empty active edge of a started rule, once."""
-        if (vertex, state) not in vertex.arriving:
-            self.add_active(vertex, vertex, state, GIVEN_LINK, 0.0)
+    def start(self, vertex: Vertex, state: State) -> bool:
+        """Add the empty active edge of a started rule, unless it is there. Says whether it was added."""
+        key: object = vertex, state
+        if key in vertex.arriving:
+            return False
+        self._file(Edge(vertex, vertex, state, GIVEN_LINK, 0.0), key, state)
+        return True
 
     def add_active(self, start: Vertex, end: Vertex, state: State, link: Link, score: float) -> None:
-        edge = end.arriving.get((start, state))
-        if edge is not None:
+        key: object = start, state
+        edge = end.arriving.get(key)
+        if edge is None:
+            self._file(Edge(start, end, state, link, score), key, state)
+        else:
             edge.links.append(link)
             if score > edge.score:
                 edge.score = score
-            return
-        edge = end.arriving[start, state] = Edge(start, end, state, link, score)
+
+    def _file(self, edge: Edge, key: object, state: State) -> None:
+        end = edge.end
+        end.arriving[key] = edge
         self.edges.append(edge)
         test = state.first_test if self._common_test is None else self._common_test
         group = end.waiting.get(test)
         if group is None:
-            group = end.waiting[test] = [edge], [inactive for inactive in end.leaving if test.passes(inactive.label)]
+            group = end.waiting[test] = Waiting(edge)
+            for inactive in end.leaving:
+                if test.passes(inactive.label):
+                    group.inactives.append(inactive)
         else:
-            group[0].append(edge)
-        for inactive in group[1]:
+            group.actives.append(edge)
+        for inactive in group.inactives:
             self.push((edge, inactive))
 
     def record_inactive(
@@ -96,10 +107,10 @@ class Chart:
     def release(self, edge: Edge) -> None:
         """Let an inactive edge meet the active edges that wait for it, now and later."""
         edge.start.leaving.append(edge)
-        for test, (actives, inactives) in edge.start.waiting.items():
+        for test, group in edge.start.waiting.items():
             if test.passes(edge.label):
-                inactives.append(edge)
-                for active in actives:
+                group.inactives.append(edge)
+                for active in group.actives:
                     self.push((active, edge))
 
 

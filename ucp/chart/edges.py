@@ -24,15 +24,24 @@ class Vertex:
 
     def __init__(self, position: float) -> None:
         self.position = position
-        self.arriving: dict[tuple[Vertex, object], Edge] = {}
+        self.arriving: dict[object, Edge] = {}
         """Every edge that ends here, by its start and label: what packing looks up."""
         self.leaving: list[Edge] = []
         """The inactive edges that start here and take part in tasks."""
-        self.waiting: dict[FirstTest, tuple[list[Edge], list[Edge]]] = {}
-        """For each first test, the active edges that end here with it and the leaving edges that pass it."""
+        self.waiting: dict[FirstTest, Waiting] = {}
 
     def __repr__(self) -> str:
         return f"{self.position:g}"
+
+
+class Waiting:
+    """The active edges that end at a vertex with one first test, and the leaving edges that pass it."""
+
+    __slots__ = ("actives", "inactives")
+
+    def __init__(self, first: Edge) -> None:
+        self.actives = [first]
+        self.inactives: list[Edge] = []
 
 
 class Edge:

@@ -25,7 +25,7 @@ from ucp.procedures.branch import (
     Effect,
     TooManyBranches,
 )
-from ucp.procedures.memory import Memory
+from ucp.procedures.memory import Memory, State
 from ucp.procedures.procedure import Search
 from ucp.structures import Structure, StructureTooLarge
 
@@ -106,10 +106,8 @@ class Processor:
             self.postponed[name, vertex] = None
             return
         state = self.memory.started(name)
-        if (vertex, state) not in vertex.arriving:
-            self.chart.add_active(vertex, vertex, state, GIVEN_LINK, 0.0)
-            if type(state.remainder) is Search and state.remainder.dictionary.otherwise:
-                self._unresolved[vertex, state.remainder.dictionary] = 0
+        if self.chart.start(vertex, state) and type(state.remainder) is Search and state.remainder.dictionary.otherwise:
+            self._unresolved[vertex, state.remainder.dictionary] = 0
 
     def run(self) -> None:
         """Run until there is nothing more to do, or a limit is reached."""
@@ -171,7 +169,7 @@ class Processor:
 
     def _loop(self, task: Task | None, budget: int) -> None:
         """Run `budget` tasks, beginning with `task` if one is given. A negative budget has no end."""
-        pop, edges, add_active = self.agenda.pop, self.chart.edges, self.chart.add_active
+        pop, chart, edges = self.agenda.pop, self.chart, self.chart.edges
         max_edges, max_tasks, remembers = self.max_edges, self.max_edges * _TASKS_PER_EDGE, self.options.shortcuts
         while budget == 0 and not self.agenda and self._resume():
             pass
@@ -184,7 +182,8 @@ class Processor:
                         continue
                     return
             active, inactive = task
-            task, budget, state = None, budget - 1, active.label
+            state: State = active.label
+            task, budget = None, budget - 1
             self.tasks_run += 1
             effects = state.outcomes.get(inactive.label) if remembers else None
             if effects is None:
@@ -194,7 +193,7 @@ class Processor:
             for effect in effects:
                 if effect.kind is ADVANCE:
                     score = active.score + inactive.score + effect.score
-                    add_active(active.start, inactive.end, effect.target, (active, inactive, effect), score)
+                    chart.add_active(active.start, inactive.end, effect.target, (active, inactive, effect), score)
                 else:
                     self._enter(effect, active, inactive)
             if len(edges) > max_edges or self.tasks_run > max_tasks:
@@ -270,7 +269,8 @@ class Processor:
                 self._release(edge)
             return True
         if self._unresolved:
-            self._start_otherwise()
+            while self._unresolved and not self.agenda:
+                self._start_otherwise()
             return True
         if room and not self.results() and room.widen():
             self._final_scores = {}
@@ -286,7 +286,7 @@ class Processor:
             if test is None:
                 found = search in self._found
             else:
-                found = any(self.memory.passes(test, edge.label) for edge in vertex.leaving)
+                found = any(self.memory.passes(test, edge.label) for edge in reversed(vertex.leaving))
             if not found:
                 self.chart.start(vertex, self.memory.state(self.grammar.otherwise(dictionary, tier), self.memory.empty))
             if tier + 1 < len(dictionary.otherwise):

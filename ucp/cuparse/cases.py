@@ -52,10 +52,10 @@ class CaseAssignment(TreeRun):
                 self._add_case_node(node.head, node)
 
     def _add_case_node(self, head: Node, dependent: Node) -> None:
-        mask = self.program.bits.atom_mask("deprel", dependent.label)
+        mask = self.bits.atom_mask("deprel", dependent.label)
         case_node = Node(dependent.id, {"deprel": frozenset([dependent.label])}, mask)
         case_node.label, case_node.prev, case_node.next = dependent.label, head, dependent
-        case_node.fit = self.program.rule_index.fit(case_node.mask)
+        case_node.fit = self.rule_index.fit(case_node.mask)
         self.renew_candidates(case_node)
         self._case_nodes[dependent] = case_node
         self._scan_order.append(case_node)
@@ -132,7 +132,7 @@ class CaseAssignment(TreeRun):
         stand_in.label, stand_in.head = label, head
         stand_in.features = {**word.word.features, "deprel": frozenset([label]), "understood": frozenset(["yes"])}
         self.renew_mask(stand_in)
-        stand_in.fit = self.program.rule_index.fit(stand_in.mask)
+        stand_in.fit = self.rule_index.fit(stand_in.mask)
         head.dependents = [*head.dependents, stand_in]
         self._add_case_node(head, stand_in)
         self.renew_mask(head)
@@ -147,7 +147,7 @@ class CaseAssignment(TreeRun):
 
     def changed(self, node: Node) -> None:
         self.changes += 1
-        node.fit = self.program.rule_index.fit(node.mask)
+        node.fit = self.rule_index.fit(node.mask)
         if not _is_word(node):
             self.renew_candidates(node)
             return
@@ -157,7 +157,7 @@ class CaseAssignment(TreeRun):
 
     def _settle(self, case_node: Node, cases: frozenset[str]) -> None:
         case_node.features = {**case_node.features, "case": cases}
-        case_node.mask |= self.program.bits.mask({"case": cases})
+        case_node.mask |= self.bits.mask({"case": cases})
         self.changed(case_node)
 
     def _draw(self, head: int, dependent: int, cases: frozenset[str]) -> None:

@@ -237,7 +237,7 @@ class Construction(TreeRun):
         self.changes += 1
         if node.active:
             self.touched |= node.bit
-            node.fit = self.program.rule_index.fit(node.mask)
+            node.fit = self.rule_index.fit(node.mask)
             self.renew_candidates(node)
             self._renew_neighbours(node.prev, node.next)
         else:
@@ -257,7 +257,7 @@ class Construction(TreeRun):
         if had_label:
             self.renew_mask(word)
         else:
-            word.mask |= self.program.bits.atom_mask("deprel", label)
+            word.mask |= self.bits.atom_mask("deprel", label)
 
     def _take_off_path(self, word: Node) -> None:
         left, right = word.prev, word.next

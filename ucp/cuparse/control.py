@@ -36,7 +36,9 @@ class Run(Scope):
     def __init__(self, program: Program, size: int, trace: Trace) -> None:
         super().__init__()
         self.program = program
+        self.rules, self.bits, self.rule_index = program.rules, program.bits, program.rule_index
         self.trace = trace
+        self.tries_all = trace is Trace.FAILURES
         self.changes = 0
         self.warnings: dict[str, None] = {}
         self.possible = 0
@@ -49,11 +51,10 @@ class Run(Scope):
         self._most_firings = _CHANGES_FOR_EACH_WORD * (size + 1)
 
     def follow(self, steps: Sequence[OrderStep]) -> Iterator[Step]:
+        tries_all = self.tries_all
         for step in steps:
             if type(step) is Scan:
-                if self.trace is Trace.FAILURES:
-                    yield from self.scan(step)
-                elif self._scanned.get(step) != self.changes and self.has_candidates(step):
+                if tries_all or (self.has_candidates(step) and self._scanned.get(step) != self.changes):
                     self._scanned[step] = self.changes
                     yield from self.scan(step)
             elif type(step) is Repeat:
@@ -78,18 +79,19 @@ class Run(Scope):
         return ()
 
     def renew_candidates(self, node: Node) -> None:
-        if self.trace is Trace.FAILURES:
+        if self.tries_all:
             node.candidates = -1
             return
-        edge = self.program.rule_index.edge
+        edge = self.rule_index.edge
         left, right = node.prev, node.next
-        node.candidates = (left.fit if left else edge)[0] & node.fit[1] & (right.fit if right else edge)[2]
+        before, after = edge if left is None else left.fit, edge if right is None else right.fit
+        node.candidates = before.on_left & node.fit.as_focus & after.on_right
         self.possible |= node.candidates
 
     def find_path(self, focus: Node, candidates: int, failures: list[Step]) -> Path | None:
         """The first successful path among the candidate rules."""
         self.focus = focus
-        rules = self.program.rules
+        rules = self.rules
         if self.stopped:
             candidates &= ~self.stopped
         while candidates:
@@ -102,7 +104,7 @@ class Run(Scope):
                 self.extra = [None] * len(EXTRA_WINDOWS)
                 if path:
                     return path
-            elif self.trace is Trace.FAILURES:
+            elif self.tries_all:
                 failures.append(self.failed_step(rule))
             elif candidates:
                 candidates &= ~rule.sharers[self.nodes_passed]

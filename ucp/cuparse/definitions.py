@@ -36,7 +36,7 @@ class Definitions:
         self.used: set[str] = set()
         self._sources: dict[str, Source] = {}
         self._values: dict[str, tuple[Term, int]] = {}
-        self._expanded: dict[int, Term] = {}
+        self._expanded: dict[int, tuple[Term, Term]] = {}
         self._expanding: list[str] = []
         self._size = 0
         faults: list[Diagnostic] = []
@@ -97,11 +97,11 @@ class Definitions:
 
     def expand(self, command: Term) -> Term:
         """The command with every named set, parameter and shared rule replaced by what it stands for."""
-        if id(command) not in self._expanded:  # `by_name` keeps the command, and so its id, alive
+        if id(command) not in self._expanded:
             self._size = 0
             self._expanding.clear()
-            self._expanded[id(command)] = self._expand(command, {}, True, 0)
-        return self._expanded[id(command)]
+            self._expanded[id(command)] = command, self._expand(command, {}, True, 0)  # which keeps the id taken
+        return self._expanded[id(command)][1]
 
     def _expand(self, term: Term, arguments: Mapping[str, Term], is_command: bool, depth: int) -> Term:
         kind, text, parts, position = term

@@ -28,11 +28,11 @@ class Disambiguation(Run):
         word.segment = segment
         word.readings = readings = []
         for reading in segment.readings:
-            node = Node(0, reading.features, self.program.bits.reading_mask(reading))
+            node = Node(0, reading.features, self.bits.reading_mask(reading))
             node.reading, node.word = reading, word
             readings.append(node)
             word.mask |= node.mask
-        word.fit = self.program.rule_index.fit(word.mask)
+        word.fit = self.rule_index.fit(word.mask)
         return word
 
     def run(self) -> Iterator[Step]:
@@ -50,7 +50,7 @@ class Disambiguation(Run):
                     yield from failures
                     failures.clear()
                 step = path and self.fire(word, path)
-                if step and (step.effects or self.trace is Trace.FAILURES):
+                if step and (step.effects or self.tries_all):
                     yield step
 
     def cut(self, word: Node, test: NodeTest) -> None:

@@ -98,7 +98,7 @@ class RankedConstruction(Construction):
     def rank(self, group: RankedGroup) -> Iterator[Step]:
         offers, queue = Offers(self, group, self.scores), Queue(self.words, self.scores.heads)
         while len(queue.waiting) > 1:
-            if self.trace is Trace.FAILURES:
+            if self.tries_all:
                 offers.failures.clear()
                 for index in queue.waiting:
                     queue.learn(index, offers.best(self.words[index]))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import and_, or_
+from struct import Struct
 from typing import NamedTuple
 
 from ucp.results import Features, Reading
@@ -13,6 +14,9 @@ DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS = "(has)", "(lhas)", "(rhas)"
 """The labels of a node's dependents are tested like features, under names that no feature can have."""
 
 _REMEMBERED_MASKS = 6_000
+_REMEMBERED_READINGS = 12_000
+_PART = 32
+"""A mask is looked up in parts of so many bits, since whole masks are seldom alike."""
 _Test = tuple[str, frozenset[str] | None]
 
 
@@ -25,7 +29,9 @@ class FeatureBits:
         self._tests: list[list[_Test]] = []
         """For each bit, the tests of which a node must pass one."""
         self._by_atom: dict[str, dict[str | None, int]] = {}
-        self.reading_mask = lru_cache(_REMEMBERED_MASKS)(self._reading_mask)
+        """For each feature, the bits that each atom gives. Any other atom gives those under None."""
+        self._reading_masks: dict[Reading, int] = {}
+        self._dependent_masks: dict[tuple[str, bool], int] = {}
 
     def __len__(self) -> int:
         return len(self._tests)
@@ -59,35 +65,43 @@ class FeatureBits:
     def _new_bit(self, tests: list[_Test]) -> int:
         bit = 1 << len(self._tests)
         self._tests.append(tests)
-        self.reading_mask.cache_clear()
+        self._reading_masks.clear()
+        self._dependent_masks.clear()
         for feature, atoms in tests:
             table = self._by_atom.setdefault(feature, {None: 0})
-            for atom in (None,) if atoms is None else atoms:
-                table[atom] = table.get(atom, 0) | bit
+            for atom in list(table) if atoms is None else atoms:
+                table[atom] = table.get(atom, table[None]) | bit
         return bit
 
-    def _reading_mask(self, reading: Reading) -> int:
-        return self.mask(reading.features)
+    def reading_mask(self, reading: Reading) -> int:
+        mask = self._reading_masks.get(reading)
+        if mask is None:
+            if len(self._reading_masks) > _REMEMBERED_READINGS:
+                self._reading_masks.clear()
+            mask = self._reading_masks[reading] = self.mask(reading.features)
+        return mask
 
     def mask(self, features: Features) -> int:
         mask = 0
-        tables = self._by_atom
         for feature, atoms in features.items():
-            if feature in tables and atoms:
-                table = tables[feature]
-                mask |= table[None]
+            table = self._by_atom.get(feature)
+            if table is not None:
                 for atom in atoms:
-                    if atom in table:
-                        mask |= table[atom]
+                    mask |= table.get(atom) or table[None]
         return mask
 
     def atom_mask(self, feature: str, atom: str) -> int:
         table = self._by_atom.get(feature)
-        return table[None] | table.get(atom, 0) if table else 0
+        return table.get(atom) or table[None] if table else 0
 
     def dependent_mask(self, label: str, on_left: bool) -> int:
-        side = LEFT_DEPENDENTS if on_left else RIGHT_DEPENDENTS
-        return self.atom_mask(DEPENDENTS, label) | self.atom_mask(side, label)
+        mask = self._dependent_masks.get((label, on_left))
+        if mask is None:
+            side = LEFT_DEPENDENTS if on_left else RIGHT_DEPENDENTS
+            mask = self.atom_mask(DEPENDENTS, label) | self.atom_mask(side, label)
+            if mask:  # labels that rules read from features are of no fixed number
+                self._dependent_masks[label, on_left] = mask
+        return mask
 
 
 class Requirement(NamedTuple):
@@ -97,6 +111,17 @@ class Requirement(NamedTuple):
     forbid: int
 
 
+class Fit:
+    """The rules, as bits, that a node allows when it is in the window `-`, `*` or `+`."""
+
+    __slots__ = ("as_focus", "on_left", "on_right")
+
+    def __init__(self, on_left: int, as_focus: int, on_right: int) -> None:
+        self.on_left = on_left
+        self.as_focus = as_focus
+        self.on_right = on_right
+
+
 class RuleIndex:
     """Finds the rules whose plain tests of the windows `-`, `*` and `+` a node passes. Rule n is the bit 1 << n."""
 
@@ -104,10 +129,10 @@ class RuleIndex:
         """`requirements[n]` holds what rule n asks of the window at each offset."""
         self._rule_count = count = len(requirements)
         self._every_rule = (1 << count) - 1
-        self._size = (bit_count + 7) // 8
+        self._part_count = (bit_count + _PART - 1) // _PART
         # The three windows' sets of rules lie side by side in one integer.
-        self._needed_by = [0] * (self._size * 8)
-        self._forbidden_by = [0] * (self._size * 8)
+        self._needed_by = [0] * (self._part_count * _PART)
+        self._forbidden_by = [0] * (self._part_count * _PART)
         self._relevant = bound = 0
         for number, windows in enumerate(requirements):
             for offset, (need, forbid) in windows.items():
@@ -118,29 +143,40 @@ class RuleIndex:
                     self._needed_by[position] |= rule
                 for position in positions(forbid):
                     self._forbidden_by[position] |= rule
-        self._excluded_by_byte: list[list[int | None]] = [[None] * 256 for _ in range(self._size)]
-        self._remembered_fit = lru_cache(_REMEMBERED_MASKS)(self._fit)
+        self._parts = Struct(f"<{self._part_count}I")
+        self._excluded_by_part: list[dict[int, int]] = [{} for _ in range(self._part_count)]
+        self._fits: dict[int, Fit] = {}
         self.edge = self._split(bound)
         """The fit of an unbound window."""
 
-    def fit(self, mask: int) -> tuple[int, int, int]:
-        return self._remembered_fit(mask & self._relevant)
+    def fit(self, mask: int) -> Fit:
+        mask &= self._relevant
+        fit = self._fits.get(mask)
+        if fit is None:
+            if len(self._fits) > _REMEMBERED_MASKS:
+                self._fits.clear()
+            excluded = 0
+            for place, part in enumerate(self._parts.unpack(mask.to_bytes(self._parts.size, "little"))):
+                excluded |= self._excluded_by(place, part)
+            fit = self._fits[mask] = self._split(excluded)
+        return fit
 
-    def _fit(self, mask: int) -> tuple[int, int, int]:
-        excluded = 0
-        for place, byte in enumerate(mask.to_bytes(self._size, "little")):
-            rules = self._excluded_by_byte[place][byte]
-            if rules is None:
-                rules = 0
-                for bit in range(8):
-                    rules |= (self._forbidden_by if byte >> bit & 1 else self._needed_by)[place * 8 + bit]
-                self._excluded_by_byte[place][byte] = rules
-            excluded |= rules
-        return self._split(excluded)
+    def _excluded_by(self, place: int, part: int) -> int:
+        known = self._excluded_by_part[place]
+        rules = known.get(part)
+        if rules is None:
+            if len(known) > _REMEMBERED_MASKS:
+                known.clear()
+            rules = 0
+            for bit in range(_PART):
+                if found := (self._forbidden_by if part >> bit & 1 else self._needed_by)[place * _PART + bit]:
+                    rules |= found
+            known[part] = rules
+        return rules
 
-    def _split(self, excluded: int) -> tuple[int, int, int]:
+    def _split(self, excluded: int) -> Fit:
         allowed, count, every = ~excluded, self._rule_count, self._every_rule
-        return allowed & every, allowed >> count & every, allowed >> 2 * count & every
+        return Fit(allowed & every, allowed >> count & every, allowed >> 2 * count & every)
 
 
 def positions(bits: int) -> Iterable[int]:

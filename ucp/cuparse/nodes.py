@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ucp.cuparse.index import Fit
 from ucp.results import Features, Origin
 
 if TYPE_CHECKING:
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
     from ucp.results import Reading, Segment
 
 NO_ATOMS: frozenset[str] = frozenset()
+_NO_NODES: list[Node] = []
+"""Never changed: a node's lists are replaced."""
 _FIELDS = (
     "active", "after", "before", "bit", "candidates", "dependents", "features", "first", "fit", "head", "id",
     "label", "last", "link", "mask", "next", "origin", "prev", "reading", "readings", "segment", "word",
@@ -25,8 +28,7 @@ class Node:
 
     reading: Reading
     segment: Segment
-    fit: tuple[int, int, int]
-    """The rules that this node allows when it is in the windows `-`, `*` and `+`, each set as bits."""
+    fit: Fit
     candidates: int
     """The rules that it and its neighbours allow when it is the focus."""
 
@@ -47,8 +49,8 @@ class Node:
         self.label = ""
         self.origin: Origin | None = None
         self.active = True
-        self.dependents: Sequence[Node] = ()
-        self.readings: Sequence[Node] = ()
+        self.dependents: list[Node] = _NO_NODES
+        self.readings: list[Node] = _NO_NODES
 
     def copy(self) -> Node:
         twin = Node(self.id, self.features, self.mask)
@@ -92,7 +94,7 @@ def release(nodes: Sequence[Node]) -> None:
             release(node.readings)
         node.word = node.first = node.last = _NOWHERE
         node.prev = node.next = node.before = node.after = node.head = node.link = None
-        node.dependents = ()
+        node.dependents = _NO_NODES
 
 
 _NOWHERE = Node(0, {}, 0)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ucp.cuparse.compiler.program import RankedGroup, Rule
 from ucp.cuparse.construction import Construction
-from ucp.cuparse.control import Trace
 from ucp.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
 from ucp.cuparse.steps import Step
 from ucp.results import Alternative
@@ -19,22 +18,24 @@ LEAST_PROBABILITY = 1e-9
 """Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
 
 
-class Offer(NamedTuple):
-    head: int
-    labels: tuple[str, ...]
-    rule: Rule
-    focus: Node
-    bindings: Bindings
+class Offer:
+    def __init__(self, head: int, labels: tuple[str, ...], rule: Rule, focus: Node, bindings: Bindings) -> None:
+        self.head = head
+        self.labels = labels
+        self.rule = rule
+        self.focus = focus
+        self.bindings = bindings
 
 
-class Choice(NamedTuple):
+class Choice:
     """A word's best offer. If there is none to show, `probability` is what the best can at most have."""
 
-    probability: float
-    best: Offer | None
-    label: str
-    seen: int
-    """The words that had to be looked at, as bits. The choice holds until one of them changes."""
+    def __init__(self, probability: float, best: Offer | None, label: str, seen: int) -> None:
+        self.probability = probability
+        self.best = best
+        self.label = label
+        self.seen = seen
+        """The words that had to be looked at, as bits. The choice holds until one of them changes."""
 
 
 class Offers:
@@ -71,14 +72,11 @@ class Offers:
     def _find_favourite(self, dependent: int) -> tuple[int, str, float]:
         """The likeliest head, its likeliest label, and a probability that no other arc can exceed."""
         heads = self._heads[dependent - 1]
-        runner_up, likeliest = sorted(heads[1:])[-2:]
-        head = heads.index(likeliest, 1)
-        labels = self._label_probabilities(head, dependent)
-        shares = list(labels.values())
-        ranked = sorted(shares)
-        label = list(labels)[shares.index(ranked[-1])] if shares else ""
-        other_label = max([LEAST_PROBABILITY, *ranked[-2:-1]])
-        return head, label, max(runner_up, max(heads[head], LEAST_PROBABILITY) * other_label, LEAST_PROBABILITY)
+        head, runner_up = _best_two(list(heads[1:]))
+        labels = self._label_probabilities(head + 1, dependent)
+        number, other_label = _best_two(list(labels.values()))
+        label = list(labels)[number] if labels else ""
+        return head + 1, label, max(runner_up, max(heads[head + 1], LEAST_PROBABILITY) * other_label)
 
     def best(self, word: Node) -> Choice:
         """Among equals, the likelier head wins, and then the earlier rule."""
@@ -96,8 +94,9 @@ class Offers:
     def losers(self, word: Node, winner: tuple[int, str]) -> tuple[Alternative, ...]:
         """The other heads and labels on offer, best first."""
         found: dict[tuple[int, str], Alternative] = {}
-        for head, labels, rule, _, _ in sorted(self._find(word), key=_rule_number):
-            for label in labels:
+        for offer in sorted(self._find(word), key=_rule_number):
+            head, rule = offer.head, offer.rule
+            for label in offer.labels:
                 if (head, label) not in found and (head, label) != winner:
                     found[head, label] = Alternative(head, label, rule.origin, self.probability(head, word.id, label))
         return tuple(sorted(found.values(), key=lambda loser: -loser.score))
@@ -140,7 +139,7 @@ class Offers:
                     if arc and found:
                         among &= bit - 1
                         break
-                elif tree.trace is Trace.FAILURES:
+                elif tree.tries_all:
                     self.failures.append(tree.failed_step(rule))
                 elif candidates:
                     candidates &= ~rule.sharers[tree.nodes_passed]
@@ -159,6 +158,17 @@ class Offers:
             if arc is None or (head.id == arc[0] and arc[1] in attachment.labels(tree)):
                 offers.append(Offer(head.id, attachment.labels(tree), rule, tree.focus, bindings))
         return offers
+
+
+def _best_two(probabilities: list[float]) -> tuple[int, float]:
+    """Where the first of the highest is, and what the others have at most."""
+    place, best, second = 0, -1.0, LEAST_PROBABILITY
+    for index, probability in enumerate(probabilities):
+        if probability > best:
+            place, best, second = index, probability, max(best, second)
+        elif probability > second:
+            second = probability
+    return place, second
 
 
 def _rule_number(offer: Offer) -> int:

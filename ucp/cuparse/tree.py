@@ -18,7 +18,7 @@ class TreeRun(Run):
         if not atoms:
             del features[feature]
         if is_new:
-            node.mask |= self.program.bits.mask({feature: atoms})
+            node.mask |= self.bits.mask({feature: atoms})
         else:
             self.renew_mask(node)
         self.changed(node)
@@ -26,7 +26,7 @@ class TreeRun(Run):
             self.effects.append(f"{form_of(node) or 'N'}.{feature} = {'|'.join(sorted(atoms)) or 'nothing'}")
 
     def renew_mask(self, node: Node) -> None:
-        bits = self.program.bits
+        bits = self.bits
         node.mask = bits.mask(node.features)
         for child in node.dependents:
             node.mask |= bits.dependent_mask(child.label, child.id < node.id)
@@ -38,7 +38,7 @@ class TreeRun(Run):
     def add_dependent(self, head: Node, dependent: Node) -> None:
         dependent.head = head
         head.dependents = sorted([*head.dependents, dependent], key=by_id) if head.dependents else [dependent]
-        head.mask |= self.program.bits.dependent_mask(dependent.label, dependent.id < head.id)
+        head.mask |= self.bits.dependent_mask(dependent.label, dependent.id < head.id)
         first, last = dependent.first, dependent.last
         node: Node | None = head
         while node is not None:

@@ -37,11 +37,6 @@ class Otherwise(NamedTuple):
     body: nodes.Operation
 
 
-def _holds(sorted_keys: list[str], key: str) -> bool:
-    at = bisect_left(sorted_keys, key)
-    return at < len(sorted_keys) and sorted_keys[at] == key
-
-
 class Dictionary:
     """The keys of all files are kept in one sorted list, which binary search walks like a trie."""
 
@@ -83,9 +78,11 @@ class Dictionary:
         """The articles of a key, in the order of their files and lines."""
         articles = self._articles.get(key)
         if articles is None:
-            if not _holds(self._keys, key):
+            keys = self._keys
+            at = bisect_left(keys, key)
+            if at == len(keys) or keys[at] != key:
                 return ()
-            numbers = [number for number, file in enumerate(self.files) if _holds(file.keys, key)]
+            numbers = [number for number, file in enumerate(self.files) if key in file.articles]
             articles = self._articles[key] = self._decoded(key, numbers)
         return articles
 

@@ -16,6 +16,8 @@ from ucp.cache import cached
 _SEPARATOR = "\0"
 _IN_BLOCK = "\t"  # JSON has no bare tab
 _BLOCK = 16
+_MANY_KEYS = 5_000
+"""For so many, building a set takes longer than the binary searches that it saves."""
 _LARGE = 50_000
 
 progress = logging.getLogger("ucp.progress")
@@ -27,6 +29,13 @@ class StoredArticles(Mapping[str, str]):
     def __init__(self, keys: list[str], blocks: list[str]) -> None:
         self._keys = keys
         self._blocks = blocks
+        self._key_set = frozenset(keys) if len(keys) < _MANY_KEYS else None
+
+    def __contains__(self, key: object) -> bool:
+        if self._key_set is not None:
+            return key in self._key_set
+        number = bisect_left(self._keys, str(key))
+        return number < len(self._keys) and self._keys[number] == key
 
     def __getitem__(self, key: str) -> str:
         number = bisect_left(self._keys, key)

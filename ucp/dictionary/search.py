@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ucp.procedures.branch import FOUND, Branch, Code
-from ucp.procedures.combinators import followed
+from ucp.procedures.combinators import followed, guarded
 from ucp.procedures.compiler import Compiler
-from ucp.procedures.procedure import Search
+from ucp.procedures.procedure import Procedure, Search
 from ucp.structures import unify
 from ucp.structures.values import resolved
 
@@ -22,6 +22,7 @@ class Searcher:
         # The symbols of a key are its characters, or its words where the input is tokens.
         self._separator = " " if compiler.grammar.reads_tokens else ""
         self._on_match: dict[Dictionary, Code] = {}
+        self._after: dict[Dictionary, tuple[Procedure, Code]] = {}
         self._articles: dict[Article, Code] = {}
 
     def follow(self, search: Search, branch: Branch) -> list[Branch]:
@@ -70,5 +71,10 @@ class Searcher:
     def _compile(self, article: Article, dictionary: Dictionary) -> Code:
         if dictionary.after is None:
             return self._compiler.code(article.body, self._end)
-        rest = self._end.after((dictionary.after,))
-        return followed(self._compiler.code(article.body, rest), self._compiler.procedure(rest))
+        if dictionary not in self._after:
+            rest = self._end.after((dictionary.after,))
+            self._after[dictionary] = rest, self._compiler.procedure(rest)
+        rest, after = self._after[dictionary]
+        if self._compiler.is_simple(article.body):
+            return guarded(self._compiler.test(article.body), after)
+        return followed(self._compiler.code(article.body, rest), after)

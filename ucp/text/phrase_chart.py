@@ -18,7 +18,7 @@ from ucp.structures import Structure
 from ucp.text.mentions import attributes_read_by
 from ucp.text.readings import ChartReading
 
-_REMEMBERED_READINGS = 7_000
+_REMEMBERED_READINGS = 12_000
 _Role = tuple[str, str]
 """A feature such as `phrase.head`, and a category."""
 
@@ -88,9 +88,13 @@ class PhraseChart:
     def _label(self, reading: Reading, memory: Memory) -> Structure:
         """A word's edge has only what the rules can see of it, so that words alike to them share their tasks."""
         structure = reading.structure if isinstance(reading, ChartReading) else None
-        attributes = {**reading.features, **structure.attributes} if structure else reading.features
-        wanted = attributes if self._wanted is None else self._wanted
-        kept = {name: attributes[name] for name in wanted if name in attributes}
+        features, nested = reading.features, structure.attributes if structure else {}
+        kept = {}
+        for name in [*features, *nested] if self._wanted is None else self._wanted:
+            if name in nested:
+                kept[name] = nested[name]
+            elif name in features:
+                kept[name] = features[name]
         return memory.table.intern(kept, structure.shared if structure else {})
 
     def _origin(self, edges: list[Edge]) -> Origin | None:

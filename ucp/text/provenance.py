@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any
 
 from ucp.chart.edges import GIVEN_LINK, Edge, Link
 from ucp.chart.forest import Forest
@@ -17,12 +17,13 @@ from ucp.results import Morph, Origin
 _SPAN = itemgetter(0, 1)
 
 
-class Provenance(NamedTuple):
-    score: float
-    morphs: tuple[Morph, ...]
-    origins: tuple[Origin, ...]
-    rank: tuple[object, ...]
-    """Sorts the better score first, then a user's article, then the order in which the grammar was written."""
+class Provenance:
+    def __init__(self, score: float, morphs: tuple[Morph, ...], origins: tuple[Origin, ...], rank: Any) -> None:
+        self.score = score
+        self.morphs = morphs
+        self.origins = origins
+        self.rank = rank
+        """Sorts the better score first, then a user's article, then the order in which the grammar was written."""
 
 
 def provenance_of(edge: Edge, grammar: Grammar, text: str, starts: Sequence[int], ends: Sequence[int]) -> Provenance:
@@ -44,7 +45,7 @@ def provenance_of(edge: Edge, grammar: Grammar, text: str, starts: Sequence[int]
             if type(started) is Procedure and started.origin:
                 others.append(started.origin)
             continue
-        if effect.kind is not MINORSTORE and (len(inactive.links) > 1 or inactive.links[0] != GIVEN_LINK):
+        if effect.kind is not MINORSTORE and (len(inactive.links) > 1 or inactive.links[0][2] is not GIVEN_LINK[2]):
             pending.append(inactive)
         pending.append(active)
         ordinals.append(effect.ordinal)

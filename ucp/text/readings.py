@@ -34,6 +34,11 @@ def _of_form(form: str) -> Features:
     return {"form": frozenset((form.lower(),)), "shape": frozenset((shape_of(form),))}
 
 
+@lru_cache(1024)
+def _feats(values: tuple[tuple[str, frozenset[str]], ...]) -> Mapping[str, str]:
+    return {name: ",".join(sorted(atoms)) for name, atoms in values}
+
+
 def make_reading(
     form: str,
     attributes: Features,
@@ -49,6 +54,6 @@ def make_reading(
     if "lemma" not in features:
         features["lemma"] = frozenset((form,))
     features.setdefault("upos", _UNKNOWN_TAG)
-    feats = {name: ",".join(sorted(attributes[key])) for key, name in feat_names.items() if key in attributes}
+    feats = _feats(tuple([(name, attributes[key]) for key, name in feat_names.items() if key in attributes]))
     lemma, upos = min(features["lemma"]) or form, min(features["upos"])
     return ChartReading(lemma, upos, feats, features, score, morphs, origins, phrase_rules, structure)

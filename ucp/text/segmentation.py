@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from ucp.results import Reading, Status
@@ -26,6 +27,13 @@ class Candidate(NamedTuple):
     only_before: Context = NOTHING
     only_not_before: Context = NOTHING
     only_alone: bool = False
+
+    def at(self, start: int, end: int) -> Candidate:
+        if start == self.start and end == self.end:
+            return self
+        return Candidate(
+            start, end, self.reading, self.only_after, self.only_before, self.only_not_before, self.only_alone
+        )
 
     def fits(self, previous: Context, following: Context) -> bool:
         if self.only_after and self.only_after.isdisjoint(previous):
@@ -159,7 +167,13 @@ def _piece(start: int, end: int, form: str, readings: Sequence[Reading]) -> Piec
     tags = frozenset(reading.upos for reading in readings)
     classes = NOTHING.union(*(reading.features.get("class", NOTHING) for reading in readings))
     shape = shape_of(form)
-    return Piece(start, end, tuple(readings), tags.union(classes, (shape,)), tags, classes, shape)
+    context, tags, classes = _shown(tags, classes, shape)
+    return Piece(start, end, tuple(readings), context, tags, classes, shape)
+
+
+@lru_cache(1024)  # so that remembered chunks share these sets
+def _shown(tags: frozenset[str], classes: frozenset[str], shape: str) -> tuple[Context, Context, Context]:
+    return tags.union(classes, (shape,)), tags, classes
 
 
 def _stretched(reading: Reading, form: str) -> Reading:

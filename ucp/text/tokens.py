@@ -13,7 +13,7 @@ from ucp.text.chunks import Chunk, Gap, gap_of
 from ucp.text.segmentation import LINE_START, NOTHING, Analysis, Piece
 from ucp.text.spelling import Spelling
 
-REMEMBERED_CHUNKS = 5_000
+REMEMBERED_CHUNKS = 12_000
 _LONGEST_REMEMBERED = 64
 MOST_JOINED = 8
 _NO_GAP: Gap = "none"

@@ -8,12 +8,15 @@ from ucp.chart.edges import Edge, Vertex
 from ucp.chart.options import ChartOptions
 from ucp.chart.processor import Processor
 from ucp.grammar import Grammar
+from ucp.procedures.memory import Memory
 from ucp.procedures.procedure import Search
 from ucp.structures import Structure
-from ucp.text.provenance import provenance_of
+from ucp.text.provenance import Provenance, provenance_of
 from ucp.text.readings import make_reading
 from ucp.text.segmentation import NOTHING, Analysis, Candidate
 from ucp.text.settings import WordSettings
+
+_REMEMBERED_WORDS = 20_000
 
 
 class WordChart:
@@ -21,6 +24,8 @@ class WordChart:
         self._grammar = grammar
         self._options = options
         self._settings = settings
+        self._memory: Memory | None = None
+        self._words: dict[object, Candidate] = {}
         self.edges = self.tasks = 0
         """Totals over all the charts so far."""
 
@@ -32,6 +37,8 @@ class WordChart:
 
     def analyse(self, text: str) -> Analysis:
         processor = self.processor(text)
+        if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
+            self._memory, self._words = processor.memory, {}
         processor.run()
         self.edges += len(processor.chart.edges)
         self.tasks += processor.tasks_run
@@ -60,18 +67,30 @@ class WordChart:
             if start >= end:
                 continue
             provenance = provenance_of(edge, self._grammar, text, starts, ends)
-            attributes = edge.label.features()
-            after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
-            not_before = attributes.pop("only.not.before", NOTHING)
-            alone = attributes.pop("only.alone", None) is not None
-            reading = make_reading(
-                text[start:end], attributes, self._settings.feats, provenance.score, provenance.morphs,
-                provenance.origins, phrase_rules.get(edge.start, ()), edge.label,
-            )  # fmt: skip
+            word = self._word(text[start:end], edge.label, provenance, phrase_rules.get(edge.start, ()))
             rank = start, end, provenance.rank, _ByText(edge.label)
-            ranked.append((rank, Candidate(start, end, reading, after, before, not_before, alone)))
+            ranked.append((rank, word.at(start, end)))
         ranked.sort(key=lambda pair: pair[0])
         return [candidate for _, candidate in ranked]
+
+    def _word(self, form: str, label: Structure, provenance: Provenance, phrase_rules: tuple[str, ...]) -> Candidate:
+        """A word has the same reading in all its chunks, so that the later stages know it again."""
+        key = form, label, phrase_rules
+        if known := self._words.get(key):
+            reading = known.reading
+            same = reading.score == provenance.score and reading.origins == provenance.origins
+            if same and reading.morphs == provenance.morphs:
+                return known
+        attributes = label.features()
+        after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
+        not_before = attributes.pop("only.not.before", NOTHING)
+        alone = attributes.pop("only.alone", None) is not None
+        reading = make_reading(
+            form, attributes, self._settings.feats, provenance.score, provenance.morphs, provenance.origins,
+            phrase_rules, label,
+        )  # fmt: skip
+        word = self._words[key] = Candidate(0, len(form), reading, after, before, not_before, alone)
+        return word
 
     def _word_edges(self, processor: Processor) -> list[Edge]:
         passes, test = processor.memory.passes, self._settings.test

@@ -12,7 +12,7 @@ from formalism.cuparse.syntax import Rule, Term
 from ucp.cuparse.compiler.patterns import PatternCompiler
 from ucp.cuparse.compiler.windows import STEPS, NodeTest, offset_of
 from ucp.cuparse.index import Requirement
-from ucp.cuparse.nodes import Node, Scope
+from ucp.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
 
 Condition = Callable[[Scope], object]
 
@@ -42,12 +42,15 @@ def _binders(term: Term) -> int:
     return _command(term) in _BINDERS
 
 
-def _all_of(conditions: Sequence[Condition]) -> Condition:
+def _all_of(conditions: list[Condition]) -> Condition:
     if len(conditions) == 1:
         return conditions[0]
     if len(conditions) == 2:
         first, second = conditions
         return lambda scope: first(scope) and second(scope)
+    if len(conditions) == 3:
+        first, second, third = conditions
+        return lambda scope: first(scope) and second(scope) and third(scope)
 
     def holds(scope: Scope) -> bool:
         for condition in conditions:  # noqa: SIM110 - a plain loop takes half the time of all()
@@ -58,7 +61,7 @@ def _all_of(conditions: Sequence[Condition]) -> Condition:
     return holds
 
 
-def _any_of(conditions: Sequence[Condition]) -> Condition:
+def _any_of(conditions: list[Condition]) -> Condition:
     def holds(scope: Scope) -> bool:
         for condition in conditions:  # noqa: SIM110
             if condition(scope):
@@ -159,10 +162,17 @@ class ConditionCompiler(PatternCompiler):
         if tests or need & forbid or self.stage == "ld":
             return self._on_window(window_term, self.node_test(description))
         window, care = self.window(window_term), need | forbid
+        if offset_of(window_term) == 0 and not self.in_action:
+            return lambda scope: scope.focus.mask & care == need
         return lambda scope: (node := window(scope)) is not None and node.mask & care == need
 
     def _on_window(self, term: Term, test: NodeTest) -> Condition:
         window = self.window(term)
+        if offset_of(term) == 0 and not self.in_action:
+            return lambda scope: test(scope.focus, scope)
+        if term.kind == "name" and term.text in list(EXTRA_WINDOWS):
+            slot = EXTRA_WINDOWS.index(term.text)
+            return lambda scope: (node := scope.extra[slot]) and test(node, scope)
         return lambda scope: (node := window(scope)) and test(node, scope)
 
     def _negation(self, term: Term) -> Condition:

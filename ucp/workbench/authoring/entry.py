@@ -119,4 +119,7 @@ def _chart_readings(parser: Parser, form: str) -> list[Reading]:
         starts = ends = [*range(len(form) + 1), len(form)]
     found = [(provenance_of(edge, parser.grammar, form, starts, ends), edge) for edge in word_edges(parser, form)]
     found.sort(key=lambda pair: (pair[0].rank, str(pair[1].structure)))
-    return [make_reading(form, edge.structure.features(), {}, *provenance[:3]) for provenance, edge in found]
+    return [
+        make_reading(form, edge.structure.features(), {}, behind.score, behind.morphs, behind.origins)
+        for behind, edge in found
+    ]
