@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+import ucp
 from ucp.workbench import Session
 from ucp.workbench.repl.commands import COMMANDS
 from ucp.workbench.repl.completion import completions
@@ -213,7 +214,22 @@ def test_a_rejected_sentence_is_never_said_to_be_in_order(repl):
     assert "[no-parse]" in printed and "Nothing went amiss" not in printed
 
 
-def test_after_the_words_the_repl_says_what_it_can_show_and_change(repl):
-    printed, complaints = repl("german", "parse Er schläft.\nchart\ndefine rule X lhs A rhs Z (A) end")
+def test_after_the_words_the_chart_is_that_of_the_last_word(repl):
+    printed, _ = repl("german", "parse Er schläft.\nchart")
     assert "The chart of “schläft.”" in printed
-    assert "changed in their files" in complaints
+
+
+def test_a_cap_rule_is_replaced_on_the_spot_and_saved_in_an_extension(repl, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rule = "rule am+superlative\n lhs P + A\n conditions eq (FORM of P, nowhere)\n rhs A (P + subA)\nend"
+    printed, complaints = repl("german", f"parse Sie läuft am schnellsten.\ndefine {rule}\nsave")
+    assert "Overrode the rule AM+SUPERLATIVE" in printed and not complaints
+    assert (tmp_path / "my-german" / "missions.cap").read_text(encoding="utf-8") == rule + "\n"
+    statuses = [ucp.load(each).parse("Sie läuft am schnellsten.")[0].status for each in ("german", "my-german")]
+    assert statuses == ["ok", "no-parse"]
+
+
+def test_a_faulty_cap_definition_changes_nothing(repl):
+    printed, complaints = repl("german", "define scout S use rule NO-SUCH-RULE end\ndiff")
+    assert "unknown rule 'NO-SUCH-RULE'" in complaints
+    assert "There are no unsaved changes" in printed

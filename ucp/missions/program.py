@@ -77,16 +77,6 @@ class Program:
         if faults.found:
             raise GrammarError(*sorted(faults.found, key=lambda fault: fault.position))
 
-    def as_written(self, name: str) -> list[tuple[Position, str]]:
-        """The text of each definition of that name."""
-        found = []
-        for node in self.definitions:
-            if _key(node) == name.lower():
-                source = self.sources[node.position.file]
-                start = source.offset(node.position)
-                found.append((node.position, source.text[start : start + node.width]))
-        return found
-
     def _scout(self, node: nodes.Scout) -> Scout:
         options = self._words(node.options, ("delete", "recursive"), "option")
         paths = [tuple(map(Scope(self._faults).arc_test, path)) for path in node.paths]

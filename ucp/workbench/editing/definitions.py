@@ -17,6 +17,7 @@ from ucp.pipeline import Parser
 from ucp.results import Origin
 
 if TYPE_CHECKING:
+    from formalism.cap.nodes import Definition as CapDefinition
     from formalism.cuparse.syntax import LinkNode
     from ucp.cuparse.steps import StageName
 
@@ -41,11 +42,15 @@ class Place(NamedTuple):
 
 
 RULES, FILTER, PHRASES = Place("", "rules"), Place("", "filter"), Place("phrases", "rules")
+MISSIONS = Place("missions", "rules")
 
 
 @dataclass(frozen=True)
 class Definition:
-    """The characters from `start` to `end` of a source. An article's name is its headword."""
+    """The characters from `start` to `end` of a source.
+
+    An article's name is its headword. In CAP a rule and a scout may share a name, so there it has their keyword too.
+    """
 
     name: str
     place: Place
@@ -90,6 +95,7 @@ def places_of(parser: Parser) -> list[Place]:
         RULES,
         *[PHRASES] * ("phrases" in manifest),
         *(Place(stage, "links") for stage in WINDOW_STAGES if stage in manifest),
+        *[MISSIONS] * ("missions" in manifest),
         *(Place("dictionaries", name) for name in dictionaries),
         FILTER,
     ]
@@ -110,8 +116,8 @@ def find_definitions(parser: Parser, name: str) -> list[Definition]:
 
 
 def other_rule(parser: Parser, name: str) -> Origin | None:
-    """A rule of a stage whose notation is edited only in its files."""
-    origins = [origin for stage in (parser.case_dependency, parser.missions) if stage for origin in stage.origins]
+    """A rule of the dependency dictionary, which is edited only in its files."""
+    origins = parser.case_dependency.origins if parser.case_dependency else ()
     return next((origin for origin in origins if origin.name == name), None)
 
 
@@ -119,6 +125,8 @@ def definitions_at(parser: Parser, place: Place, name: str) -> list[Definition]:
     grammar = parser.grammar
     if place.table in WINDOW_STAGES:
         return list(_window_definitions(parser, place, name))
+    if place == MISSIONS:
+        return _cap_definitions(parser, name)
     found: Sequence[Article | nodes.Rule]
     if place.table == "dictionaries":
         found = articles_of(grammar.dictionaries[place.key.lower()], name)
@@ -132,6 +140,18 @@ def definitions_at(parser: Parser, place: Place, name: str) -> list[Definition]:
 def definition_of(name: str, place: Place, source: Source, node: Article | nodes.Node) -> Definition:
     start = source.offset(node.position)
     return Definition(name, place, source, start, start + node.width)
+
+
+def cap_definition(source: Source, node: CapDefinition) -> Definition:
+    start, keyword = source.offset(node.position), type(node).__name__.lower()
+    return Definition(f"{keyword} {node.name.text.upper()}", MISSIONS, source, start, start + node.width)
+
+
+def _cap_definitions(parser: Parser, name: str) -> list[Definition]:
+    assert parser.missions is not None
+    program = parser.missions.program
+    every = (cap_definition(program.sources[node.position.file], node) for node in program.definitions)
+    return [each for each in every if name.upper() in (each.name.upper(), each.name.partition(" ")[2])]
 
 
 def articles_of(dictionary: Dictionary, headword: str) -> list[Article]:

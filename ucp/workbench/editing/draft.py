@@ -10,6 +10,7 @@ from ucp.manifest import Manifest, Section, bundled_folder
 from ucp.pipeline import Parser
 from ucp.workbench.editing.definitions import (
     FILTER,
+    MISSIONS,
     PHRASES,
     RULES,
     WINDOW_STAGES,
@@ -22,7 +23,7 @@ from ucp.workbench.editing.listing import with_file_listed
 from ucp.workbench.sources import without_comments
 
 _REPLACING = "# Each article here hides the inherited articles with its headword.\n:replace yes;\n\n"
-_NEW_FILES = {RULES: "rules.ucp", PHRASES: "phrases/rules.ucp", FILTER: "filter/rules.ucp"}
+_NEW_FILES = {RULES: "rules.ucp", PHRASES: "phrases/rules.ucp", FILTER: "filter/rules.ucp", MISSIONS: "missions.cap"}
 
 
 def is_installed(path: Path) -> bool:
@@ -67,7 +68,8 @@ class Draft:
         name, place = group[0].name, group[0].place
         olds = [old for old in definitions_at(self.parser, place, name) if old.name == name]
         own = [old for old in olds if not is_installed(old.path)]
-        text, what = "\n".join(each.with_comment for each in group), f"the {place.noun} {name}"
+        text = "\n".join(each.with_comment for each in group)
+        what = f"the {name}" if place == MISSIONS else f"the {place.noun} {name}"
         if keeps_old and own:
             self._additions.append((own[-1].path, text))
             return f"added {what}", own[-1].path
@@ -99,6 +101,8 @@ class Draft:
         self._splices.append((old, old.start, old.end + is_whole_line, ""))
 
     def _unused_note(self, new: Definition) -> str:
+        if new.place == MISSIONS:
+            return f" (it runs once a {'scout' if new.name.startswith('rule ') else 'mission'} names it)"
         if new.place.table not in WINDOW_STAGES or self.parser.stages is None or "{" not in without_comments(new.text):
             return ""
         orders = self.parser.stages.definitions(stage_of(new.place)).orders

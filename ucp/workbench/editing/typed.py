@@ -13,11 +13,13 @@ from formalism.source import Source
 from ucp.pipeline import Parser
 from ucp.workbench.editing.definitions import (
     FILTER,
+    MISSIONS,
     PHRASES,
     RULES,
     WINDOW_STAGES,
     Definition,
     Place,
+    cap_definition,
     definition_of,
     definitions_at,
     nodes_named,
@@ -30,12 +32,23 @@ from ucp.workbench.sources import without_comments
 
 TYPED = "<definition>"
 _RULE = re.compile(r"[\w.+\-]+\s*(\([\w.+\-,\s]*\))?\s*:(?![=:])|\$")
+_CAP = re.compile(r"(rule|scout|mission)\s[^;]*$")
 _STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"')
 
 
-def is_complete(text: str) -> bool:
+def is_cap(parser: Parser, text: str) -> bool:
+    return parser.missions is not None and bool(_CAP.match(_code_of(text)))
+
+
+def _code_of(text: str) -> str:
+    return _STRING.sub("_", without_comments(text)).strip()
+
+
+def is_complete(text: str, in_cap: bool = False) -> bool:
     """Whether a definition has been typed to its end."""
-    code = _STRING.sub("_", without_comments(text)).strip()
+    code = _code_of(text)
+    if in_cap:
+        return code.split()[-1:] == ["end"]
     if not code.startswith(("<", "{")):
         return code.endswith(";")
     return sum(map(code.count, "([{")) <= sum(map(code.count, ")]}")) and not code.endswith(">")
@@ -49,6 +62,10 @@ def read_typed(parser: Parser, text: str, place_name: str | None) -> list[Defini
     if code.startswith("{"):
         return [_link_with_node(parser, source, place_name)]
     places = [place_named(parser, place_name)] if place_name else _places_for(parser, code)
+    if places[0] == MISSIONS:
+        from formalism.cap.reader import read_definitions
+
+        return [cap_definition(source, node) for node in read_definitions(source)]
     if places[0].table in WINDOW_STAGES:
         return _window_definitions(parser, source, places)
     from formalism.procedural.reader import read_dictionary, read_rules
@@ -68,6 +85,8 @@ def _places_for(parser: Parser, code: str) -> list[Place]:
             return found
         raise UcpError(f"this looks like {missing}, and the grammar has no place for one. A rule is `name: body;`")
 
+    if is_cap(parser, code):
+        return [MISSIONS]
     named_set = re.match(r"\$[^\s=]+", code)
     home = _home(parser, named_set[0], places_of(parser)) if named_set else None
     if code.startswith("<") or (home and home.table in WINDOW_STAGES):

@@ -56,13 +56,6 @@ def boundary(shell: Shell, word: str) -> None:
 def show(shell: Shell, argument: str) -> None:
     """Show a rule, a link or the articles of a headword, as they are written."""
     place, name = split_place(argument)
-    missions = shell.session.parser.missions
-    if missions and (written := missions.program.as_written(name)):
-        for position, text in written:
-            shell.page.line((f"{shown_path(position.file)}:{position.line}", "dim"))
-            for line in text.expandtabs(4).split("\n"):
-                shell.page.line(line)
-        return
     if origin := other_rule(shell.session.parser, name):
         shell.page.line((f"{shown_path(origin.position.file)}:{origin.position.line}", "dim"))
         shell.page.wrap(shell.session.sources.statement(origin.position))

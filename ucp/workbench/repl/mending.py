@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import shlex
 import tempfile
 from pathlib import Path
@@ -13,7 +12,7 @@ from formalism.diagnostics import UcpError
 from ucp.manifest import bundled_grammars
 from ucp.workbench.editing.definitions import other_rule
 from ucp.workbench.editing.draft import is_installed
-from ucp.workbench.editing.typed import is_complete
+from ucp.workbench.editing.typed import is_cap, is_complete
 from ucp.workbench.editing.workspace import Change, described, shown_path
 from ucp.workbench.repl.commands import COMMANDS, command, number_in
 from ucp.workbench.repl.explaining import definitions_named, shown_text, split_place
@@ -22,7 +21,6 @@ from ucp.workbench.sources import without_comments
 if TYPE_CHECKING:
     from ucp.workbench.repl.shell import Shell
 
-_CAP_DEFINITION = re.compile(r"(rule|scout|mission)\s[^;]*$")
 _DIFF_STYLES = {"+": "green", "-": "red", "@": "dim"}
 
 
@@ -36,6 +34,7 @@ def define(shell: Shell, argument: str) -> None:
     define { object: *[VERB] & … -> … }       a rule of LD, DTC or CCA, in place of its namesake
     define in LObjects { … }                  a new one, last in a link
     define in dtc <LObjects> [ … ]            a link, a link order, a shared rule or a named set
+    define rule NAME … end                    a rule of CAP; so too a scout or a mission
 
     A definition may go on over several lines; an empty line ends it. Nothing is written until `save`.
     """
@@ -159,13 +158,11 @@ def _file_to_edit(shell: Shell, name: str) -> _Target | None:
 def _typed_change(shell: Shell, argument: str, keeps_old: bool) -> Change:
     """An empty line or a command ends a definition too, so a forgotten `;` does not swallow what follows."""
     place, text = split_place(argument)
-    if shell.session.parser.missions and _CAP_DEFINITION.match(text):
-        raise UcpError("CAP rules, scouts and missions are changed in their files: `edit NAME`, or `edit PATH`")
-    while not is_complete(text):
+    while not is_complete(text, in_cap := is_cap(shell.session.parser, text)):
         line = shell.terminal.read("...  ") or ""
         if not line.strip() or line.split(" ")[0] in COMMANDS:
             shell.read_ahead = line.strip()
-            is_procedural = not without_comments(text).lstrip().startswith(("<", "{"))
+            is_procedural = not in_cap and not without_comments(text).lstrip().startswith(("<", "{"))
             return Change(text + ";" * bool(text and is_procedural), place, keeps_old)
         text = f"{text}\n{line}" if text else line
     return Change(text, place, keeps_old)
