@@ -210,6 +210,7 @@ class Parser:
             return
         scores: list[Scores | None] = [None] * len(sentences)
         if scorer:
+            self._each("draft", sentences, stages.draft)
             began = time.process_time()
             scores = list(scorer.score([sentence.segments or [] for sentence in sentences]))
             for sentence in sentences:

@@ -50,6 +50,15 @@ class Reading:
     """The articles and started rules behind it."""
 
 
+class Draft(NamedTuple):
+    """What the rules alone would make of a word. `head` is a word's id, 0 for the root, or None if no rule gave one."""
+
+    reading: Reading
+    head: int | None
+    deprel: str
+    rule: str
+
+
 @dataclass(slots=True)
 class Segment:
     """A token with its readings, best first. `start` and `end` are character offsets in the input."""
@@ -61,6 +70,8 @@ class Segment:
     spaces_after: str = " "
     removed: list[tuple[Reading, Origin]] = field(default_factory=list)
     """The readings that lexical disambiguation took away, each with its rule."""
+    draft: Draft | None = None
+    """For the scorer, if the grammar asks for drafts."""
 
     @property
     def all_readings(self) -> list[Reading]:

@@ -134,7 +134,7 @@ def test_trained_weights_choose_what_the_rules_alone_cannot(folder):
     pytest.importorskip("torch")
     write_treebank(folder, *[INSTRUMENT, PART] * 8)
     declare(folder, 'weights = "own.weights"')
-    run("train", "--epochs", "4", "--credit", "Made up, CC0")
+    run("train", "--epochs", "10", "--credit", "Made up, CC0")
     assert read_weights(folder / "own.weights").credit == "Made up, CC0"
     assert "LAS 100.00 100.00 100.00 80" in run("evaluate")
     assert "LAS 90.00 90.00 90.00 80" in run("evaluate", "--rules-only")

@@ -3,7 +3,7 @@ import pytest
 
 from ucp.ranking.examples import Annotated, Examples
 from ucp.ranking.weights import Matrix, Sizes, Weights
-from ucp.results import Reading, Segment
+from ucp.results import Draft, Reading, Segment
 from ucp.treebank import TreebankSentence, TreebankWord
 
 NOUNS_OR_VERBS = ["fish", "duck", "watch", "train", "park", "book"]
@@ -25,6 +25,9 @@ def clause(rng):
         head = 0 if number == verb else verb if number == noun else noun
         words.append(TreebankWord(number, form, form, upos, head=head, deprel=deprel))
         segments.append(Segment(form, 0, 0, [Reading(form, tag, {}, {"class": frozenset([tag])}) for tag in tags]))
+        if rng.random() < 0.7:  # a draft that is mostly right
+            is_right = rng.random() < 0.8
+            segments[-1].draft = Draft(segments[-1].readings[0], head if is_right else None, deprel, f"{deprel}-rule")
     return Annotated(TreebankSentence(words), segments)
 
 

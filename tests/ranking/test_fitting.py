@@ -3,12 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ucp.ranking.examples import Batch, Example
+from ucp.ranking.examples import Annotated, Batch, Example, Examples
 from ucp.ranking.network import NetworkScorer
 from ucp.ranking.settings import Settings
 from ucp.ranking.trees import arc_marginals
 from ucp.ranking.weights import Sizes
-from ucp.results import Reading, Segment
+from ucp.results import Draft, Reading, Segment
+from ucp.treebank import TreebankSentence, TreebankWord
 
 torch = pytest.importorskip("torch")
 
@@ -28,7 +29,7 @@ def test_numpy_computes_what_pytorch_does(examples, clauses):
     for parameter in model.parameters():
         torch.nn.init.normal_(parameter, std=0.25)
     joined = Example._make(map(np.concatenate, zip(*examples.examples[:5], strict=True)))
-    masks = (np.ones(len(features), np.float32) for features in (joined.word_features, joined.reading_features))
+    masks = (np.ones(len(each), np.float32) for each in (joined.word_features, joined.reading_features, joined.heads))
     with torch.no_grad():
         outputs = model(Batch(joined, *masks))
     scorer, end = NetworkScorer(model.export(examples, "")), 0
@@ -56,6 +57,22 @@ def test_what_is_learnt_carries_over_to_new_words(examples, clauses):
             labels = scores.labels(word.head, word.id)
             found = segment.readings[np.argmax(readings)].upos, np.argmax(heads), max(labels, key=labels.get)
             assert found == (word.upos, word.head, word.deprel)
+
+
+def test_the_network_learns_to_follow_a_draft_where_nothing_else_tells():
+    def pair(head):
+        words = [
+            TreebankWord(n, "w", "w", "X", head=0 if n == head else head, deprel="root" if n == head else "dep")
+            for n in (1, 2)
+        ]
+        reading = Reading("w", "X", {}, {})
+        segments = [Segment("w", 0, 0, [reading], draft=Draft(reading, w.head, "dep", "rule")) for w in words]
+        return Annotated(TreebankSentence(words), segments)
+
+    pairs = [pair(1), pair(2)]
+    scorer = NetworkScorer(fit(Examples(pairs * 40, [], []), Settings(epochs=8, sizes=SMALL), quietly))
+    first, second = scorer.score([each.segments for each in pairs])
+    assert first.heads[0][0] > 0.8 > 0.2 > second.heads[0][0]
 
 
 def test_the_seed_decides_the_weights(examples, tmp_path):

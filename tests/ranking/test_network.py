@@ -7,7 +7,7 @@ import pytest
 from formalism.diagnostics import Position
 from ucp.ranking.network import NetworkScorer
 from ucp.ranking.trees import arc_marginals
-from ucp.results import Origin, Reading, Segment
+from ucp.results import Draft, Origin, Reading, Segment
 from ucp.treebank import TreebankWord, word_in_cycle
 
 
@@ -54,6 +54,15 @@ def test_a_removed_reading_is_no_choice_and_the_arcs_follow_the_one_that_is_left
     )
     assert as_noun.readings[-1] == as_verb.readings[-1] == [0.0] != before.readings[-1]
     assert as_noun.heads != as_verb.heads
+
+
+@pytest.mark.parametrize("change", [{"head": 2}, {"deprel": "amod"}, {"rule": "det-rule"}, {"reading": None}], ids=str)
+def test_each_part_of_a_draft_is_read(scorer, clauses, change):
+    *others, last = clauses[0].segments
+    draft = Draft(last.readings[0], 1, "obj", "obj-rule")
+    changed = draft._replace(**({"reading": last.readings[1]} if "reading" in change else change))
+    one, other = scorer.score([[*others, replace(last, draft=each)] for each in (draft, changed)])
+    assert everything(one) != everything(other)
 
 
 def test_empty_and_unheard_of_input(scorer):

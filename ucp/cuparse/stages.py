@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -17,11 +16,11 @@ from ucp.cuparse.construction import Construction
 from ucp.cuparse.control import Run, Trace
 from ucp.cuparse.definitions import Definitions
 from ucp.cuparse.disambiguation import Disambiguation
+from ucp.cuparse.drafts import add_drafts
 from ucp.cuparse.easy_first import RankedConstruction
 from ucp.cuparse.nodes import release
 from ucp.cuparse.offers import LEAST_PROBABILITY
 from ucp.cuparse.paths import possible_paths
-from ucp.cuparse.prior import FavouredArcs, favour_readings, has_close_readings
 from ucp.cuparse.steps import Observer, StageName, Step
 from ucp.cuparse.words import words_of
 from ucp.manifest import Manifest, Section
@@ -32,13 +31,12 @@ if TYPE_CHECKING:
 
 _FILES = ("rules", "links", "orders")
 _KEYS: dict[StageName, tuple[str, ...]] = {
-    "ld": (*_FILES, "prior"),
-    "dtc": (*_FILES, "paths", "width", "prior", "prior-length"),
+    "ld": _FILES,
+    "dtc": (*_FILES, "paths", "width"),
     "cca": _FILES,
 }
 _DEFAULT_PATHS = 8
 _DEFAULT_WIDTH = 2.0
-_MOST_PRIOR = 1000
 
 
 class Stages:
@@ -61,10 +59,8 @@ class Stages:
         """How many paths PPG may offer."""
         self.width = dtc.number("width", _DEFAULT_WIDTH) if dtc else _DEFAULT_WIDTH
         """How far below the best path, in log-probability, a scorer's path may lie."""
-        self.reading_prior, self.arc_prior = _prior(self._sections.get("ld")), _prior(dtc)
-        """How many times as likely a reading or an arc counts, under a scorer, if the rules alone would choose it."""
-        self.prior_length = dtc.count("prior-length", sys.maxsize) if dtc else sys.maxsize
-        """Both priors cost time, so a grammar may keep them to sentences of at most so many words."""
+        ranking = manifest.section("ranking")
+        self._drafts = bool(dtc and ranking and ranking.flag("drafts"))
 
     def __contains__(self, stage: str) -> bool:
         return stage in self._sections
@@ -112,6 +108,11 @@ class Stages:
         """LD. With `ranked`, rules that are mere preferences leave their choice to the scorer."""
         _finish(self.disambiguation_steps(sentence, ranked, _trace_for(observer)), observer)
 
+    def draft(self, sentence: Sentence) -> None:
+        """Between LD and the scorer: give each segment its `draft`, if the grammar asks for that."""
+        if self._drafts and sentence.segments:
+            add_drafts(sentence.segments, self.program("ld") if "ld" in self else None, self.program("dtc"))
+
     def build_trees(
         self,
         sentence: Sentence,
@@ -145,14 +146,11 @@ class Stages:
         program = self.program("dtc", scores is not None)
         trees: dict[tuple[object, ...], tuple[float, list[Word]]] = {}
         for loss, readings in self._possible_paths(segments, scores):
-            merit = scores
-            if scores is not None and self.arc_prior > 1 and len(segments) <= self.prior_length:
-                merit = FavouredArcs(self.program("dtc"), segments, readings, scores, self.arc_prior)
             for order in program.orders:
                 tree = (
                     Construction(program, segments, readings, trace)
-                    if merit is None
-                    else RankedConstruction(program, segments, readings, trace, merit, keep_alternatives)
+                    if scores is None
+                    else RankedConstruction(program, segments, readings, trace, scores, keep_alternatives)
                 )
                 tree.brackets = sorted((range(first, last + 1) for first, last in sentence.brackets), key=len)
                 yield from tree.follow(order)
@@ -185,13 +183,6 @@ class Stages:
     ) -> Iterator[tuple[float, list[Reading]]]:
         by_rank = ([-float(rank) for rank in range(len(segment.readings))] for segment in segments)
         merits = scores.readings if scores else list(by_rank)
-        if (
-            scores
-            and self.reading_prior > 1
-            and len(segments) <= self.prior_length
-            and has_close_readings(scores, self.reading_prior)
-        ):
-            merits = favour_readings(self.program("ld"), segments, scores, self.reading_prior)
         for loss, path in islice(possible_paths(merits), self.paths):
             if scores is not None and loss > self.width:
                 return
@@ -201,13 +192,6 @@ class Stages:
     def _shown_features(self) -> dict[str, str]:
         words = self._manifest.section("words")
         return {name.lower(): name for name in words.texts("feats")} if words else {}
-
-
-def _prior(table: Section | None) -> float:
-    prior = table.number("prior", 1) if table else 1
-    if table and not 1 <= prior <= _MOST_PRIOR:
-        raise table.fault("prior", f"prior must be a number from 1 to {_MOST_PRIOR}")
-    return prior
 
 
 def _trace_for(observer: Observer | None) -> Trace:

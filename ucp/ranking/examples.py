@@ -16,6 +16,8 @@ from ucp.ranking.features import (
     Bags,
     Encoder,
     Indices,
+    draft_features,
+    draft_keys,
     reading_features,
     word_features,
 )
@@ -31,6 +33,9 @@ _FEATURE_DROPOUT = 0.12
 _WORD_DROPOUT = 0.12
 _RARE_WORD_DROPOUT = 0.8
 """A form seen n times is also hidden with the probability r / (r + n), so that rare words stand in for new ones."""
+_SENTENCE_DRAFT_DROPOUT = 0.3
+_DRAFT_DROPOUT = 0.15
+"""With a draft always at hand the network would copy it, and not learn enough to correct it."""
 _LENGTH_JITTER = 0.15
 
 
@@ -56,6 +61,10 @@ class Example(NamedTuple):
     tags: Indices
     heads: Indices
     labels: Indices
+    draft_features: Indices
+    draft_sizes: Indices
+    draft_heads: Indices
+    drafted: Indices
 
 
 class Batch(NamedTuple):
@@ -64,6 +73,8 @@ class Batch(NamedTuple):
     example: Example
     word_mask: Floats
     reading_mask: Floats
+    draft_mask: Floats
+    """For each token."""
 
 
 class Examples:
@@ -97,10 +108,13 @@ class Examples:
 
         hidden_words = random.random(len(example.word_dropout)) < example.word_dropout
         hidden_readings = np.repeat(hidden_words, example.reading_counts)
+        shown_drafts = np.repeat(random.random(len(example.lengths)) >= _SENTENCE_DRAFT_DROPOUT, example.lengths)
+        shown_drafts &= random.random(len(shown_drafts)) >= _DRAFT_DROPOUT
         return Batch(
             example,
             mask(example.word_features, np.repeat(hidden_words, example.word_sizes)),
             mask(example.reading_features, np.repeat(hidden_readings, example.reading_sizes)),
+            shown_drafts.astype(np.float32),
         )
 
     def _frequent_features(self, sentences: Sequence[Annotated]) -> list[str]:
@@ -111,6 +125,8 @@ class Examples:
             for reading in readings:
                 features.update(reading_features(segment.form, reading, self.attributes, self.lemmas))
             counts.update(features.difference(ALWAYS_PRESENT))
+        for sentence in sentences:
+            counts.update(feature for key in draft_keys(sentence.segments) if key for feature in draft_features(key))
         frequent = sorted((-count, feature) for feature, count in counts.items() if count >= _MIN_COUNT)
         return [*ALWAYS_PRESENT, *(feature for _, feature in frequent[:_MAX_FEATURES])]
 
@@ -123,6 +139,7 @@ class Examples:
             best += [candidate == max(matches) for candidate in matches] or [True]
         counts = np.array([self._form_counts[word.form.lower()] for word in gold])
         rarity = _RARE_WORD_DROPOUT / (_RARE_WORD_DROPOUT + counts)
+        drafts = Bags.of([encoded.bags[bag] for bag in encoded.drafts])
         return Example(
             *Bags.of([encoded.bags[bag] for bag in encoded.words]),
             *Bags.of([encoded.bags[bag] for bag in encoded.readings]),
@@ -133,6 +150,10 @@ class Examples:
             tags=np.array([IGNORED, *(self._tag_numbers[_tag(word)] for word in gold)]),
             heads=np.array([IGNORED, *(word.head for word in gold)]),
             labels=np.array([IGNORED, *(self.labels.index(word.deprel) for word in gold)]),
+            draft_features=drafts.features,
+            draft_sizes=drafts.sizes,
+            draft_heads=encoded.draft_heads,
+            drafted=encoded.drafted,
         )
 
 

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ucp.ranking.examples import IGNORED, Batch, Examples
-from ucp.ranking.features import Indices, distances, starts
+from ucp.ranking.features import ALWAYS_PRESENT, DISTANCES, DRAFTED, NO_HEAD, Indices, distances, starts
 from ucp.ranking.weights import Floats, Matrix, Sizes, Weights
 
 _DROPOUT = 0.33
@@ -84,6 +84,11 @@ class Model(nn.Module):  # type: ignore[misc]
         layout = _Layout(example.lengths, example.reading_counts)
         words = self._embed(example.word_features, example.word_sizes, batch.word_mask)
         readings = self._embed(example.reading_features, example.reading_sizes, batch.reading_mask)
+        shown = batch.draft_mask
+        words = words + self._embed(example.draft_features, example.draft_sizes, np.repeat(shown, example.draft_sizes))
+        drafted = torch.from_numpy(np.repeat(shown, example.reading_counts) * example.drafted.astype(np.float32))
+        readings = readings + drafted[:, None] * maps["embeddings"].weight[ALWAYS_PRESENT.index(DRAFTED)]
+        draft_heads = torch.from_numpy(np.where(shown > 0, example.draft_heads, NO_HEAD))
 
         def fit(wanted: Tensor) -> Tensor:
             return layout.by_token((wanted.index_select(0, layout.token) * readings).sum(1), _IMPOSSIBLE)
@@ -99,8 +104,9 @@ class Model(nn.Module):  # type: ignore[misc]
         for number in range(1, self.sizes.layers):
             upper = self._layer(number, upper, layout)
         final_readings = fit(maps["lower_reading"](lower) + maps["upper_reading"](upper))
-        labels = self._labels(upper, torch.from_numpy(example.heads).clamp(min=0), layout)
-        return Outputs(early_readings, final_readings, self.tagger(lower), self._heads(upper, layout), labels)
+        labels = self._labels(upper, torch.from_numpy(example.heads).clamp(min=0), draft_heads, layout)
+        heads = self._heads(upper, draft_heads, layout)
+        return Outputs(early_readings, final_readings, self.tagger(lower), heads, labels)
 
     def loss(self, batch: Batch) -> Tensor:
         """Summed over the batch's words."""
@@ -153,7 +159,7 @@ class Model(nn.Module):  # type: ignore[misc]
         kept = self._drop(torch.ones(layout.sentences, 2 * self.sizes.state), _DROPOUT)
         return torch.cat(halves, 1) * kept[layout.sentence]
 
-    def _heads(self, states: Tensor, layout: _Layout) -> Tensor:
+    def _heads(self, states: Tensor, draft_heads: Tensor, layout: _Layout) -> Tensor:
         maps = self.maps
         dependents = self._drop(maps["arc_dependent"](states).relu(), _HEAD_DROPOUT)
         heads = self._drop(maps["arc_head"](states).relu(), _HEAD_DROPOUT)
@@ -168,11 +174,12 @@ class Model(nn.Module):  # type: ignore[misc]
         scores = scores + by_sentence(maps["head_distances"](heads)).gather(2, buckets.transpose(1, 2)).transpose(1, 2)
         candidates = torch.arange(layout.longest)
         impossible = (candidates >= layout.length[:, None]) | (candidates == layout.place[:, None])
-        return scores[layout.sentence, layout.place].masked_fill(impossible, _IMPOSSIBLE)
+        trust = maps["draft_trust"](dependents) * (candidates == draft_heads[:, None])
+        return (scores[layout.sentence, layout.place] + trust).masked_fill(impossible, _IMPOSSIBLE)
 
-    def _labels(self, states: Tensor, heads: Tensor, layout: _Layout) -> Tensor:
+    def _labels(self, states: Tensor, heads: Tensor, draft_heads: Tensor, layout: _Layout) -> Tensor:
         maps = self.maps
-        buckets = torch.from_numpy(distances(heads.numpy(), layout.place.numpy()))
+        buckets = torch.from_numpy(distances(heads.numpy(), layout.place.numpy())) + DISTANCES * (heads == draft_heads)
         hidden = maps["label_dependent"](states) + maps["label_head"](states).index_select(
             0, layout.first_token + heads
         )

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ucp.ranking.features import Bags, Encoder, Indices, distances, starts
+from ucp.ranking.features import ALWAYS_PRESENT, DISTANCES, DRAFTED, Bags, Encoder, Indices, distances, starts
 from ucp.ranking.layers import Linear, Lstm, Rounded, Steps, both_ways, embed, log_softmax_of_runs, softmax, sum_of_runs
 from ucp.ranking.scorer import Scores
 from ucp.ranking.trees import arc_marginals
@@ -34,6 +34,7 @@ class NetworkScorer:
         ]
         self._maps: dict[str, Linear] = {}
         self._labeller = _Labeller(weights)
+        self._drafted = embed(matrices["embeddings"], Bags.of([[ALWAYS_PRESENT.index(DRAFTED)]]))
 
     def score(self, sentences: Sequence[Sequence[Segment]]) -> list[Scores]:
         order = sorted(range(len(sentences)), key=lambda index: -len(sentences[index]))
@@ -44,15 +45,18 @@ class NetworkScorer:
         results: dict[int, Scores] = {}
         for first, last in _groups(encoded.lengths):
             start, end = token_bounds[first], token_bounds[last]
-            words, counts = vectors[encoded.words[start:end]], encoded.reading_counts[start:end]
-            readings = vectors[encoded.readings[reading_bounds[start] : reading_bounds[end]]]
+            words = vectors[encoded.words[start:end]] + vectors[encoded.drafts[start:end]]
+            counts, among = encoded.reading_counts[start:end], slice(reading_bounds[start], reading_bounds[end])
+            readings = vectors[encoded.readings[among]]
+            readings[encoded.drafted[among] > 0] += self._drafted
             lengths = encoded.lengths[first:last]
             group = [sentences[index] for index in order[first:last]]
             left = np.array([count for sentence in group for count in (1, *(len(s.readings) for s in sentence))])
             removed = np.arange(len(readings)) >= np.repeat(starts(counts) + np.maximum(left, 1), counts)
             states, reading_scores = self._read(words, readings, counts, lengths, removed)
             shares = _shares_by_sentence(log_softmax_of_runs(reading_scores, counts), counts, left, group)
-            results.update(zip(order[first:last], self._attach(states, lengths, shares), strict=True))
+            scores = self._attach(states, lengths, encoded.draft_heads[start:end], shares)
+            results.update(zip(order[first:last], scores, strict=True))
         return [results[index] for index in range(len(sentences))]
 
     def _read(
@@ -80,21 +84,31 @@ class NetworkScorer:
             upper = layer(number, upper)
         return upper, fit(self._map("lower_reading", lower) + self._map("upper_reading", upper))
 
-    def _attach(self, states: Rounded, lengths: Indices, readings: list[list[list[float]]]) -> Iterator[Scores]:
+    def _attach(
+        self, states: Rounded, lengths: Indices, draft_heads: Indices, readings: list[list[list[float]]]
+    ) -> Iterator[Scores]:
+        marginals = list(self._marginals(states, lengths, draft_heads))
+        labels = _GroupLabels(
+            self._labeller, self._map("label_head", states), self._map("label_dependent", states), draft_heads
+        )
+        firsts = starts(lengths).tolist()
+        labels.prepare(firsts, marginals)
+        return (_SentenceScores(*own, labels) for own in zip(readings, marginals, firsts, strict=True))
+
+    def _marginals(self, states: Rounded, lengths: Indices, draft_heads: Indices) -> Iterator[NDArray[np.float64]]:
         dependents = Rounded.of(np.maximum(self._map("arc_dependent", states), 0))
         heads = np.maximum(self._map("arc_head", states), 0)
-        queries = self._map("arc_query", dependents)
+        queries, trust = self._map("arc_query", dependents), self._map("draft_trust", dependents)
         dependent_reach = self._map("dependent_distances", dependents)
         head_reach = self._map("head_distances", Rounded.of(heads))
-        as_dependent, as_head = self._map("label_dependent", states), self._map("label_head", states)
-        for start, length, shares in zip(starts(lengths).tolist(), lengths.tolist(), readings, strict=True):
+        for start, length in zip(starts(lengths).tolist(), lengths.tolist(), strict=True):
             words, tokens = slice(start + 1, start + length), slice(start, start + length)
             ids, buckets = np.arange(length), _distance_table(length)
             scores = queries[words] @ heads[tokens].T
             scores += dependent_reach[tokens][ids[1:, None], buckets] + head_reach[tokens][ids, buckets]
+            scores += trust[words] * (ids == draft_heads[words, None])
             np.fill_diagonal(scores[:, 1:], -np.inf)
-            marginals = arc_marginals(softmax(scores)) if length > 1 else np.zeros((0, 1))
-            yield _SentenceScores(shares, marginals, self._labeller, as_head[tokens], as_dependent[tokens])
+            yield arc_marginals(softmax(scores)) if length > 1 else np.zeros((0, 1))
 
     def _map(self, name: str, rows: Rounded) -> Floats:
         if name not in self._maps:
@@ -115,18 +129,38 @@ class _Labeller:
         return softmax(self._output(Rounded.of(hidden)))
 
 
+class _GroupLabels:
+    """The labels of arcs in sentences that are laid end to end. `first` is where a sentence's root token lies."""
+
+    def __init__(self, labeller: _Labeller, as_head: Floats, as_dependent: Floats, draft_heads: Indices) -> None:
+        self._labeller = labeller
+        self._as_head, self._as_dependent, self._draft_heads = as_head, as_dependent, draft_heads
+        self._likely: dict[tuple[int, int], list[float]] = {}
+
+    def prepare(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> None:
+        arcs = [np.nonzero(table >= _LIKELY) for table in marginals]
+        rows, heads = map(np.concatenate, zip(*arcs, strict=True))
+        first = np.repeat(firsts, [len(own) for own, _ in arcs])
+        keys = zip((first + rows + 1).tolist(), heads.tolist(), strict=True)
+        self._likely = dict(zip(keys, self._label(first, heads, rows + 1).tolist(), strict=True))
+
+    def of(self, first: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
+        row = self._likely.get((first + dependent_id, head_id))
+        if row is None:
+            row = self._label(*np.array([[first], [head_id], [dependent_id]]))[0].tolist()
+        return dict(zip(self._labeller.labels, row, strict=True))
+
+    def _label(self, first: Indices, heads: Indices, dependents: Indices) -> Floats:
+        buckets = distances(heads, dependents) + DISTANCES * (heads == self._draft_heads[first + dependents])
+        return self._labeller(self._as_head[first + heads], self._as_dependent[first + dependents], buckets)
+
+
 class _SentenceScores:
     def __init__(
-        self,
-        readings: list[list[float]],
-        marginals: NDArray[np.float64],
-        labeller: _Labeller,
-        as_head: Floats,
-        as_dependent: Floats,
+        self, readings: list[list[float]], marginals: NDArray[np.float64], first: int, labels: _GroupLabels
     ) -> None:
         self.readings = readings
-        self._marginals, self._labeller = marginals, labeller
-        self._as_head, self._as_dependent = as_head, as_dependent
+        self._marginals, self._first, self._labels = marginals, first, labels
 
     @cached_property
     def heads(self) -> list[list[float]]:
@@ -134,19 +168,7 @@ class _SentenceScores:
         return rows
 
     def labels(self, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        row = self._likely_labels.get((head_id, dependent_id))
-        if row is None:
-            row = self._label(np.array([head_id]), np.array([dependent_id]))[0]
-        return dict(zip(self._labeller.labels, row.tolist(), strict=True))
-
-    @cached_property
-    def _likely_labels(self) -> dict[tuple[int, int], Floats]:
-        rows, heads = np.nonzero(self._marginals >= _LIKELY)
-        arcs = zip(heads.tolist(), (rows + 1).tolist(), strict=True)
-        return dict(zip(arcs, self._label(heads, rows + 1), strict=True))
-
-    def _label(self, heads: Indices, dependents: Indices) -> Floats:
-        return self._labeller(self._as_head[heads], self._as_dependent[dependents], distances(heads, dependents))
+        return self._labels.of(self._first, head_id, dependent_id)
 
 
 @lru_cache(maxsize=1)  # Sentences come sorted by length.

@@ -15,7 +15,7 @@ Progress = Callable[[str, int, int, str], None]
 class Settings:
     """`credit` is stored in the weights: it should name the treebanks and their licence."""
 
-    epochs: int = 80
+    epochs: int = 40
     seed: int = 1
     threads: int = 1
     credit: str = ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,9 +16,11 @@ from ucp.ranking import ranking_table
 from ucp.ranking.examples import Annotated, Examples
 from ucp.ranking.settings import Progress, Settings
 from ucp.ranking.weights import Weights
+from ucp.results import Sentence
 from ucp.treebank import TreebankSentence
 
 if TYPE_CHECKING:
+    from ucp.cuparse import Stages
     from ucp.pipeline import Parser
 
 logger = logging.getLogger(__name__)
@@ -68,5 +71,18 @@ def _with_readings(parser: Parser, treebank: Sequence[TreebankSentence], progres
         sentence = parser.reader.tokens(gold.forms, gold.spaces_after, 0)
         if sentence.segments and sentence.status != "too-long":
             parser.complete([sentence], stop_after="phrases")
+            if parser.stages:
+                _add_drafts(parser.stages, sentence)
             yield Annotated(gold, sentence.segments)
         progress("reading words", done, len(treebank), "")
+
+
+def _add_drafts(stages: Stages, sentence: Sentence) -> None:
+    """The drafts are made after LD, as in parsing, but the words keep all their readings to learn from."""
+    segments = sentence.segments or []
+    copies = [replace(segment, removed=[]) for segment in segments]
+    copy = replace(sentence, segments=copies)
+    stages.disambiguate(copy, ranked=True)
+    stages.draft(copy)
+    for segment, drafted in zip(segments, copies, strict=True):
+        segment.draft = drafted.draft

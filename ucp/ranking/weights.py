@@ -46,10 +46,10 @@ class Sizes:
     """The widths of the network's parts."""
 
     embedding: int = 96
-    state: int = 128
-    layers: int = 3
-    arc: int = 128
-    label: int = 128
+    state: int = 96
+    layers: int = 2
+    arc: int = 96
+    label: int = 96
 
     def __post_init__(self) -> None:
         if not all(type(size) is int and 0 < size <= MAX_WIDTH for size in asdict(self).values()):
@@ -64,7 +64,7 @@ class Sizes:
     def shapes(self, features: int, labels: int) -> Iterator[tuple[str, int, int]]:
         """The name, outputs and inputs of each matrix, in the file's order."""
         yield "embeddings", features, self.embedding
-        yield "label_distances", DISTANCES, self.label
+        yield "label_distances", 2 * DISTANCES, self.label  # the second half is for arcs of the draft
         for layer, inputs in enumerate(self.layer_inputs):
             for direction in ("rightward", "leftward"):
                 yield f"{direction}_{layer}_input", 4 * self.state, inputs
@@ -76,6 +76,7 @@ class Sizes:
         yield "arc_query", self.arc, self.arc
         yield "dependent_distances", DISTANCES, self.arc
         yield "head_distances", DISTANCES, self.arc
+        yield "draft_trust", 1, self.arc
         yield "label_dependent", self.label, 2 * self.state
         yield "label_head", self.label, 2 * self.state
         yield "label_output", labels, self.label

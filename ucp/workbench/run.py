@@ -179,6 +179,8 @@ class Run:
             yield self._window_stage(stages, "ld", ranked, stages.disambiguation_steps(sentence, ranked, trace))
         if "dtc" not in stages:
             return
+        if scorer:
+            stages.draft(sentence)
         self.scores = scorer.score([sentence.segments or []])[0] if scorer else None
         yield self._window_stage(stages, "dtc", ranked, stages.construction_steps(sentence, self.scores, True, trace))
         if "cca" in stages:

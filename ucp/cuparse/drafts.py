@@ -1,0 +1,29 @@
+"""Drafts: the readings and the tree that the rules alone would choose, for a scorer to read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ucp.cuparse.compiler.program import Program
+from ucp.cuparse.construction import UNSPECIFIED, Construction
+from ucp.cuparse.control import Trace
+from ucp.cuparse.disambiguation import Disambiguation
+from ucp.cuparse.nodes import release
+from ucp.results import FALLBACK, Draft, Segment
+
+
+def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program) -> None:
+    """Both programs are those for the rules alone. The segments keep their readings."""
+    copies = [Segment(segment.form, segment.start, segment.end, segment.readings) for segment in segments]
+    if ld is not None:
+        for _ in Disambiguation(ld, copies, Trace.NOTHING).run():
+            pass
+    tree = Construction(dtc, copies, [copy.readings[0] for copy in copies], Trace.NOTHING)
+    for _ in tree.follow(dtc.orders[0]):
+        pass
+    for segment, word in zip(segments, tree.words, strict=True):
+        if word.origin is None:
+            segment.draft = Draft(word.reading, None, UNSPECIFIED, FALLBACK)
+        else:
+            segment.draft = Draft(word.reading, word.head.id if word.head else 0, word.label, word.origin.name)
+    release(tree.words)
