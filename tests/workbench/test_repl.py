@@ -221,7 +221,7 @@ def test_after_the_words_the_chart_is_that_of_the_last_word(repl):
 
 def test_a_cap_rule_is_replaced_on_the_spot_and_saved_in_an_extension(repl, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    rule = "rule am+superlative\n lhs P + A\n conditions eq (FORM of P, nowhere)\n rhs A (P + subA)\nend"
+    rule = "rule am+superlative\n lhs A\n conditions eq (FORM of A, none)\n rhs A\n assignments weigh (1)\nend"
     printed, complaints = repl("german", f"parse Sie läuft am schnellsten.\ndefine {rule}\nsave")
     assert "Overrode the rule AM+SUPERLATIVE" in printed and not complaints
     assert (tmp_path / "my-german" / "missions.cap").read_text(encoding="utf-8") == rule + "\n"
