@@ -10,7 +10,17 @@ class UnexpectedToken(Exception):
 
     def __init__(self, parser: Any, token: Any) -> None:
         self.token = token
-        self.expected: set[str] = set(parser._lrtable.lr_action[parser.state])
+        self.expected: set[str] = {kind for kind in parser._lrtable.lr_action[parser.state] if _shifts(parser, kind)}
+
+
+def _shifts(parser: Any, kind: str) -> bool:
+    """A state of an LALR table also lists what may follow it in other contexts, so the reductions are tried out."""
+    table, stack = parser._lrtable, list(parser.statestack)
+    while (action := table.lr_action[stack[-1]].get(kind)) is not None and action < 0:
+        production = parser._grammar.Productions[-action]
+        del stack[len(stack) - production.len :]
+        stack.append(table.lr_goto[stack[-1]][production.name])
+    return action is not None
 
 
 def stray(lexer: Any, token: Any) -> Any:

@@ -13,6 +13,7 @@ mission TOP subproblems solve S end
 @pytest.mark.parametrize(
     ("marked", "message"),
     [
+        ("rule Q lhs X rhs Z (X) ^end", "expected 'assignments', found 'end'"),
         ("rule Q lhs X ^assignments copydec (X, X) end", "found 'assignments'"),
         ("rule Q lhs X rhs X assignments ^end", "expected a name"),
         ("rule Q lhs X conditions eq (MS of X, A ^rhs X assignments copydec (X, X) end", "is still open"),

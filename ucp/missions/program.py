@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from formalism.cap import nodes
-from formalism.diagnostics import GrammarError, Position
+from formalism.diagnostics import GrammarError
 from formalism.source import Source
 from ucp.cache import cached
 from ucp.missions.functions import ArcTest, Faults, Scope

@@ -43,7 +43,7 @@ def test_stored_trees_load_as_they_were():
 @pytest.mark.parametrize(
     ("text", "column", "message"),
     [
-        ("<L> [ { *[N] attach(*, +, x) } ]", 14, "unexpected 'attach'; expected '&', ')', ',', '->'"),
+        ("<L> [ { *[N] attach(*, +, x) } ]", 14, "unexpected 'attach'; expected '&', '->' or ';'"),
         ("<L> [ { *[N -> } ]", 13, "unexpected '->'"),
         ("<L> [ { -> }", 13, "the definition ends here; expected ']'"),
         ('$a = "open;', 6, "not closed"),
