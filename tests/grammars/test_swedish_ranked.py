@@ -1,5 +1,7 @@
 """The default mode: the bundled weights choose among what the rules allow."""
 
+import unicodedata
+
 import pytest
 
 import ucp
@@ -25,6 +27,22 @@ def test_every_arc_has_its_rule_and_the_losers_their_scores(swedish):
     losers = [(loser.score, word.score) for word in sentence.words for loser in word.alternatives]
     assert losers
     assert all(lost <= won for lost, won in losers)
+
+
+@pytest.mark.parametrize(
+    "retyped",
+    [
+        lambda text: unicodedata.normalize("NFD", text),
+        lambda text: text.replace("läraren", "lä\u00adra\u00adren"),
+        lambda text: text.replace("2 000", "2\u00a0000"),
+        lambda text: text.replace('"', "”"),
+    ],
+    ids=["decomposed", "soft-hyphens", "no-break-space", "typographic-quotes"],
+)
+def test_the_scores_do_not_depend_on_how_the_text_was_typed(swedish, retyped):
+    text = 'Då sa läraren att 2 000 "sköna" böcker är för många.'
+    plain, other = ([(w.head, w.deprel, w.score) for w in swedish.parse(t)[0].words] for t in (text, retyped(text)))
+    assert plain == other
 
 
 def test_leaving_a_rule_out_changes_the_trees_that_it_built(swedish):

@@ -42,7 +42,7 @@ def test_a_file_gives_back_what_was_saved(path, random_weights):
         (lambda data: data[:-1], "checksum"),
         (resealed(lambda body: body[:-4]), "length does not fit"),
         (resealed(lambda body: body[:-4] + np.float32("nan").tobytes()), "'label_output' has a number out of range"),
-        (resealed(lambda body: body.replace(b'"layers":3', b'"layers":9999999999')), "each size must be"),
+        (resealed(lambda body: body.replace(b'"layers":2', b'"layers":9999999999')), "each size must be"),
         (resealed(lambda body: body.replace(b'"labels":[', b'"labels":[1,')), "'labels' is not a list of strings"),
         (resealed(lambda body: b"[]\n"), "wrong keys"),
     ],

@@ -11,6 +11,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, groupby
 from typing import NamedTuple, TypeAlias
+from unicodedata import category, is_normalized, normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,13 +35,23 @@ IDENTIFYING = ("form ", "lemma ", "choice ")
 _SUFFIX_LENGTHS = (1, 2, 3, 4)
 _PREFIX_LENGTH = 3
 _SHAPE_LENGTH = 4
+_ALIKE = str.maketrans(dict.fromkeys("'‘’‚“”„«»‹›", '"') | dict.fromkeys("\u2010\u2011", "-"))
 _ROOT_BAG, _EMPTY_BAG = 0, 1
 _SCORE_LIMIT = 8
 _OFFSET_LIMIT = 7
 
 
+def _plain(text: str) -> str:
+    """The same however it was typed or saved: composed, with one kind of blank, hyphen and quotation mark."""
+    if text.isalpha() and is_normalized("NFC", text):
+        return text
+    visible = normalize("NFC", "".join([character for character in text if category(character) != "Cf"]))
+    return " ".join(visible.translate(_ALIKE).split())
+
+
 def word_features(form: str, tags: Iterable[str]) -> list[str]:
     """`tags` are the parts of speech that the word may have."""
+    form = _plain(form)
     lower = form.lower()
     features = [WORD, f"form {lower}", f"shape {_shape(form)}", f"tags {' '.join(sorted(tags))}"]
     features += [f"suffix {lower[-length:]}" for length in _SUFFIX_LENGTHS if len(lower) > length]
@@ -51,7 +62,7 @@ def word_features(form: str, tags: Iterable[str]) -> list[str]:
 
 def reading_features(form: str, reading: Reading, attributes: Sequence[str], lemmas: Sequence[str]) -> list[str]:
     """`attributes` are the grammar's own that the network may read, and `lemmas` those whose values are lemmas."""
-    upos, lower, lemma = reading.upos, form.lower(), reading.lemma.lower()
+    upos, lower, lemma = reading.upos, _plain(form).lower(), _plain(reading.lemma).lower()
     tag, tag_features = _tag_features(upos, tuple(reading.feats.items()))
     stem = 0
     while stem < len(lower) and stem < len(lemma) and lower[stem] == lemma[stem]:
