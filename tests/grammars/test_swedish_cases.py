@@ -8,6 +8,11 @@ def swedish():
     return ucp.load("swedish", rules_only=True)
 
 
+@pytest.fixture(scope="module")
+def ranked():
+    return ucp.load("swedish")
+
+
 def network(parser, text):
     (sentence,) = parser.parse(text)
     forms = [word.form for word in sentence.words]
@@ -40,8 +45,8 @@ def network(parser, text):
         ("Hon grät eftersom hunden dog.", "grät AGT Hon; grät CAU dog; dog OBJ hunden"),
     ],
 )
-def test_whole_networks(swedish, text, arcs):
-    assert network(swedish, text) == set(arcs.split("; "))
+def test_whole_networks(swedish, ranked, text, arcs):
+    assert network(swedish, text) == network(ranked, text) == set(arcs.split("; "))
 
 
 @pytest.mark.parametrize("compound", ["Bilnyckeln", "Ubåtsnyckeln"])
