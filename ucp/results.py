@@ -57,6 +57,8 @@ class Draft(NamedTuple):
     head: int | None
     deprel: str
     rule: str
+    trust: float = 1.0
+    """How many times as much the grammar wants this reading and this head to count as a scorer would have them."""
 
 
 @dataclass(slots=True)

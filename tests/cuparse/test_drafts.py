@@ -1,5 +1,6 @@
 import pytest
 
+from ucp import GrammarError
 from ucp.cuparse import Stages
 from ucp.manifest import read_manifest
 
@@ -29,7 +30,7 @@ def drafted(tmp_path, sentence):
 
 def test_a_draft_is_what_the_rules_alone_would_choose(drafted):
     drafts = [segment.draft for segment in drafted("drafts = true").segments]
-    assert [(draft.reading.upos, *draft[1:]) for draft in drafts] == [
+    assert [(draft.reading.upos, *draft[1:4]) for draft in drafts] == [
         ("V", 0, "root", "top"),
         ("N", None, "dep", "fallback"),
         ("P", 4, "case", "marker"),
@@ -41,6 +42,12 @@ def test_a_draft_takes_no_choice_from_the_scorer(drafted):
     result = drafted("drafts = true")
     assert [reading.upos for reading in result.segments[2].readings] == ["ADV", "P"]
     assert (result.segments[2].removed, result.words) == ([], None)
+
+
+def test_a_draft_carries_the_grammars_trust(drafted):
+    assert {segment.draft.trust for segment in drafted("drafts = true\ntrust = 4").segments} == {4}
+    with pytest.raises(GrammarError, match="'trust' must be a number from 1"):
+        drafted("drafts = true\ntrust = 0")
 
 
 def test_there_are_no_drafts_unless_the_grammar_asks(drafted):

@@ -65,6 +65,18 @@ def test_each_part_of_a_draft_is_read(scorer, clauses, change):
     assert everything(one) != everything(other)
 
 
+def test_trust_multiplies_the_odds_of_the_drafted_reading_and_head(scorer, clauses):
+    *others, last = clauses[0].segments
+    drafts = (Draft(last.readings[0], 1, "obj", "obj-rule", trust) for trust in (1, 10))
+    plain, trusted = scorer.score([[*others, replace(last, draft=draft)] for draft in drafts])
+
+    def odds(scores):
+        head = scores.heads[-1][1]
+        return np.array([np.exp(scores.readings[-1][0] - scores.readings[-1][1]), head / (1 - head)])
+
+    assert odds(trusted) == pytest.approx(10 * odds(plain), rel=1e-3)
+
+
 def test_empty_and_unheard_of_input(scorer):
     strange = Segment("\U0001f600", 0, 1, [Reading("", "NEW", {"Odd": "Yes"}, {}, score=float("-inf"))])
     empty, single, unread = scorer.score([[], [strange], [Segment("x", 0, 1, []), strange]])

@@ -12,7 +12,7 @@ from ucp.cuparse.nodes import release
 from ucp.results import FALLBACK, Draft, Segment
 
 
-def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program) -> None:
+def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program, trust: float) -> None:
     """Both programs are those for the rules alone. The segments keep their readings."""
     copies = [Segment(segment.form, segment.start, segment.end, segment.readings) for segment in segments]
     if ld is not None:
@@ -23,7 +23,8 @@ def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program) ->
         pass
     for segment, word in zip(segments, tree.words, strict=True):
         if word.origin is None:
-            segment.draft = Draft(word.reading, None, UNSPECIFIED, FALLBACK)
+            segment.draft = Draft(word.reading, None, UNSPECIFIED, FALLBACK, trust)
         else:
-            segment.draft = Draft(word.reading, word.head.id if word.head else 0, word.label, word.origin.name)
+            head = word.head.id if word.head else 0
+            segment.draft = Draft(word.reading, head, word.label, word.origin.name, trust)
     release(tree.words)

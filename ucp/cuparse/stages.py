@@ -37,6 +37,7 @@ _KEYS: dict[StageName, tuple[str, ...]] = {
 }
 _DEFAULT_PATHS = 8
 _DEFAULT_WIDTH = 2.0
+_MOST_TRUST = 1000
 
 
 class Stages:
@@ -61,6 +62,9 @@ class Stages:
         """How far below the best path, in log-probability, a scorer's path may lie."""
         ranking = manifest.section("ranking")
         self._drafts = bool(dtc and ranking and ranking.flag("drafts"))
+        self._trust = ranking.number("trust", 1.0) if ranking else 1.0
+        if ranking and not 1 <= self._trust <= _MOST_TRUST:
+            raise ranking.fault("trust", f"'trust' must be a number from 1 to {_MOST_TRUST}")
 
     def __contains__(self, stage: str) -> bool:
         return stage in self._sections
@@ -111,7 +115,8 @@ class Stages:
     def draft(self, sentence: Sentence) -> None:
         """Between LD and the scorer: give each segment its `draft`, if the grammar asks for that."""
         if self._drafts and sentence.segments:
-            add_drafts(sentence.segments, self.program("ld") if "ld" in self else None, self.program("dtc"))
+            ld = self.program("ld") if "ld" in self else None
+            add_drafts(sentence.segments, ld, self.program("dtc"), float(self._trust))
 
     def build_trees(
         self,

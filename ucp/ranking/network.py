@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 
@@ -54,8 +55,10 @@ class NetworkScorer:
             left = np.array([count for sentence in group for count in (1, *(len(s.readings) for s in sentence))])
             removed = np.arange(len(readings)) >= np.repeat(starts(counts) + np.maximum(left, 1), counts)
             states, reading_scores = self._read(words, readings, counts, lengths, removed)
+            bonuses = _draft_bonuses(group)
+            reading_scores += np.repeat(bonuses, counts) * encoded.drafted[among]
             shares = _shares_by_sentence(log_softmax_of_runs(reading_scores, counts), counts, left, group)
-            scores = self._attach(states, lengths, encoded.draft_heads[start:end], shares)
+            scores = self._attach(states, lengths, encoded.draft_heads[start:end], bonuses, shares)
             results.update(zip(order[first:last], scores, strict=True))
         return [results[index] for index in range(len(sentences))]
 
@@ -85,9 +88,14 @@ class NetworkScorer:
         return upper, fit(self._map("lower_reading", lower) + self._map("upper_reading", upper))
 
     def _attach(
-        self, states: Rounded, lengths: Indices, draft_heads: Indices, readings: list[list[list[float]]]
+        self,
+        states: Rounded,
+        lengths: Indices,
+        draft_heads: Indices,
+        bonuses: Floats,
+        readings: list[list[list[float]]],
     ) -> Iterator[Scores]:
-        marginals = list(self._marginals(states, lengths, draft_heads))
+        marginals = list(self._marginals(states, lengths, draft_heads, bonuses))
         labels = _GroupLabels(
             self._labeller, self._map("label_head", states), self._map("label_dependent", states), draft_heads
         )
@@ -95,10 +103,12 @@ class NetworkScorer:
         labels.prepare(firsts, marginals)
         return (_SentenceScores(*own, labels) for own in zip(readings, marginals, firsts, strict=True))
 
-    def _marginals(self, states: Rounded, lengths: Indices, draft_heads: Indices) -> Iterator[NDArray[np.float64]]:
+    def _marginals(
+        self, states: Rounded, lengths: Indices, draft_heads: Indices, bonuses: Floats
+    ) -> Iterator[NDArray[np.float64]]:
         dependents = Rounded.of(np.maximum(self._map("arc_dependent", states), 0))
         heads = np.maximum(self._map("arc_head", states), 0)
-        queries, trust = self._map("arc_query", dependents), self._map("draft_trust", dependents)
+        queries, trust = self._map("arc_query", dependents), self._map("draft_trust", dependents) + bonuses[:, None]
         dependent_reach = self._map("dependent_distances", dependents)
         head_reach = self._map("head_distances", Rounded.of(heads))
         for start, length in zip(starts(lengths).tolist(), lengths.tolist(), strict=True):
@@ -175,6 +185,12 @@ class _SentenceScores:
 def _distance_table(length: int) -> Indices:
     ids = np.arange(length)
     return distances(ids, ids[1:, None])
+
+
+def _draft_bonuses(sentences: Sequence[Sequence[Segment]]) -> Floats:
+    """For each token, root tokens included, what the grammar adds to the scores of its draft."""
+    drafts = (draft for sentence in sentences for draft in (None, *(segment.draft for segment in sentence)))
+    return np.array([math.log(draft.trust) if draft else 0.0 for draft in drafts], np.float32)
 
 
 def _groups(lengths: Indices) -> Iterator[tuple[int, int]]:
