@@ -2,6 +2,7 @@ import pytest
 
 import ucp
 from ucp.procedures import memory
+from ucp.procedures.compiler import Compiler
 
 SEARCH = "top: process(words);"
 PREFIXES = """top: process(words) // <* lex>, <& lex> :=: <* lex>, advance, rest;
@@ -97,3 +98,22 @@ def test_a_derivation_names_its_articles(parsed):
     assert [(m.article.key, m.article.position.line, m.start, m.end) for m in derivation.matches()] == [
         ("ab", 1, 0, 2), ("cd", 2, 2, 4),
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text"),
+    [
+        ("swedish", "Flickornas speglar och fötter syntes i tidningsbudscyklarna. Han läser böcker, t.ex. 2 000."),
+        ("finnish", "maahan\ntaloon\nhuoneeseen\ntalossä"),
+        ("german", "Er gibt das Rauchen auf"),
+    ],
+)
+def test_shared_articles_and_remembered_matches_change_nothing(grammar, text, monkeypatch):
+    def readings():
+        sentences = ucp.load(grammar).parse(text, stop_after="words")
+        found = [reading for sentence in sentences for segment in sentence.segments for reading in segment.readings]
+        return [(each.features, each.score, each.morphs, each.origins) for each in found]
+
+    with_shortcuts = readings()
+    monkeypatch.setattr(Compiler, "takes_shortcuts", False)
+    assert readings() == with_shortcuts != []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ucp.cuparse.compiler.program import Program
+from ucp.cuparse.compiler.program import Program, Scan
 from ucp.cuparse.construction import UNSPECIFIED, Construction
 from ucp.cuparse.control import Trace
 from ucp.cuparse.disambiguation import Disambiguation
@@ -13,13 +13,16 @@ from ucp.results import FALLBACK, Draft, Segment
 
 
 def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program, trust: float) -> None:
-    """Both programs are those for the rules alone. The segments keep their readings."""
+    """Both programs are those for the rules alone. The segments keep their readings.
+
+    Deferred words are never ranked, so the links that attach them are left out.
+    """
     copies = [Segment(segment.form, segment.start, segment.end, segment.readings) for segment in segments]
     if ld is not None:
         for _ in Disambiguation(ld, copies, Trace.NOTHING).run():
             pass
     tree = Construction(dtc, copies, [copy.readings[0] for copy in copies], Trace.NOTHING)
-    for _ in tree.follow(dtc.orders[0]):
+    for _ in tree.follow([step for step in dtc.orders[0] if not (type(step) is Scan and step.deferred)]):
         pass
     for segment, word in zip(segments, tree.words, strict=True):
         if word.origin is None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
@@ -17,17 +16,30 @@ from ucp.results import Origin
 _META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace", "include")
 
 
-@dataclass(slots=True, eq=False)
 class Article:
-    key: str
-    headword: str
-    body: nodes.Operation
-    position: Position
-    width: int
-    dictionary: str
-    is_added: bool
-    """Whether it comes from a user's `--dictionary` file."""
-    origin: Origin
+    def __init__(self, key: str, stored: str, file: str, dictionary: str, is_added: bool, rules: RuleBook) -> None:
+        line, column, width, wording, rest_of_headword, body = stored.split(" ", 5)
+        self.key = key
+        self.headword = key + rest_of_headword
+        self.position = Position(file, int(line), int(column))
+        self.width = int(width)
+        self.origin = Origin(self.headword, self.position)
+        self.dictionary = dictionary
+        self.is_added = is_added
+        """Whether it comes from a user's `--dictionary` file."""
+        self.wording = f"{wording} {file}"
+        """The same for the articles of a file whose bodies are spelled alike. Most never need their own decoded."""
+        self.decoded: nodes.Operation | None = None
+        self._stored = body
+        self._rules = rules
+
+    @property
+    def body(self) -> nodes.Operation:
+        if self.decoded is None:
+            body = serial.loads(self._stored, self.position.file)
+            self.decoded = self._rules.bound(body, {}) if '"$' in self._stored else body
+        assert self.decoded is not None
+        return self.decoded
 
 
 class Otherwise(NamedTuple):
@@ -89,7 +101,9 @@ class Dictionary:
     def forget_articles(self, may_go: Callable[[nodes.Operation], bool]) -> None:
         """Let the decoded articles with such bodies go; they are decoded again when they are met."""
         self._articles = {
-            key: articles for key, articles in self._articles.items() if not all(may_go(each.body) for each in articles)
+            key: articles
+            for key, articles in self._articles.items()
+            if not all(each.decoded is None or may_go(each.decoded) for each in articles)
         }
 
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
@@ -124,11 +138,7 @@ class Dictionary:
         for number in file_numbers:
             file = self.files[number]
             for stored in file.articles[key].split("\n"):
-                node = serial.loads(stored, file.source.name)
-                body = self._rules.bound(node.body, {}) if '"$' in stored else node.body
-                is_added = number in self._added
-                origin = Origin(node.headword, node.position)
-                article = Article(key, node.headword, body, node.position, node.width, self.name, is_added, origin)
+                article = Article(key, stored, file.source.name, self.name, number in self._added, self._rules)
                 found.append((number, article))
         latest = {article.headword: number for number, article in found if number in self._replacing}
         return tuple(article for number, article in found if number >= latest.get(article.headword, 0))

@@ -24,7 +24,10 @@ progress = logging.getLogger("ucp.progress")
 
 
 class StoredArticles(Mapping[str, str]):
-    """The serialised articles of each key, one a line. They lie in blocks, so that loading makes no string for each."""
+    """The articles of each key, one a line. They lie in blocks, so that loading makes no string for each.
+
+    A line has the article's line, column and width, a number for its wording, the rest of its headword, and its body.
+    """
 
     def __init__(self, keys: list[str], blocks: list[str]) -> None:
         self._keys = keys
@@ -65,7 +68,7 @@ class FileIndex:
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("dictionary", [source.text], lambda: _build(source, None), "procedural")
+        text = cached("dictionary-index", [source.text], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
     header, *rest = text.split(_SEPARATOR)
@@ -74,21 +77,28 @@ def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:]), samples)
 
 
+def _spelling(source: Source, node: nodes.Node) -> str:
+    start = source.offset(node.position)
+    return source.text[start : start + node.width]
+
+
 def _build(source: Source, faults: list[Diagnostic] | None) -> str:
     from formalism.procedural.reader import read_dictionary
 
     if len(source.text) > _LARGE and faults is None:
         progress.info("indexing %s (once; %d lines)", source.name, source.text.count("\n"))
     articles: dict[str, list[str]] = {}
+    wordings: dict[str, int] = {}
     meta_entries, samples = [], {}
     for entry in read_dictionary(source, faults):
         if isinstance(entry, nodes.MetaEntry):
             meta_entries.append(serial.dumps(entry))
             continue
-        articles.setdefault(entry.key, []).append(serial.dumps(entry))
+        wording = wordings.setdefault(_spelling(source, entry.body), len(wordings))
+        fields = *entry.position[1:], entry.width, wording, entry.headword[len(entry.key) :], serial.dumps(entry.body)
+        articles.setdefault(entry.key, []).append(" ".join(map(str, fields)))
         for operation in entry.body.operations if isinstance(entry.body, nodes.Conjunction) else (entry.body,):
-            start = source.offset(operation.position)
-            spelling = source.text[start : start + operation.width]
+            spelling = _spelling(source, operation)
             if spelling not in samples:
                 samples[spelling] = serial.dumps(operation)
     keys = sorted(articles)

@@ -27,7 +27,7 @@ def consult(call: nodes.Call, compiler: Compiler) -> Test:
         for atom in sorted(key.atoms(branch)):
             for article in dictionary.articles(atom):
                 if article not in tests:
-                    tests[article] = compiler.test(article.body)
+                    tests[article] = compiler.article(article) or compiler.test(article.body)
                 if branch.attempt(tests[article]):
                     branch.consulted += (article,)
         return True

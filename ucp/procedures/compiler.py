@@ -13,6 +13,7 @@ from ucp.procedures.procedure import Procedure
 from ucp.procedures.terms import Term, Terms
 
 if TYPE_CHECKING:
+    from ucp.dictionary.dictionary import Article
     from ucp.grammar import Grammar
 
 _IN_TURN = (nodes.Conjunction, nodes.DependentDisjunction)
@@ -21,12 +22,16 @@ _IN_TURN = (nodes.Conjunction, nodes.DependentDisjunction)
 class Compiler:
     """An operation that can neither advance nor fork becomes a `Test`, which is much cheaper than a `Code`."""
 
+    takes_shortcuts = True
+    """Whether articles and searches may share code and results. A trace must see each run at its own place."""
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.rules = grammar.rules
         self._terms = Terms(grammar.characters)
         self._simple: dict[nodes.Operation, bool] = {}
         self._tests: dict[nodes.Operation, Test] = {}
+        self._articles: dict[str, Test] = {}
         self._codes: dict[tuple[nodes.Operation, Procedure], Code] = {}
         self._procedures: dict[Procedure, Code] = {}
 
@@ -42,6 +47,13 @@ class Compiler:
                 code = combinators.guarded(self.condition(procedure.guard), code)
             self._procedures[procedure] = code
         return code
+
+    def article(self, article: Article) -> Test | None:
+        """The test of a simple article, which all with the same wording share."""
+        test = self._articles.get(article.wording) if self.takes_shortcuts else None
+        if test is None and self.is_simple(article.body):
+            test = self._articles[article.wording] = self.test(article.body)
+        return test
 
     def condition(self, operation: nodes.Operation) -> Test:
         """Whether the operation would succeed. It leaves no trace."""

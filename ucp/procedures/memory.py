@@ -6,7 +6,7 @@ stands. So its effects are worked out once, and the grammar turns into an automa
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final
 
 from ucp.dictionary.search import Searcher
 from ucp.procedures.branch import ADVANCE, Branch, Effect, Test
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _CAPACITY = 700_000
 """Roughly in values; about 60 MB."""
+_NO_VARIABLES: Final[frozenset[str]] = frozenset()
 
 
 class State:
@@ -48,6 +49,7 @@ class Memory:
         self.table = table or StructureTable(grammar.limits.structure)
         self.omit = grammar.omit if omits else frozenset()
         self.empty = self.table.intern({})
+        self._has_variables: bool = grammar.has_variables
         self.forks = 0
         self.article_tests: dict[Article, Test] = {}
         """The compiled articles that have been consulted."""
@@ -74,6 +76,7 @@ class Memory:
         """States refer to each other through outcomes. Without those they are freed as soon as no chart has them."""
         for state in (*self._states.values(), *self._bundles.values()):
             state.outcomes.clear()
+        self._searcher.forget_matches()
 
     def symbol(self, attribute: str, atom: str) -> Structure:
         """The structure of an input edge."""
@@ -144,7 +147,7 @@ class Memory:
         if type(remainder) is Procedure:
             branches = self.compiler.procedure(remainder)(branch)
         else:
-            branches = self._searcher.follow(remainder, branch)  # type: ignore[arg-type]
+            branches = self._searcher.follow(remainder, branch, (active, inactive))  # type: ignore[arg-type]
         effects: list[Effect] = []
         for branch in branches:
             if branch.resume is None or self._advance(branch, branch.resume, active):
@@ -175,10 +178,10 @@ class Memory:
         return self._first_tests[condition]
 
     def _advance(self, branch: Branch, rest: Remainder, before: Structure) -> bool:
-        if branch.active is before.attributes and not before.shared and not self.grammar.has_variables:
+        if branch.active is before.attributes and not before.shared and not self._has_variables:
             full: Structure | None = before
         else:
-            kept = rest.variables if type(rest) is Procedure and self.grammar.has_variables else frozenset()
+            kept = rest.variables if type(rest) is Procedure and self._has_variables else _NO_VARIABLES
             full = self.freeze(branch, branch.active, kept)
         if full is None:
             return False
@@ -186,9 +189,9 @@ class Memory:
         branch.ask(ADVANCE, self.state(rest, reduced), None if reduced is full else (rest, full))
         return True
 
-    def freeze(self, branch: Branch, value: Any, variables: frozenset[str] = frozenset()) -> Structure | None:
+    def freeze(self, branch: Branch, value: Any, variables: frozenset[str] = _NO_VARIABLES) -> Structure | None:
         """The structure of a value in a branch, keeping only the given `?variables`."""
-        if self.grammar.has_variables:
+        if self._has_variables:
             while type(value) is int:
                 value = branch.shared[value]
             if type(value) is dict:

@@ -127,6 +127,8 @@ def unshared(value: Any, shared: Shared, inside: tuple[int, ...] = ()) -> Any:
 class _RecordingCompiler(Compiler):
     """Wraps what the plain compiler makes, and decides nothing itself."""
 
+    takes_shortcuts = False
+
     def __init__(self, grammar: Grammar) -> None:
         super().__init__(grammar)
         self.events: list[Event] = []

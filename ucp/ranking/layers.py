@@ -88,9 +88,19 @@ class Lstm:
             gates *= self._state_scales
             gates += all_gates[done : done + width]
             np.tanh(gates, out=gates)
-            enter, keep, candidate, show = (gates[:, start : start + size] for start in range(0, 4 * size, size))
-            cell = ((keep + 1) * cell[:width] + (enter + 1) * candidate) * 0.5
-            state = np.rint(np.tanh(cell) * (show + 1) * (_INPUT_LEVELS / 2))
+            # NumPy is several times faster on whole blocks than on columns, and again if it works in place.
+            enter, keep, candidate, show = gates.reshape(width, 4, size).swapaxes(0, 1).copy()
+            cell = cell[:width]
+            keep += 1
+            cell *= keep
+            enter += 1
+            enter *= candidate
+            cell += enter
+            cell *= 0.5
+            show += 1
+            show *= np.tanh(cell)
+            show *= _INPUT_LEVELS / 2
+            state = np.rint(show, out=show)
             outputs[order[done : done + width]] = state
             done += width
 

@@ -29,6 +29,7 @@ _SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
 _BINDERS = (*_SEARCHES, "each", "bind", "child")
 _ON_PATH = {"lsearch": STEPS["prev"], "rsearch": STEPS["next"]}
 _IN_TEXT = {"lsearch": STEPS["before"], "rsearch": STEPS["after"]}
+_CONDITION_KINDS = ("list", "match", "and", "or")
 MAX_BINDERS = 60
 
 
@@ -241,6 +242,8 @@ class ConditionCompiler(PatternCompiler):
         start, slot = self.window(origin), self.extra_slot(extra)
         matches, *barriers = [self._description(description) for description in descriptions]
         barrier = barriers[0] if barriers else None
+        # Most words that a search passes fail on these bits, which spares a call.
+        need = 0 if descriptions[0].kind in _CONDITION_KINDS else self.pattern(descriptions[0]).need
         listed = _lister(command, self.over_deferred)
         step = (_IN_TEXT if self.stage == "cca" else _ON_PATH).get(command, STEPS["head"])
 
@@ -254,7 +257,7 @@ class ConditionCompiler(PatternCompiler):
             while candidate is not None:
                 scope.seen |= candidate.bit
                 bindings[slot] = candidate
-                if matches(candidate, scope):
+                if candidate.mask & need == need and matches(candidate, scope):
                     if rest(scope):
                         return True
                     if not each:
@@ -268,7 +271,7 @@ class ConditionCompiler(PatternCompiler):
         return search
 
     def _description(self, term: Term) -> NodeTest:
-        if term.kind not in ("list", "match", "and", "or"):
+        if term.kind not in _CONDITION_KINDS:
             return self.node_test(term)
         condition = self.condition(term.parts if term.kind == "list" else [term])
         return lambda node, scope: condition(scope)
