@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 INPUTS = ("text", "lines", "conllu", "lattice")
 STAGES = ("words", "phrases", "ld", "dtc", "cca")
-_BATCH_WORDS = 3_000
+_BATCH_WORDS = 8_000
 _NEAR_END = 600
 """This close to the end of what has arrived, in characters, the next sentence may have to be waited for."""
 
@@ -208,15 +208,16 @@ class Parser:
         self._each("ld", sentences, lambda sentence: stages.disambiguate(sentence, ranked=scorer is not None))
         if "dtc" not in wanted or "dtc" not in self.manifest:
             return
-        scores: list[Scores | None] = [None] * len(sentences)
+        scores: dict[int, Scores] = {}
         if scorer:
             self._each("draft", sentences, stages.draft)
             began = time.process_time()
-            scores = list(scorer.score([sentence.segments or [] for sentence in sentences]))
+            words = [sentence.segments or [] for sentence in sentences]
+            scores = dict(zip(map(id, sentences), scorer.score(words), strict=True))
             for sentence in sentences:
                 _charge(sentence, "scorer", (time.process_time() - began) / len(sentences))
-        own, keep = dict(zip(map(id, sentences), scores, strict=True)), self.settings.keep_alternatives
-        self._each("dtc", sentences, lambda each: stages.build_trees(each, own[id(each)], keep_alternatives=keep))
+        keep = self.settings.keep_alternatives
+        self._each("dtc", sentences, lambda each: stages.build_trees(each, scores.pop(id(each), None), keep))
         if "cca" in wanted and "cca" in self.manifest:
             if not self.settings.networks:  # the cases still choose between several trees
                 sentences = [sentence for sentence in sentences if len(sentence.trees or ()) > 1]

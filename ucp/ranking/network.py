@@ -145,20 +145,21 @@ class _GroupLabels:
     def __init__(self, labeller: _Labeller, as_head: Floats, as_dependent: Floats, draft_heads: Indices) -> None:
         self._labeller = labeller
         self._as_head, self._as_dependent, self._draft_heads = as_head, as_dependent, draft_heads
-        self._likely: dict[tuple[int, int], list[float]] = {}
+        self._likely: dict[tuple[int, int], int] = {}
+        self._rows: Floats = np.zeros((0, 0), np.float32)
 
     def prepare(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> None:
         arcs = [np.nonzero(table >= _LIKELY) for table in marginals]
         rows, heads = map(np.concatenate, zip(*arcs, strict=True))
         first = np.repeat(firsts, [len(own) for own, _ in arcs])
         keys = zip((first + rows + 1).tolist(), heads.tolist(), strict=True)
-        self._likely = dict(zip(keys, self._label(first, heads, rows + 1).tolist(), strict=True))
+        self._likely = dict(zip(keys, range(len(rows)), strict=True))
+        self._rows = self._label(first, heads, rows + 1)
 
     def of(self, first: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        row = self._likely.get((first + dependent_id, head_id))
-        if row is None:
-            row = self._label(*np.array([[first], [head_id], [dependent_id]]))[0].tolist()
-        return dict(zip(self._labeller.labels, row, strict=True))
+        number = self._likely.get((first + dependent_id, head_id))
+        row = self._label(*np.array([[first], [head_id], [dependent_id]]))[0] if number is None else self._rows[number]
+        return dict(zip(self._labeller.labels, row.tolist(), strict=True))
 
     def _label(self, first: Indices, heads: Indices, dependents: Indices) -> Floats:
         buckets = distances(heads, dependents) + DISTANCES * (heads == self._draft_heads[first + dependents])
