@@ -131,3 +131,10 @@ def test_resuming_parses_only_what_is_missing_or_changed(own_grammar, babble, ta
     for kept in (tmp_path / "work").iterdir():
         kept.write_bytes(kept.read_bytes()[:-5])
     assert run(texts) == 5
+
+
+def test_a_worker_ranks_with_the_grammars_own_settings():
+    def figures(parser):
+        return [(word.head, word.score) for word in parser.parse("Hon såg mannen med en kikare.")[0].words]
+
+    assert figures(unbundled(bundled(read_manifest("swedish"), Settings()))) == figures(ucp.load("swedish"))

@@ -61,8 +61,8 @@ def _listed(section: Section, paths: list[Path]) -> dict[str, Any]:
             found = section.paths(key)
             table[key] = [*map(str, found)]
             paths += found
-        elif key == "ranking":
-            table[key] = {}
+        elif key == "ranking" and isinstance(value, dict):
+            table[key] = {name: setting for name, setting in value.items() if name != "weights"}  # sent on their own
         elif not section.name and isinstance(value, dict) and key != "characters":
             table[key] = _listed(Section(key, [Layer(section.layers[0].source, value)], section.edits), paths)
     return table
