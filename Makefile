@@ -4,7 +4,7 @@ TEXT ?= Flickan öppnade dörren med en nyckel.
 export TEXT
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-COMPILED_TESTS := chart cuparse dictionary importing inputs operators procedures text workbench
+COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing workbench
 
 .PHONY: parse test lint test-compiled
 
@@ -25,7 +25,7 @@ test-compiled: .venv/has-test
 	rm -rf .venv/wheel .venv/empty
 	$(PYTHON) -m venv .venv/empty
 	$(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
-	cd .venv/wheel && ../bin/python -c "import ucp.chart.chart as chart; assert not chart.__file__.endswith('.py')"
+	cd .venv/wheel && ../bin/python -c "import ucp.engine.chart.chart as chart; assert not chart.__file__.endswith('.py')"
 	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 
 $(BIN)/python:

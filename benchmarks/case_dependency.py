@@ -14,8 +14,8 @@ from __future__ import annotations
 import sys
 from math import log2
 
-from ucp.casedependency.parse_list import ParseList
-from ucp.casedependency.structures import Structures
+from ucp.stages.casedependency.parse_list import ParseList
+from ucp.stages.casedependency.structures import Structures
 
 LENGTHS = (5, 10, 20, 40, 80)
 REACH = 3

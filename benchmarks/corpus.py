@@ -25,8 +25,8 @@ from pathlib import Path
 
 from measure import UCP
 
-from ucp.manifest import bundled_folder
-from ucp.treebank import TreebankSentence, read_treebank
+from ucp.ground.manifest import bundled_folder
+from ucp.textio.treebank import TreebankSentence, read_treebank
 
 LAYOUTS = {"paragraphs": [" "] * 5 + ["\n\n"], "lines": ["\n"], "one-line": [" "]}
 

@@ -25,9 +25,9 @@ from voikko import inflect_word, voikkoinfl
 
 from formalism.procedural import nodes
 from formalism.procedural.reader import read_dictionary
-from ucp.chart.options import ChartOptions
-from ucp.grammar import Grammar
-from ucp.manifest import Manifest, read_manifest
+from ucp.engine.chart.options import ChartOptions
+from ucp.engine.grammar import Grammar
+from ucp.ground.manifest import Manifest, read_manifest
 
 TARGET = 0.98
 SAMPLES = 12

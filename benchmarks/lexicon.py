@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from formalism.diagnostics import InputError, UcpError
-from ucp.grammar import Grammar
-from ucp.manifest import read_manifest
-from ucp.results import Reading
-from ucp.text import Reader
-from ucp.treebank import read_sentences
+from ucp.engine.grammar import Grammar
+from ucp.ground.manifest import read_manifest
+from ucp.ground.results import Reading
+from ucp.stages.text import Reader
+from ucp.textio.treebank import read_sentences
 
 SALDO_CLASSES = {"nn": "NOUN", "vb": "VERB", "av": "ADJ"}
 # A word is the head of a fixed expression only in context.

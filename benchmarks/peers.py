@@ -18,8 +18,8 @@ from pathlib import Path
 
 from measure import UCP, Measure, measure, median_run
 
-from ucp.importing import import_nltk
-from ucp.treebank import read_sentences
+from ucp.textio.treebank import read_sentences
+from ucp.tools.importing import import_nltk
 
 UDPIPE = """import sys
 from ufal.udpipe import Model, Pipeline

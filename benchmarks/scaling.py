@@ -18,8 +18,8 @@ from pathlib import Path
 from measure import UCP, measure, median_run
 
 import ucp
-from ucp.collector import collect_seldom
-from ucp.treebank import read_sentences
+from ucp.ground.collector import collect_seldom
+from ucp.textio.treebank import read_sentences
 
 LENGTHS = (10, 25, 50, 100, 200)
 WORDS = 6_000

@@ -13,11 +13,11 @@ from formalism.cap.reader import read_definitions
 from formalism.cuparse.reader import read
 from formalism.procedural.reader import read_dictionary, read_rules
 from formalism.source import Source
-from ucp.corpus.bundle import bundled
-from ucp.formats import FORMATS, render
-from ucp.importing import import_nltk
-from ucp.manifest import bundled_folder, bundled_grammars, read_manifest
-from ucp.pipeline import STAGES, Parser, Settings
+from ucp.ground.manifest import bundled_folder, bundled_grammars, read_manifest
+from ucp.textio.formats import FORMATS, render
+from ucp.textio.parser import STAGES, Parser, Settings
+from ucp.tools.corpus.bundle import bundled
+from ucp.tools.importing import import_nltk
 
 SCALE = int(os.environ.get("UCP_FUZZ", "1"))
 TOKEN = re.compile(r"\s+|[\w.]+|.", re.DOTALL)

@@ -13,15 +13,15 @@ from pathlib import Path
 from typing import Any
 
 from formalism.diagnostics import GrammarError, InputError, UcpError
-from ucp.chart.options import Beam
-from ucp.collector import collect_seldom
-from ucp.formats import render
-from ucp.inputs.lattice import Constraint, Lattice, LatticeWord
-from ucp.manifest import read_manifest
+from ucp.engine.chart.options import Beam
+from ucp.ground.collector import collect_seldom
+from ucp.ground.manifest import read_manifest
+from ucp.ground.results import CaseArc, Phrase, Reading, Segment, Sentence, Word
+from ucp.ground.version import VERSION as __version__
 from ucp.operators import Task, register_operator
-from ucp.pipeline import Parser, Settings
-from ucp.results import CaseArc, Phrase, Reading, Segment, Sentence, Word
-from ucp.version import VERSION as __version__
+from ucp.textio.formats import render
+from ucp.textio.inputs.lattice import Constraint, Lattice, LatticeWord
+from ucp.textio.parser import Parser, Settings
 
 __all__ = [
     "Beam", "CaseArc", "Constraint", "GrammarError", "InputError", "Lattice", "LatticeWord", "Parser", "Phrase",

@@ -1,3 +1,3 @@
-from ucp.cli import main
+from ucp.frontends.cli import main
 
 main()

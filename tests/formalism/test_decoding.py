@@ -6,9 +6,9 @@ import pytest
 
 import ucp
 from formalism.decoding import read_pieces, read_source
-from ucp.corpus import Files, Job, parse_corpus
-from ucp.manifest import read_manifest
-from ucp.pipeline import Settings
+from ucp.ground.manifest import read_manifest
+from ucp.textio.parser import Settings
+from ucp.tools.corpus import Files, Job, parse_corpus
 
 FORMS = {
     "bom": lambda text: text.encode("utf-8-sig"),

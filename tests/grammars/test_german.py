@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import ucp
-from ucp.missions.steps import Applied
+from ucp.stages.missions.steps import Applied
 from ucp.workbench import explain
 
 ROOT = Path(__file__).parents[2]

@@ -2,9 +2,9 @@
 
 import pytest
 
+from ucp.frontends.repl.shell import Shell
+from ucp.frontends.repl.terminal import Script, converse
 from ucp.workbench import Session
-from ucp.workbench.repl.shell import Shell
-from ucp.workbench.repl.terminal import Script, converse
 
 WORDS = """\
 :key word;

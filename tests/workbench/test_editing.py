@@ -4,11 +4,11 @@ import unicodedata
 import pytest
 
 import ucp
-from ucp.manifest import bundled_folder
+from ucp.ground.manifest import bundled_folder
+from ucp.tools.editing.definitions import RULES, Place
+from ucp.tools.editing.listing import with_file_listed
+from ucp.tools.editing.typed import is_complete
 from ucp.workbench import Session
-from ucp.workbench.editing.definitions import RULES, Place
-from ucp.workbench.editing.listing import with_file_listed
-from ucp.workbench.editing.typed import is_complete
 
 
 def contents(*folders):

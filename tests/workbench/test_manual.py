@@ -4,7 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
-from ucp.workbench.repl.commands import COMMANDS
+from ucp.frontends.repl.commands import COMMANDS
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "workbench.md").read_text(encoding="utf-8")
 
@@ -14,7 +14,7 @@ def blocks(language):
 
 
 def test_it_lists_every_command():
-    import ucp.workbench.repl.shell  # noqa: F401 - it registers the commands
+    import ucp.frontends.repl.shell  # noqa: F401 - it registers the commands
 
     assert COMMANDS and [name for name in COMMANDS if not re.search(rf"`{name}[ `]", MANUAL)] == []
 

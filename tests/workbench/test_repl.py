@@ -6,9 +6,9 @@ import sys
 import pytest
 
 import ucp
+from ucp.frontends.repl.commands import COMMANDS
+from ucp.frontends.repl.completion import completions
 from ucp.workbench import Session
-from ucp.workbench.repl.commands import COMMANDS
-from ucp.workbench.repl.completion import completions
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import random
 import pytest
 
 import ucp
-from ucp.chart.options import ORDERS
-from ucp.formats import render
+from ucp.engine.chart.options import ORDERS
+from ucp.textio.formats import render
 from ucp.workbench import Session
 
 

@@ -1,7 +1,5 @@
-"""The CUPARSE stages: lexical disambiguation, path generation, tree construction and case assignment."""
+"""Public names: for stepping through `parser.stages`. See docs/cuparse.md."""
 
-from ucp.cuparse.control import Trace
-from ucp.cuparse.stages import Stages
-from ucp.cuparse.steps import Observer, Step, WindowView
+from ucp.stages.cuparse import Trace
 
-__all__ = ["Observer", "Stages", "Step", "Trace", "WindowView"]
+__all__ = ["Trace"]

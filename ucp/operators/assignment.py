@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from formalism.procedural import nodes
+from ucp.engine.procedures.branch import Branch, Test
+from ucp.engine.procedures.terms import Place
+from ucp.ground.structures import Atoms
 from ucp.operators.registry import Argument, operator
-from ucp.procedures.branch import Branch, Test
-from ucp.procedures.terms import Place
-from ucp.structures import Atoms
 
 if TYPE_CHECKING:
-    from ucp.procedures.compiler import Compiler
+    from ucp.engine.procedures.compiler import Compiler
 
 
 def place_of(argument: nodes.Value, compiler: Compiler) -> Place:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ucp.procedures.branch import Branch, Test
-from ucp.procedures.terms import Constant, Place, Template, Term
-from ucp.structures import Atoms
+from ucp.engine.procedures.branch import Branch, Test
+from ucp.engine.procedures.terms import Constant, Place, Template, Term
+from ucp.ground.structures import Atoms
 
 
 def compile_unification(left: Term, right: Term) -> Test:

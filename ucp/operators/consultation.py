@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from formalism.procedural import nodes
+from ucp.engine.procedures.branch import Branch, Test
 from ucp.operators.registry import Argument, name_of, operator
-from ucp.procedures.branch import Branch, Test
 
 if TYPE_CHECKING:
-    from ucp.procedures.compiler import Compiler
+    from ucp.engine.procedures.compiler import Compiler
 
 
 @operator("consult(dictionary, key)", Argument.DICTIONARY, Argument.VALUE, keeps_inactive=False)

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from formalism.diagnostics import UcpError
 from formalism.procedural import nodes
+from ucp.engine.procedures.branch import Branch, Test
+from ucp.engine.procedures.terms import Term
+from ucp.ground.structures import from_json
+from ucp.ground.structures.frozen import as_json
 from ucp.operators.registry import OPERATORS, Argument, Operator
-from ucp.procedures.branch import Branch, Test
-from ucp.procedures.terms import Term
-from ucp.structures import from_json
-from ucp.structures.frozen import as_json
 
 if TYPE_CHECKING:
-    from ucp.procedures.compiler import Compiler
+    from ucp.engine.procedures.compiler import Compiler
 
 
 class Task:

@@ -8,10 +8,10 @@ from enum import Enum
 from typing import TYPE_CHECKING, TypeAlias
 
 from formalism.procedural import nodes
-from ucp.procedures.branch import Test
+from ucp.engine.procedures.branch import Test
 
 if TYPE_CHECKING:
-    from ucp.procedures.compiler import Compiler
+    from ucp.engine.procedures.compiler import Compiler
 
 Compile: TypeAlias = Callable[[nodes.Call, "Compiler"], Test]
 

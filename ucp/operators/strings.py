@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from formalism.procedural import nodes
+from ucp.engine.procedures.branch import Branch, Test
+from ucp.ground.structures import StructureTooLarge
 from ucp.operators.assignment import place_of
 from ucp.operators.registry import Argument, operator
-from ucp.procedures.branch import Branch, Test
-from ucp.structures import StructureTooLarge
 
 if TYPE_CHECKING:
-    from ucp.procedures.compiler import Compiler
+    from ucp.engine.procedures.compiler import Compiler
 
 
 @operator("join(path, value, …)", Argument.PATH, Argument.VALUE, repeated=Argument.VALUE)

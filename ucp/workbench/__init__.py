@@ -1,8 +1,8 @@
-"""The workbench: step through a parse, ask why, and mend the grammar. docs/workbench.md describes it."""
+"""Public names: stepping through a parse, and asking why. See docs/workbench.md."""
 
-from ucp.workbench.breakpoints import Breakpoint
-from ucp.workbench.explanation import Explanation, explain
-from ucp.workbench.session import Session
-from ucp.workbench.steps import Step
+from ucp.ground.showing.steps import Step
+from ucp.tools.stepping.breakpoints import Breakpoint
+from ucp.tools.stepping.explanation import Explanation, explain
+from ucp.tools.stepping.session import Session
 
 __all__ = ["Breakpoint", "Explanation", "Session", "Step", "explain"]

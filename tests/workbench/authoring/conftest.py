@@ -1,6 +1,6 @@
 import pytest
 
-from ucp.workbench.authoring import new_grammar
+from ucp.tools.authoring import new_grammar
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 import pytest
 
-from ucp.workbench.authoring import check, new_grammar
+from ucp.tools.authoring import check, new_grammar
 
 
 def messages(folder, *dictionaries):

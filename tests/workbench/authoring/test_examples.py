@@ -1,8 +1,8 @@
 import pytest
 
 import ucp
-from ucp.manifest import bundled_grammars
-from ucp.workbench.authoring import check, new_grammar, run_examples
+from ucp.ground.manifest import bundled_grammars
+from ucp.tools.authoring import check, new_grammar, run_examples
 
 
 @pytest.mark.parametrize("grammar", bundled_grammars())

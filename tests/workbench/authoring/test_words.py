@@ -5,8 +5,8 @@ import random
 import pytest
 
 import ucp
-from ucp.manifest import bundled_folder
-from ucp.workbench.authoring import add_article, lookup, suggest
+from ucp.ground.manifest import bundled_folder
+from ucp.tools.authoring import add_article, lookup, suggest
 
 
 @pytest.fixture(scope="module")
@@ -125,7 +125,7 @@ def test_an_installed_file_is_not_written():
 
 def test_many_candidates_are_tried_without_a_notice(monkeypatch, caplog):
     parser = ucp.load("english")
-    monkeypatch.setattr("ucp.dictionary.index._LARGE", 0)
+    monkeypatch.setattr("ucp.engine.dictionary.index._LARGE", 0)
     with caplog.at_level("INFO", "ucp.progress"):
         assert suggest(parser, ["".join(random.choices("bcdfg", k=20))])  # new, so not in the cache
     assert "<candidates>" not in caplog.text

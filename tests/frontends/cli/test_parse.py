@@ -1,0 +1,102 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pexpect
+import pytest
+
+PARSE = ("parse", "--grammar", "english")
+COMMAND = (sys.executable, "-m", "ucp", *PARSE, "--format", "conllu")
+LINE = "The robot moves the box\n"
+
+
+@pytest.fixture
+def text(tmp_path):
+    (tmp_path / "text").write_text(LINE * 3)
+    return tmp_path / "text"
+
+
+@pytest.fixture
+def long_text(tmp_path):
+    (tmp_path / "long").write_text(LINE * 200_000)
+    return tmp_path / "long"
+
+
+def test_output_to_a_file_equals_standard_output(run_ucp, text, tmp_path):
+    arguments = (*PARSE, "--format", "conllu", "--file", text, text)
+    printed = run_ucp(*arguments)
+    written = run_ucp(*arguments, "--jobs", 2, "--output", tmp_path / "out")
+    assert "# sent_id = 6\n" in printed.stdout
+    assert (tmp_path / "out").read_text() == printed.stdout
+    assert (written.returncode, written.stdout, written.stderr) == (0, "", "")
+
+
+def test_a_missing_second_file_is_reported_first(run_ucp, text):
+    result = run_ucp(*PARSE, "--file", text, "--file", "missing.txt")
+    assert (result.returncode, result.stdout, result.stderr) == (2, "", "ucp: missing.txt: No such file or directory\n")
+
+
+def test_an_output_that_cannot_be_written_is_named(run_ucp):
+    result = run_ucp(*PARSE, "box", "--output", "no/such/folder")
+    assert (result.returncode, result.stderr) == (2, "ucp: no/such/folder: No such file or directory\n")
+
+
+def test_arguments_and_output_are_utf8_in_any_locale(run_ucp):
+    plain = {"LC_ALL": "C", "LANG": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert json.loads(run_ucp(*PARSE, "--format", "json", "låda 箱", env=plain).stdout)["text"] == "låda 箱"
+
+
+def test_a_guessed_encoding_gets_one_line(run_ucp):
+    guessed = run_ucp(*PARSE, "--format", "json", input=b"l\xe5da\n")
+    named = run_ucp(*PARSE, "--format", "json", "--encoding", "mac-roman", input=b"l\x8cda\n")
+    assert guessed.stdout == named.stdout
+    assert (guessed.stderr.count(b"\n"), named.stderr) == (1, b"")
+
+
+def test_a_grammar_that_parses_in_one_chart_fills_the_conllu_columns(run_ucp):
+    result = run_ucp("parse", "--grammar", "finnish", "--format", "conllu", input="talossa\nxyz\n")
+    assert "1\ttalossa\ttalo\tNOUN\t_\tCase=Ine|Number=Sing\t" in result.stdout
+    assert "# text = xyz\n# status = no-parse" in result.stdout
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize(("ending", "status"), [("closed pipe", 0), ("interrupt", 130)])
+def test_a_run_that_is_ended_is_quiet(long_text, jobs, ending, status):
+    command = [*COMMAND, "--file", long_text, "--jobs", jobs]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True) as process:
+        process.stdout.readline()
+        if ending == "interrupt":
+            os.killpg(process.pid, signal.SIGINT)
+            process.stdout.read()
+        process.stdout.close()
+        assert process.stderr.read() == b""  # the workers hold it open as long as they live
+        assert process.wait() == status
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_terminal_shows_progress_and_a_stopped_run_keeps_the_old_output(long_text, tmp_path, ending):
+    (tmp_path / "out").write_text("good")
+    arguments = [*COMMAND[1:], "--file", str(long_text), "--output", str(tmp_path / "out")]
+    terminal = pexpect.spawn(sys.executable, arguments, env=os.environ | {"TERM": "xterm"}, timeout=120)
+    terminal.expect(r" [1-9]\d?%")
+    terminal.kill(ending)
+    assert b"Traceback" not in terminal.read()
+    assert {path.name for path in tmp_path.iterdir()} == {"long", "out"}
+    assert (tmp_path / "out").read_text() == "good"
+
+
+def test_a_plain_run_imports_nothing_for_corpora(run_ucp):
+    imported = run_ucp(*PARSE, "--format", "conllu", "box", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "ucp.tools.corpus" in imported
+    assert not [name for name in ("multiprocessing", "rich", "distributed", "spacy") if f" {name}" in imported]
+
+
+@pytest.mark.parametrize(
+    ("words", "offered"),
+    [("ucp par", "plain,parse"), ("ucp parse -g sw", "plain,swedish"), ("ucp parse --format pe", "plain,penman")],
+)
+def test_shell_completion(run_ucp, words, offered):
+    asked = {"_UCP_COMPLETE": "bash_complete", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
+    assert run_ucp(env=asked).stdout.split() == [offered]

@@ -1,0 +1,89 @@
+import re
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+import ucp
+from ucp.textio.formats import render
+
+ROBOT = "The robot moves the box in the room"
+HOSTILE = '<script>alert("x")</script> &amp; ]]> \\N" ];x->y \x1b[31m'
+
+
+@pytest.fixture(scope="module")
+def english():
+    return ucp.load("english")
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.attributes, self.text = set(), set(), ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.attributes.update(name for name, _ in attributes)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def pictures(page):
+    return [ElementTree.fromstring(picture) for picture in re.findall(r"<svg.*?</svg>", page, re.DOTALL)]
+
+
+def titles(picture, style):
+    return [group[0].text for group in picture if style in group.get("class", "").split()]
+
+
+def test_the_page_has_each_arc_with_its_rule_and_each_reading(english):
+    (sentence,) = english.parse(ROBOT)
+    first, _, lattice = pictures(render(sentence, "html"))
+    shown = {title.partition(" (")[0] for title in titles(first, "arc")}
+    assert shown == {f"{word.deprel}: {word.rule}" for word in sentence.words} | {
+        f"{arc.case}: {arc.rule}" for arc in sentence.network
+    }
+    assert len(titles(lattice, "box")) == sum(len(segment.all_readings) for segment in sentence.segments)
+    assert len(titles(lattice, "chosen")) == len(sentence.words)
+
+
+def test_users_text_stays_text_and_the_page_needs_nothing_else(english):
+    html = render(english.parse(HOSTILE), "html")
+    page = Page(html)
+    assert '<script>alert("x")</script> &amp;' in page.text
+    assert not {"script", "link", "img"} & page.tags
+    assert not {"src", "href"} & page.attributes
+    assert len(pictures(html)) == 2
+
+
+def test_dot_keeps_users_text_inside_its_strings(english):
+    graph = render(english.parse(HOSTILE), "dot")
+    bare = re.sub(r'"(?:[^"\\]|\\.)*"', "", graph)
+    assert not re.search(r'script|x->y|"', bare)
+    assert "&amp;amp;" in graph
+    assert "\\\\N" in graph
+
+
+def test_dot_has_the_tree_and_the_network(english):
+    graph = render(english.parse(ROBOT), "dot")
+    assert 'w3 -> w2 [label="nsubj"' in graph
+    assert 'w3 -> w2 [label="AGT"' in graph
+
+
+def test_a_chart_grammar_shows_its_best_derivation(parsed):
+    sentence = parsed("top: <* word> = 'a, advance, <* word> = 'b, store([cat: 'pair]);", "a b")
+    assert titles(pictures(render(sentence, "html"))[0], "chosen")[0].startswith("[cat: 'pair]")
+    assert render(sentence, "dot").count("e0 -> ") == 2
+
+
+def test_results_draw_themselves_in_a_notebook(english):
+    sentences = english.parse(f"{ROBOT}\n{ROBOT}")
+    assert len(pictures(sentences._repr_html_())) == 2 * len(pictures(sentences[0]._repr_html_())) == 6
+
+
+def test_the_terminal_tree_fits_80_columns_and_disarms_control_characters(english):
+    lines = render(english.parse(ROBOT + " in the room" * 20 + "\n" + HOSTILE)).splitlines()
+    assert max(map(len, lines)) <= 80
+    assert not any("\x1b" in line for line in lines)

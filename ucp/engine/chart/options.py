@@ -1,0 +1,35 @@
+"""How a chart is to be filled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from ucp.engine.chart.edges import Edge
+
+Order = Literal["depth", "breadth", "random", "best"]
+ORDERS: tuple[Order, ...] = ("depth", "breadth", "random", "best")
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Of the inactive edges over one span, only the `count` best within `width` of the best are used."""
+
+    count: int = 1_000_000
+    width: float = float("inf")
+    widenings: int = 4
+    """How many times to double both and go on, while there is no result."""
+
+
+@dataclass(frozen=True)
+class ChartOptions:
+    order: Order = "depth"
+    seed: int = 0
+    """For the random order."""
+    beam: Beam | None = None
+    scorer: Callable[[Edge], float] | None = None
+    """Gives each new inactive edge a score of its own, which is added to those that rules set."""
+    shortcuts: bool = True
+    """Without them every pair of edges becomes a task, run anew, and no rules share an active edge."""

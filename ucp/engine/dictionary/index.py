@@ -1,0 +1,107 @@
+"""One dictionary file as the cache holds it: sorted keys, and articles that stay text until their key is met."""
+
+from __future__ import annotations
+
+import json
+import logging
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from formalism.diagnostics import Diagnostic, GrammarError
+from formalism.procedural import nodes, serial
+from formalism.source import Source
+from ucp.ground.cache import cached
+
+_SEPARATOR = "\0"
+_IN_BLOCK = "\t"  # JSON has no bare tab
+_BLOCK = 16
+_MANY_KEYS = 5_000
+"""For so many, building a set takes longer than the binary searches that it saves."""
+_LARGE = 50_000
+
+progress = logging.getLogger("ucp.progress")
+
+
+class StoredArticles(Mapping[str, str]):
+    """The articles of each key, one a line. They lie in blocks, so that loading makes no string for each.
+
+    A line has the article's line, column and width, a number for its wording, the rest of its headword, and its body.
+    """
+
+    def __init__(self, keys: list[str], blocks: list[str]) -> None:
+        self._keys = keys
+        self._blocks = blocks
+        self._key_set = frozenset(keys) if len(keys) < _MANY_KEYS else None
+
+    def __contains__(self, key: object) -> bool:
+        if self._key_set is not None:
+            return key in self._key_set
+        number = bisect_left(self._keys, str(key))
+        return number < len(self._keys) and self._keys[number] == key
+
+    def __getitem__(self, key: str) -> str:
+        number = bisect_left(self._keys, key)
+        if self._keys[number : number + 1] != [key]:
+            raise KeyError(key)
+        return self._blocks[number // _BLOCK].split(_IN_BLOCK)[number % _BLOCK]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+
+@dataclass(frozen=True)
+class FileIndex:
+    source: Source
+    meta_entries: list[nodes.MetaEntry]
+    keys: list[str]
+    articles: StoredArticles
+    samples: list[str]
+    """One serialised operation of each kind that the articles use: enough to check them all."""
+
+    def distinct_operations(self) -> Iterator[nodes.Operation]:
+        return (serial.loads(sample, self.source.name) for sample in self.samples)
+
+
+def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
+    try:
+        text = cached("dictionary-index", [source.text], lambda: _build(source, None), "procedural")
+    except GrammarError:
+        text = _build(source, faults)
+    header, *rest = text.split(_SEPARATOR)
+    meta_entries, samples, count = json.loads(header)
+    keys, entries = rest[:count], [serial.loads(entry, source.name) for entry in meta_entries]
+    return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:]), samples)
+
+
+def _spelling(source: Source, node: nodes.Node) -> str:
+    start = source.offset(node.position)
+    return source.text[start : start + node.width]
+
+
+def _build(source: Source, faults: list[Diagnostic] | None) -> str:
+    from formalism.procedural.reader import read_dictionary
+
+    if len(source.text) > _LARGE and faults is None:
+        progress.info("indexing %s (once; %d lines)", source.name, source.text.count("\n"))
+    articles: dict[str, list[str]] = {}
+    wordings: dict[str, int] = {}
+    meta_entries, samples = [], {}
+    for entry in read_dictionary(source, faults):
+        if isinstance(entry, nodes.MetaEntry):
+            meta_entries.append(serial.dumps(entry))
+            continue
+        wording = wordings.setdefault(_spelling(source, entry.body), len(wordings))
+        fields = *entry.position[1:], entry.width, wording, entry.headword[len(entry.key) :], serial.dumps(entry.body)
+        articles.setdefault(entry.key, []).append(" ".join(map(str, fields)))
+        for operation in entry.body.operations if isinstance(entry.body, nodes.Conjunction) else (entry.body,):
+            spelling = _spelling(source, operation)
+            if spelling not in samples:
+                samples[spelling] = serial.dumps(operation)
+    keys = sorted(articles)
+    texts = ["\n".join(articles[key]) for key in keys]
+    blocks = [_IN_BLOCK.join(texts[first : first + _BLOCK]) for first in range(0, len(texts), _BLOCK)]
+    return _SEPARATOR.join([json.dumps([meta_entries, list(samples.values()), len(keys)]), *keys, *blocks])

@@ -1,0 +1,44 @@
+"""Commands about single words, in or out of the loaded sentence."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from formalism.diagnostics import UcpError
+from ucp.frontends.repl.commands import command
+from ucp.ground.showing.page import counted
+from ucp.tools.authoring.entry import lookup
+from ucp.tools.authoring.suggestion import suggest, why_nothing_fits
+
+if TYPE_CHECKING:
+    from ucp.frontends.repl.shell import Shell
+
+_SUGGESTIONS_SHOWN = 10
+
+
+@command("lookup WORD…", completes="WORD HEADWORD")
+def look_up(shell: Shell, argument: str) -> None:
+    """Show a word's readings out of context, with their morphs and articles."""
+    if not argument:
+        raise UcpError("name a word: lookup WORD…")
+    for word in argument.split():
+        lookup(shell.session.parser, word).show(shell.page, "`suggest`")
+
+
+@command("suggest FORM…", completes="WORD")
+def find_articles(shell: Shell, argument: str) -> None:
+    """Find articles for a new word from its forms; `add N` takes one.
+
+    Give the base form first. The more forms, the fewer articles fit.
+    """
+    parser, forms = shell.session.parser, argument.split()
+    shell.suggested = []  # so that `add 1` never takes an article for an earlier word
+    found = suggest(parser, forms)
+    if not found:
+        raise UcpError(why_nothing_fits(parser, forms))
+    shell.suggested = [each.article for each in found[:_SUGGESTIONS_SHOWN]]
+    for number, article in enumerate(shell.suggested, 1):
+        shell.page.wrap((f"{number:>3}  ", "bold"), article)
+    more = len(found) - len(shell.suggested)
+    rest = f" More forms would narrow down these and {counted(more, 'other')}." * bool(more)
+    shell.page.wrap((f"`add 1` adds the first.{rest}", "dim"))

@@ -1,0 +1,1 @@
+"""The lowest floor: values, results, the manifest, the cache and the stage interface."""

@@ -1,0 +1,198 @@
+"""What a parse gives, and what the stages hand to each other."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from formalism.diagnostics import Position
+
+if TYPE_CHECKING:
+    from ucp.engine.chart.forest import Forest
+    from ucp.textio.treebank import TreebankSentence
+
+Status = Literal["ok", "partial", "no-parse", "too-long", "edge-limit"]
+Features = Mapping[str, frozenset[str]]
+"""Lower-case attribute names and their atoms. The names along a nested path are joined by a full stop."""
+
+FALLBACK = "fallback"
+"""The rule name of an arc that no rule built."""
+_MOST_DRAWN = 20
+
+
+class Origin(NamedTuple):
+    """A rule's name or an article's headword, and where it stands."""
+
+    name: str
+    position: Position
+
+
+class Morph(NamedTuple):
+    """A piece of a word, and the article that matched it."""
+
+    text: str
+    article: Origin | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Reading:
+    """One analysis of a word. All occurrences of a form share it, so it is never changed."""
+
+    lemma: str
+    upos: str
+    feats: Mapping[str, str]
+    features: Features
+    """All that the articles said, `lemma` and `upos` included: what windows test."""
+    score: float = 0.0
+    morphs: tuple[Morph, ...] = ()
+    origins: tuple[Origin, ...] = ()
+    """The articles and started rules behind it."""
+
+
+class Draft(NamedTuple):
+    """What the rules alone would make of a word. `head` is a word's id, 0 for the root, or None if no rule gave one."""
+
+    reading: Reading
+    head: int | None
+    deprel: str
+    rule: str
+    trust: float = 1.0
+    """How many times as much the grammar wants this reading and this head to count as a scorer would have them."""
+
+
+@dataclass(slots=True)
+class Segment:
+    """A token with its readings, best first. `start` and `end` are character offsets in the input."""
+
+    form: str
+    start: int
+    end: int
+    readings: list[Reading]
+    spaces_after: str = " "
+    removed: list[tuple[Reading, Origin]] = field(default_factory=list)
+    """The readings that lexical disambiguation took away, each with its rule."""
+    draft: Draft | None = None
+    """For the scorer, if the grammar asks for drafts."""
+
+    @property
+    def all_readings(self) -> list[Reading]:
+        """The readings that are left, then those that were removed."""
+        return self.readings + [reading for reading, _ in self.removed]
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    """A phrase over the words `first` to `last`, which count from 1."""
+
+    category: str
+    first: int
+    last: int
+    features: Features
+    rule: Origin | None = None
+
+
+class Alternative(NamedTuple):
+    """An attachment that a rule offered, with its figure of merit."""
+
+    head: int
+    deprel: str
+    rule: Origin
+    score: float
+
+
+@dataclass(slots=True)
+class Word:
+    """A word in a dependency tree. `id` counts from 1, and the root's `head` is 0."""
+
+    id: int
+    form: str
+    start: int
+    end: int
+    lemma: str
+    upos: str
+    feats: Mapping[str, str]
+    reading: Reading
+    spaces_after: str = " "
+    head: int | None = None
+    deprel: str | None = None
+    rule: str | None = None
+    rule_position: Position | None = None
+    score: float | None = None
+    alternatives: tuple[Alternative, ...] = ()
+    """The attachments that lost, if the parse was asked to keep them."""
+
+
+@dataclass(frozen=True, slots=True)
+class CaseArc:
+    """An arc of the conceptual network, between word ids."""
+
+    head: int
+    dependent: int
+    case: str
+    rule: str
+    rule_position: Position | None = None
+
+
+class Parse(NamedTuple):
+    """One of the best derivations: its score, its whole structure as a JSON value, and its bracketed tree."""
+
+    score: float
+    structure: Any
+    tree: str | None
+
+
+@dataclass(slots=True)
+class Statistics:
+    """Processor seconds for each stage, and the size of the charts."""
+
+    grammar: str = ""
+    version: str = ""
+    seconds: dict[str, float] = field(default_factory=dict)
+    edges: int = 0
+    tasks: int = 0
+
+
+@dataclass
+class Sentence:
+    """The result for one sentence. What the grammar or the stages that ran do not give is None."""
+
+    text: str
+    status: Status = "ok"
+    start: int = 0
+    starts_paragraph: bool = False
+    continues: bool = False
+    """It is a later part of a sentence that was too long."""
+    count: int | None = None
+    """The number of derivations."""
+    analyses: list[Any] | None = None
+    """The structures of the result edges, as JSON values."""
+    forest: Forest | None = field(default=None, repr=False, compare=False)
+    parses: list[Parse] | None = None
+    brackets: tuple[tuple[int, int], ...] = ()
+    """The first and last word of each stretch that the input says belongs together."""
+    given: TreebankSentence | None = None
+    """The CoNLL-U sentence that the tokens came from."""
+    segments: list[Segment] | None = None
+    phrases: list[Phrase] | None = None
+    words: list[Word] | None = None
+    """The chosen tree."""
+    trees: list[list[Word]] | None = None
+    """Every distinct tree that was built, the chosen one first."""
+    network: list[CaseArc] | None = None
+    warnings: list[str] = field(default_factory=list)
+    statistics: Statistics | None = None
+
+    def _repr_html_(self) -> str:
+        """Jupyter calls this to draw the result."""
+        return Sentences([self])._repr_html_()
+
+
+class Sentences(list[Sentence]):
+    """A plain list that also draws itself in Jupyter."""
+
+    def _repr_html_(self) -> str:
+        from ucp.textio.formats import Context, html  # here, since the formats are built on this module
+
+        more = f"<p>… and {len(self) - _MOST_DRAWN} more sentences</p>" * (len(self) > _MOST_DRAWN)
+        return html.STYLE + "".join(html.render(sentence, Context()) for sentence in self[:_MOST_DRAWN]) + more

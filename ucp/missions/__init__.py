@@ -1,6 +1,0 @@
-"""CAP: rules under scouts under missions, as a second way to control the chart. See docs/cap.md."""
-
-from ucp.missions.stage import Missions
-from ucp.missions.steps import Step
-
-__all__ = ["Missions", "Step"]

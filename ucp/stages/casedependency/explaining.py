@@ -1,0 +1,83 @@
+"""What stopped the rules of a dependency dictionary."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations, product
+
+from ucp.engine.watching.failed_rules import Attempt
+from ucp.engine.watching.failed_tests import Stop
+from ucp.ground.results import Origin, Reading, Segment
+from ucp.ground.showing.page import quoted
+from ucp.stages.casedependency.dictionary import DependencyDictionary, Pattern, Requirement
+
+_STAGE = "case-dependency"
+_Side = tuple[Pattern, Segment]
+
+
+class DependencyAttempts:
+    """Each rule on each phrase and a later one, and each root rule on the last. Phrases count from 1."""
+
+    def __init__(self, dictionary: DependencyDictionary, segments: Sequence[Segment]) -> None:
+        self._dictionary = dictionary
+        self._segments = segments
+
+    def asked(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
+        """Unless a rule is named, only those that are meant for such a dependent."""
+        places = [*combinations(range(1, len(self._segments) + 1), 2), (len(self._segments),)]
+        attempts = (each for place in places if set(words) <= set(place) for each in self._failures(place, rule))
+        return [each for each in attempts if rule or each.stop.is_apt]
+
+    def stranded(self) -> list[Attempt]:
+        """The attempts of the last phrase that no rule lets depend on any later one, or end the sentence."""
+        last = len(self._segments)
+        for word in range(last, 0, -1):
+            places: list[tuple[int, ...]] = [(word, later) for later in range(word + 1, last + 1)] or [(word,)]
+            if all(stop for place in places for _, stop in self._outcomes(place, None)):
+                return [each for place in places for each in self._failures(place, None) if each.stop.is_apt]
+        return []
+
+    def _failures(self, place: tuple[int, ...], rule: str | None) -> Iterator[Attempt]:
+        text = " ".join(self._segments[word - 1].form for word in place)
+        span = place[0] - 1, place[0]  # the dependent only: a far governor is no further progress
+        for origin, stop in self._outcomes(place, rule):
+            if stop:
+                yield Attempt(_STAGE, origin.name, text, stop, span, frozenset([origin.name]))
+
+    def _outcomes(self, place: tuple[int, ...], rule: str | None) -> Iterator[tuple[Origin, Stop | None]]:
+        rules: list[tuple[Origin, tuple[Pattern, ...]]]
+        if len(place) == 1:
+            rules = [(each.origin, (each.pattern,)) for each in self._dictionary.roots]
+        else:
+            rules = [(each.origin, (each.dependent, each.governor)) for each in self._dictionary.rules]
+        segments = [self._segments[word - 1] for word in place]
+        for origin, patterns in rules:
+            if rule in (None, origin.name):
+                yield origin, _stop(origin, list(zip(patterns, segments, strict=True)))
+
+
+def _stop(origin: Origin, sides: list[_Side]) -> Stop | None:
+    """The failure of the readings that got furthest. None if some readings meet the rule."""
+    stops = []
+    for readings in product(*(segment.readings for _, segment in sides)):
+        tests = [
+            (requirement, segment, reading)
+            for (pattern, segment), reading in zip(sides, readings, strict=True)
+            for requirement in pattern.requirements
+        ]
+        passed = next((at for at, (test, _, reading) in enumerate(tests) if not test.holds(reading.features)), None)
+        if passed is None:
+            return None
+        is_apt = tests[passed][1] is sides[-1][1]
+        reason = _reason(*tests[passed])
+        stops.append(Stop(reason, origin.position, len(origin.name), origin.name, passed, is_apt=is_apt))
+    return max(stops, key=lambda stop: stop.progress)
+
+
+def _reason(requirement: Requirement, segment: Segment, reading: Reading) -> str:
+    name, wanted = requirement.attribute, "|".join(sorted(requirement.atoms))
+    value = "|".join(sorted(reading.features.get(name, ())))
+    fact = f"{quoted(segment.form)} has " + (f"{name} {value}" if value else f"no {name}")
+    if not requirement.wanted:
+        return f"{fact}, which the rule forbids"
+    return fact + f", but the rule wants {wanted}" * bool(wanted)

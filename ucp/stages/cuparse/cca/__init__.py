@@ -1,0 +1,1 @@
+"""The stage `cca`: conceptual case assignment."""

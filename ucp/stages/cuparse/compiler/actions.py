@@ -1,0 +1,163 @@
+"""Action commands. Each calls the method of the running stage that does its work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from formalism.cuparse.syntax import Rule, Term
+from ucp.stages.cuparse.compiler.conditions import Condition, ConditionCompiler
+from ucp.stages.cuparse.compiler.windows import Window, is_atom, members, offset_of
+from ucp.stages.cuparse.nodes import NO_ATOMS, Node, Scope
+
+Action = Callable[[Any], None]
+"""Takes the running stage, which is also the scope."""
+
+_EDITS: dict[str, Callable[[frozenset[str], frozenset[str]], frozenset[str]]] = {
+    "add": lambda old, given: old | given,
+    "copy": lambda old, given: given,
+    "delete": lambda old, given: old - given,
+}
+# The method that does the work, and its arguments: W is a window, V a value, P a pattern, and lower case is optional.
+_SIGNATURES = {
+    "ld": {"cut": ("cut", "WP"), "select": ("select", "WP")},
+    "dtc": {
+        "llink": ("link", "WW"),
+        "rlink": ("link", "WW"),
+        "combine": ("combine", "WW"),
+        "move": ("move", "WW"),
+        "relabel": ("relabel", "WV"),
+        "defer": ("defer", "W"),
+        "root": ("make_root", "W"),
+    },
+    "cca": {
+        "semlink": ("semlink", "WWv"),
+        "absorb": ("absorb", "W"),
+        "understand": ("understand", "WWV"),
+    },
+}
+_GUARDS: dict[str, Callable[[Any], bool]] = {
+    "root": lambda stage: stage.root is None,
+    "defer": lambda stage: stage.start is not stage.end,
+}
+ACTIONS = {
+    "ld": (*_SIGNATURES["ld"],),
+    "dtc": (*_SIGNATURES["dtc"], *_EDITS, "attach", "alloc", "shift"),
+    "cca": (*_SIGNATURES["cca"], *_EDITS),
+}
+
+
+class Attachment(NamedTuple):
+    """The first `attach` of a path: what the path offers when a scorer ranks."""
+
+    head: Window
+    dependent: Window
+    labels: Callable[[Scope], tuple[str, ...]]
+    fixed_labels: frozenset[str] | None
+    offset: int | None
+    """The dependent's window, if it is a continuous one."""
+
+
+class ActionCompiler(ConditionCompiler):
+    def actions(self, commands: list[Term]) -> tuple[Action, ...]:
+        self.in_action = True
+        try:
+            first_attach = next((term for term in commands if term.text.lower() == "attach"), None)
+            return tuple(self._action(term, term is first_attach) for term in commands)
+        finally:
+            self.in_action = False
+
+    def attachment(self, commands: list[Term]) -> Attachment | None:
+        for term in commands:
+            if term.text.lower() == "attach":
+                head, dependent, labels = term.parts
+                return Attachment(
+                    self.window(head),
+                    self.window(dependent),
+                    self._labels(labels),
+                    self.constant(labels),
+                    offset_of(dependent),
+                )
+        return None
+
+    def guards(self, commands: list[Term], attachment: Attachment | None) -> list[Condition]:
+        """What must hold for the actions to be possible."""
+
+        def can_attach(stage: Any) -> object:
+            assert attachment is not None
+            head, dependent = attachment.head(stage), attachment.dependent(stage)
+            return head is not None and dependent is not None and stage.allows(head, dependent)
+
+        names = {term.text.lower() for term in commands}
+        guards: list[Condition] = [can_attach] if attachment else []
+        return guards + [guard for name, guard in _GUARDS.items() if name in names]
+
+    def _action(self, call: Term, is_offered: bool) -> Action:
+        command = call.text.lower()
+        if call.kind != "call" or command not in ACTIONS[self.stage]:
+            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, Rule)]
+            raise self.unknown(call, "an action", [*ACTIONS[self.stage], *rules])
+        if command in _EDITS:
+            return self._edit(call)
+        if command == "attach":
+            return self._attach(call, is_offered)
+        if command in ("alloc", "shift"):
+            (letter,) = self.arguments(call, 1)
+            letters = ["N"] if command == "alloc" else list("RLBE")
+            if letter.text not in letters:
+                raise self.fault(letter, f"'{command}' takes {' or '.join(letters)}")
+            return (lambda stage: stage.allocate()) if command == "alloc" else lambda stage: stage.shift(letter.text)
+        method, signature = _SIGNATURES[self.stage][command]
+        given = self.arguments(call, sum(map(str.isupper, signature)), len(signature))
+        getters = [self._argument(kind, term) for kind, term in zip(signature.upper(), given, strict=False)]
+
+        def act(stage: Any) -> None:
+            arguments = [get(stage) for get in getters]
+            if all(arguments):
+                getattr(stage, method)(*arguments)
+
+        return act
+
+    def _argument(self, kind: str, term: Term) -> Callable[[Scope], object]:
+        if kind == "P":
+            test = self.pattern(term).as_test()
+            return lambda scope: test
+        return self.window(term) if kind == "W" else self.value(term)
+
+    def _labels(self, term: Term) -> Callable[[Scope], tuple[str, ...]]:
+        if all(map(is_atom, members(term))):
+            labels = tuple(dict.fromkeys(part.text for part in members(term)))
+            if not all(label and label.isprintable() and " " not in label for label in labels):
+                raise self.fault(term, "a label cannot be empty or hold blanks")
+            return lambda scope: labels
+        value = self.value(term)
+        return lambda scope: tuple(sorted(value(scope))) or ("dep",)
+
+    def _attach(self, call: Term, is_offered: bool) -> Action:
+        head_term, dependent_term, label_term = self.arguments(call, 3)
+        heads, dependents, labels = self.window(head_term), self.window(dependent_term), self._labels(label_term)
+
+        def attach(stage: Any) -> None:
+            head, dependent = heads(stage), dependents(stage)
+            if head is not None and dependent is not None:
+                stage.attach(head, dependent, (is_offered and stage.chosen_label) or labels(stage)[0])
+
+        return attach
+
+    def _edit(self, call: Term) -> Action:
+        command = call.text.lower()
+        target, *source = self.arguments(call, 1 if command == "delete" else 2, 2)
+        if target.kind != "feature":
+            raise self.fault(target, "expected a feature of a window", f"For example: {command}(*.role, subject)")
+        window, feature = self.window(target.parts[0]), target.text.lower()
+        value, edit = self.value(source[0] if source else target), _EDITS[command]
+
+        def change(stage: Any) -> None:
+            node: Node | None = window(stage)
+            if node is not None:
+                old = node.features.get(feature, NO_ATOMS)
+                new = edit(old, value(stage))
+                if new != old:
+                    stage.set_feature(node, feature, new)
+
+        return change

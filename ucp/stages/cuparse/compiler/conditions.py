@@ -1,0 +1,295 @@
+"""Condition commands.
+
+A condition that binds a window may succeed in several ways, so it is given the rest of the path to call: it succeeds
+if the rest does, and otherwise restores the window and tries its next way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from formalism.cuparse.syntax import Rule, Term
+from ucp.stages.cuparse.compiler.patterns import PatternCompiler
+from ucp.stages.cuparse.compiler.windows import STEPS, NodeTest, offset_of
+from ucp.stages.cuparse.index import Requirement
+from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
+
+Condition = Callable[[Scope], object]
+
+_COMPARISONS: dict[str, Callable[[frozenset[str], frozenset[str]], bool]] = {
+    "intersect": lambda a, b: not a.isdisjoint(b),
+    "subset": lambda a, b: bool(b) and b <= a,
+    "equal": lambda a, b: bool(a) and a == b,
+    "agree": lambda a, b: not a or not b or not a.isdisjoint(b),
+}
+_SHARED = (*_COMPARISONS, "wbind", "single", "all", "bind", "precedes", "same", "prefer", "each", "lsearch", "rsearch")
+_ON_TREES = (*_SHARED, "usearch", "dominates")
+CONDITIONS = {"ld": _SHARED, "dtc": _ON_TREES, "cca": (*_ON_TREES, "child", "csearch", "nsearch", "linked")}
+_SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
+_BINDERS = (*_SEARCHES, "each", "bind", "child")
+_ON_PATH = {"lsearch": STEPS["prev"], "rsearch": STEPS["next"]}
+_IN_TEXT = {"lsearch": STEPS["before"], "rsearch": STEPS["after"]}
+_CONDITION_KINDS = ("list", "match", "and", "or")
+MAX_BINDERS = 60
+
+
+def _command(term: Term) -> str:
+    return term.text.lower() if term.kind == "call" else ""
+
+
+def _binders(term: Term) -> int:
+    if term.kind in ("and", "or") or _command(term) == "prefer":
+        return sum(map(_binders, term.parts))
+    return _command(term) in _BINDERS
+
+
+def _all_of(conditions: list[Condition]) -> Condition:
+    if len(conditions) == 1:
+        return conditions[0]
+    if len(conditions) == 2:
+        first, second = conditions
+        return lambda scope: first(scope) and second(scope)
+    if len(conditions) == 3:
+        first, second, third = conditions
+        return lambda scope: first(scope) and second(scope) and third(scope)
+
+    def holds(scope: Scope) -> bool:
+        for condition in conditions:  # noqa: SIM110 - a plain loop takes half the time of all()
+            if not condition(scope):
+                return False
+        return True
+
+    return holds
+
+
+def _any_of(conditions: list[Condition]) -> Condition:
+    def holds(scope: Scope) -> bool:
+        for condition in conditions:  # noqa: SIM110
+            if condition(scope):
+                return True
+        return False
+
+    return holds
+
+
+class ConditionCompiler(PatternCompiler):
+    def conjuncts(self, terms: Iterable[Term]) -> Iterator[Term]:
+        """The commands that must all hold, with shared rules opened and `prefer` settled."""
+        for term in terms:
+            if term.kind == "and":
+                yield from self.conjuncts(term.parts)
+            elif _command(term) != "prefer":
+                yield term
+            elif not self.ranked:
+                yield from self.conjuncts(self.arguments(term, 1))
+
+    def condition(self, terms: Iterable[Term], *rest: Condition) -> Condition:
+        """Holds if the terms do, and then the rest."""
+        conjuncts = list(self.conjuncts(terms))
+        self.limit_binders(conjuncts)
+        following = list(rest)
+        for term in reversed(conjuncts):
+            if _binders(term):
+                following = [self._binding(term, _all_of(following))]
+            else:
+                following.insert(0, self._test(term))
+        return _all_of(following)
+
+    def limit_binders(self, conjuncts: Sequence[Term]) -> None:
+        if sum(map(_binders, conjuncts)) > MAX_BINDERS:
+            raise self.fault(conjuncts[0], f"a path may hold at most {MAX_BINDERS} searches")
+
+    def requirements(self, conjuncts: Iterable[Term]) -> dict[int, Requirement]:
+        """What the conditions plainly ask of the windows `-`, `*` and `+`."""
+        found: dict[int, Requirement] = {}
+        for term in conjuncts:
+            for offset, asked in self._requirement(term).items():
+                need, forbid = found.get(offset, (0, 0))
+                # In LD the index sees all of a word's readings at once, so it cannot tell what one of them lacks.
+                found[offset] = Requirement(need | asked.need, 0 if self.stage == "ld" else forbid | asked.forbid)
+        return found
+
+    def _requirement(self, term: Term) -> dict[int, Requirement]:
+        term = term.parts[0] if _command(term) == "all" else term
+        if term.kind == "or":
+            ways = [self.requirements(self.conjuncts([part])) for part in term.parts]
+            offsets = [offset for offset in ways[0] if all(offset in way for way in ways)]
+            return {at: Requirement(self.bits.common_to([way[at].need for way in ways]), 0) for at in offsets}
+        if term.kind == "match":
+            window, pattern = term.parts[0], self.pattern(term.parts[1])
+        elif _command(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
+            window, pattern = term.parts[0].parts[0], self._comparison(term.parts[0].text.lower(), "=", term.parts[1])
+        else:
+            return {}
+        offset = offset_of(window)
+        return {offset: Requirement(pattern.need, pattern.forbid)} if offset in (-1, 0, 1) else {}
+
+    def _test(self, term: Term) -> Condition:
+        command = _command(term)
+        if term.kind == "match":
+            return self._match(*term.parts)
+        if term.kind == "or":
+            return _any_of([self.condition([part]) for part in term.parts])
+        if term.kind == "not":
+            return self._negation(term.parts[0])
+        if command not in CONDITIONS[self.stage]:
+            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, Rule)]
+            raise self.unknown(term, "a condition", [*CONDITIONS[self.stage], *rules])
+        if command in _COMPARISONS:
+            return self._values(term)
+        if command == "wbind":
+            return self.window(self.arguments(term, 1)[0])
+        if command == "single":
+            return self._on_window(
+                self.arguments(term, 1)[0],
+                lambda node, _: not hasattr(node, "segment") or len(node.segment.readings) == 1,
+            )
+        if command == "all":
+            (match,) = self.arguments(term, 1)
+            if match.kind != "match":
+                raise self.fault(match, "expected a window with a pattern", "For example: all(+[NOUN])")
+            return self._on_window(match.parts[0], self.over_readings(match.parts[1], every=True))
+        if command == "linked":
+            return self._linked(term)
+        left, right = map(self.window, self.arguments(term, 2))
+        if command == "dominates":
+            return lambda scope: (a := left(scope)) and (b := right(scope)) and _dominates(a, b, scope)
+        if command == "same":
+            return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
+        return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
+
+    def _match(self, window_term: Term, description: Term) -> Condition:
+        need, forbid, tests = self.pattern(description)
+        if tests or need & forbid or self.stage == "ld":
+            return self._on_window(window_term, self.node_test(description))
+        window, care = self.window(window_term), need | forbid
+        if offset_of(window_term) == 0 and not self.in_action:
+            return lambda scope: scope.focus.mask & care == need
+        return lambda scope: (node := window(scope)) is not None and node.mask & care == need
+
+    def _on_window(self, term: Term, test: NodeTest) -> Condition:
+        window = self.window(term)
+        if offset_of(term) == 0 and not self.in_action:
+            return lambda scope: test(scope.focus, scope)
+        if term.kind == "name" and term.text in list(EXTRA_WINDOWS):
+            slot = EXTRA_WINDOWS.index(term.text)
+            return lambda scope: (node := scope.extra[slot]) and test(node, scope)
+        return lambda scope: (node := window(scope)) and test(node, scope)
+
+    def _negation(self, term: Term) -> Condition:
+        condition = self.condition([term])
+        if not _binders(term):
+            return lambda scope: not condition(scope)
+
+        def fails(scope: Scope) -> bool:
+            bindings = scope.extra[:]
+            held = condition(scope)
+            scope.extra[:] = bindings
+            return not held
+
+        return fails
+
+    def _values(self, call: Term) -> Condition:
+        first, second = self.arguments(call, 2)
+        left, right, compare = self.value(first), self.value(second), _COMPARISONS[_command(call)]
+        if self.constant(second) == frozenset():
+            return left
+        return lambda scope: compare(left(scope), right(scope))
+
+    def _linked(self, call: Term) -> Condition:
+        head, dependent, *cases = self.arguments(call, 2, 3)
+        heads, dependents = self.window(head), self.window(dependent)
+        wanted = self.value(cases[0]) if cases else None
+
+        def linked(scope: Scope) -> bool:
+            a, b = heads(scope), dependents(scope)
+            found = scope.cases_between(a, b) if a and b else frozenset()
+            return bool(found & wanted(scope) if wanted else found)
+
+        return linked
+
+    def _binding(self, term: Term, rest: Condition) -> Condition:
+        command = _command(term)
+        if term.kind == "or":
+            return _any_of([self.condition([part], rest) for part in term.parts])
+        if command not in CONDITIONS[self.stage]:
+            raise self.unknown(term, "a condition", CONDITIONS[self.stage])
+        if command in _SEARCHES:
+            return self._search(term, rest, each=False)
+        if command == "each":
+            (search,) = self.arguments(term, 1)
+            if _command(search) not in _SEARCHES or _command(search) not in CONDITIONS[self.stage]:
+                raise self.fault(search, "expected a search", "For example: each(lsearch(*, A, [NOUN]))")
+            return self._search(search, rest, each=True)
+        extra, origin = self.arguments(term, 2)[:: 1 if command == "bind" else -1]
+        slot, window = self.extra_slot(extra), self.window(origin)
+
+        def bind(scope: Scope) -> bool:
+            node = window(scope)
+            if node is not None and command == "child":
+                node = next(iter(scope.children(node)), None)
+            earlier, scope.extra[slot] = scope.extra[slot], node
+            if node is not None and rest(scope):
+                return True
+            scope.extra[slot] = earlier
+            return False
+
+        return bind
+
+    def _search(self, call: Term, rest: Condition, each: bool) -> Condition:
+        command = _command(call)
+        origin, extra, *descriptions = self.arguments(call, 3, 4)
+        start, slot = self.window(origin), self.extra_slot(extra)
+        matches, *barriers = [self._description(description) for description in descriptions]
+        barrier = barriers[0] if barriers else None
+        # Most words that a search passes fail on these bits, which spares a call.
+        need = 0 if descriptions[0].kind in _CONDITION_KINDS else self.pattern(descriptions[0]).need
+        listed = _lister(command, self.over_deferred)
+        step = (_IN_TEXT if self.stage == "cca" else _ON_PATH).get(command, STEPS["head"])
+
+        def search(scope: Scope) -> bool:
+            node, bindings = start(scope), scope.extra
+            if node is None:
+                return False
+            earlier = bindings[slot]
+            others = listed(node, scope) if listed else None
+            candidate = next(others, None) if others else node if command == "usearch" else step(node)
+            while candidate is not None:
+                scope.seen |= candidate.bit
+                bindings[slot] = candidate
+                if candidate.mask & need == need and matches(candidate, scope):
+                    if rest(scope):
+                        return True
+                    if not each:
+                        break
+                elif barrier is not None and barrier(candidate, scope):
+                    break
+                candidate = next(others, None) if others else step(candidate)
+            bindings[slot] = earlier
+            return False
+
+        return search
+
+    def _description(self, term: Term) -> NodeTest:
+        if term.kind not in _CONDITION_KINDS:
+            return self.node_test(term)
+        condition = self.condition(term.parts if term.kind == "list" else [term])
+        return lambda node, scope: condition(scope)
+
+
+def _dominates(upper: Node, lower: Node, scope: Scope) -> bool:
+    scope.seen |= upper.bit  # whatever joins or leaves its subtree changes it
+    return upper.dominates(lower)
+
+
+def _lister(search: str, over_deferred: bool) -> Callable[[Node, Scope], Iterator[Node]] | None:
+    """The nodes that a search looks at, unless it goes from each to the next by a step."""
+    if search == "csearch":
+        return lambda node, scope: iter(scope.children(node))
+    if search == "nsearch":
+        return lambda node, scope: iter(node.dependents)
+    if over_deferred and search == "rsearch":
+        return lambda node, scope: iter([word for word in scope.deferred if word.id > node.id])
+    if over_deferred and search == "lsearch":
+        return lambda node, scope: reversed([word for word in scope.deferred if word.id < node.id])
+    return None

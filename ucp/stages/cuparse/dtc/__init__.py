@@ -1,0 +1,1 @@
+"""The stage `dtc`: paths of readings, and dependency tree construction."""

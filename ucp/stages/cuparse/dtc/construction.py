@@ -1,0 +1,287 @@
+"""DTC: dependency tree construction over the active path."""
+
+from __future__ import annotations
+
+from bisect import insort
+from collections.abc import Iterator, Sequence
+
+from ucp.ground.results import Alternative, Reading, Segment
+from ucp.stages.cuparse.compiler.program import Program, Scan
+from ucp.stages.cuparse.control import Path, Trace, form_of
+from ucp.stages.cuparse.nodes import Node, chain
+from ucp.stages.cuparse.steps import Step
+from ucp.stages.cuparse.tree import TreeRun, by_id
+
+UNSPECIFIED = "dep"
+ROOT = "root"
+
+
+class Construction(TreeRun):
+    """Builds one tree from one path of readings. `N`, the allocated case node, is the only node with id 0."""
+
+    def __init__(
+        self, program: Program, segments: Sequence[Segment], readings: Sequence[Reading], trace: Trace
+    ) -> None:
+        super().__init__(program, len(segments), trace)
+        self.words: list[Node] = []
+        for number, (segment, reading) in enumerate(zip(segments, readings, strict=True), 1):
+            word = Node(number, reading.features, program.bits.reading_mask(reading))
+            word.segment, word.reading, word.fit = segment, reading, program.rule_index.fit(word.mask)
+            self.words.append(word)
+        chain(self.words)
+        for word in self.words:
+            self.renew_candidates(word)
+        self.start, self.end = self.words[0], self.words[-1]
+        """The ends of the active path."""
+        self.root: Node | None = None
+        self.brackets: Sequence[range] = ()
+        """Stretches of word ids, each of which must become one connected piece of the tree."""
+        self.edited: dict[Node, set[str]] = {}
+        """The features that rules have changed."""
+        self.touched = 0
+        """The words that have changed since it was last cleared, as bits."""
+        self.chosen_label = ""
+        self.choices: dict[Node, tuple[float, tuple[Alternative, ...]]] = {}
+        """For an arc that a scorer chose: its figure of merit, and the alternatives that lost."""
+        self._length = len(self.words)
+        self._narrowed = 0
+        """The count of changes when `possible` was last made exact."""
+        self._cursor: Node | None = None
+        self._leftward = False
+        self._shifts = ""
+
+    def active_path(self) -> Iterator[Node]:
+        node: Node | None = self.start
+        while node is not None:
+            yield node
+            node = node.next
+
+    def active_ids(self) -> tuple[int, ...]:
+        return tuple(node.id for node in self.active_path())
+
+    def has_candidates(self, scan: Scan) -> bool:
+        if self._narrowed != self.changes and scan.rules & self.possible:
+            self._narrowed, self.possible = self.changes, 0
+            node: Node | None = self.start
+            while node is not None:
+                self.possible |= node.candidates
+                node = node.next
+        return bool(scan.rules & self.possible)
+
+    def scan(self, scan: Scan) -> Iterator[Step]:
+        return self._scan_deferred(scan) if scan.deferred else self._scan_active_path(scan)
+
+    def _scan_deferred(self, scan: Scan) -> Iterator[Step]:
+        """Each headless deferred word is the focus once, between the nearest words that were not deferred."""
+        deferred = set(self.deferred)
+        self._cursor = None
+        for word in self.deferred[:: -1 if scan.leftward else 1]:
+            if word.head is not None:
+                continue
+            word.prev, word.next = word.before, word.after
+            while word.prev in deferred:
+                word.prev = word.prev.before
+            while word.next in deferred:
+                word.next = word.next.after
+            failures, changes = list[Step](), self.changes
+            path = self.find_path(word, scan.rules, failures)
+            step = path and self.fire(word, path)
+            if path and self.changes != changes:
+                self.count_firing(path[0][0])
+            word.prev = word.next = None
+            yield from [*failures, step] if step else failures
+
+    def _scan_active_path(self, scan: Scan) -> Iterator[Step]:
+        rules, failures = scan.rules, list[Step]()
+        self._leftward = leftward = scan.leftward
+        node: Node | None = self.end if leftward else self.start
+        while node is not None:
+            if candidates := node.candidates & rules:
+                path = self.find_path(node, candidates, failures)
+                if failures:
+                    yield from failures
+                    failures.clear()
+                if path:
+                    step, node = self._fire_and_go_on(node, path, scan.once)
+                    if step:
+                        yield step
+                    continue
+            node = node.prev if leftward else node.next
+
+    def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[Step | None, Node | None]:
+        changes, length = self.changes, self._length
+        self._place_cursor(focus)
+        step = self.fire(focus, path)
+        cursor, rule = self._cursor, path[0][0]
+        has_changed = self.changes != changes
+        if self._length == length and (has_changed or self._shifts.strip("LE" if self._leftward else "RE")):
+            self.count_firing(rule)
+        if self._shifts or cursor is None or (has_changed and not (once and cursor is focus)):
+            return step, cursor
+        if not once:
+            self.warn(rule, "fired without changing anything, and would have done so for ever")
+        return step, cursor.prev if self._leftward else cursor.next
+
+    def _place_cursor(self, focus: Node) -> None:
+        self._cursor, self._shifts = focus, ""
+
+    def allows(self, head: Node, dependent: Node) -> bool:
+        """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it."""
+        for bracket in self.brackets:
+            if dependent.id in bracket and head.id not in bracket:
+                self.seen = -1
+                others = [word for word in self.words[bracket.start - 1 : bracket.stop - 1] if word is not dependent]
+                if not all(word.head.id in bracket if word.head else word in self.deferred for word in others):
+                    return False
+        return not dependent.dominates(head)
+
+    def attach(self, head: Node, dependent: Node, label: str) -> None:
+        """`attach(H, D, label)`: A B C, with C under B, leaves A B on the active path."""
+        if not head.id or not dependent.id or not self.allows(head, dependent):
+            return
+        if dependent.head is head and dependent.label == label:
+            return
+        if dependent.active:
+            if self.start is self.end:
+                return
+            self._take_off_path(dependent)
+        elif dependent.head is not None:
+            self._detach(dependent)
+        if dependent is self.root:
+            self.root = None
+        self._label(dependent, label)
+        self.add_dependent(head, dependent)
+        self.touched |= dependent.bit
+        self.changed(head)
+        if self.trace:
+            self.effects.append(f"{form_of(head)} -{label}-> {form_of(dependent)}")
+
+    def relabel(self, word: Node, labels: frozenset[str]) -> None:
+        if word.head is not None and word.label not in labels:
+            self.attach(word.head, word, min(labels))
+
+    def make_root(self, word: Node) -> None:
+        if word.id and word.active and self.root is None:
+            self.root = word
+            self._label(word, ROOT)
+            self.changed(word)
+            if self.trace:
+                self.effects.append(f"{form_of(word)} is the root")
+
+    def defer(self, word: Node) -> None:
+        """`defer(W)`: take W off the active path, with no head as yet."""
+        if word.active and word is not self.root and self.start is not self.end:
+            self._take_off_path(word)
+            insort(self.deferred, word, key=by_id)
+            self.changed(word)
+            if self.trace:
+                self.effects.append(f"{form_of(word)} is set aside")
+
+    def allocate(self) -> None:
+        """`alloc(N)`"""
+        self.extra[-1] = case_node = Node(0, {}, 0)
+        case_node.active = False
+
+    def link(self, head: Node, dependent: Node) -> None:
+        """`llink` and `rlink`. The arc is made when `combine` takes the dependent off the active path."""
+        if dependent.id and dependent.link is not head:
+            self.changes += 1
+        dependent.link = head
+
+    def combine(self, head: Node, dependent: Node) -> None:
+        """`combine(H, D)`. If D was the focus, H is now, and the other windows follow."""
+        link, dependent.link = dependent.link, None
+        labelled = dependent
+        if link is not None and not link.id:
+            labelled, link = link, link.link
+        self.attach(link or head, dependent, min(labelled.features.get("deprel") or [UNSPECIFIED]))
+        if not self.focus.active:
+            self.focus = head if head.active else self._cursor or self.start
+        self.hold(list(self.held))
+
+    def move(self, anchor: Node, word: Node) -> None:
+        """`move(A, D)`: A B C D becomes A D B C."""
+        if not anchor.active or not word.active or word is anchor or word is anchor.next:
+            return
+        self._take_off_path(word)
+        following = anchor.next
+        word.active, word.prev, word.next, anchor.next = True, anchor, following, word
+        self._length += 1
+        if following is None:
+            self.end = word
+        else:
+            following.prev = word
+        self.touched = -1
+        self.changed(word)
+        self._shifts += "B"
+        self._cursor = self.end if self._leftward else self.start
+        if self.trace:
+            self.effects.append(f"{form_of(word)} moves to just after {form_of(anchor)}")
+
+    def shift(self, direction: str) -> None:
+        """`shift(R)`, `L`, `B` or `E`. Shifting left from the first word stays there."""
+        self._shifts += direction
+        cursor = self._cursor
+        if direction == "L":
+            self._cursor = cursor and (cursor.prev or (None if self._leftward else cursor))
+        else:
+            self._cursor = {"R": cursor and cursor.next, "B": self.start, "E": None}[direction]
+
+    def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
+        self.edited.setdefault(node, set()).add(feature)
+        super().set_feature(node, feature, atoms)
+
+    def changed(self, node: Node) -> None:
+        if not node.id:
+            return
+        self.changes += 1
+        if node.active:
+            self.touched |= node.bit
+            node.fit = self.rule_index.fit(node.mask)
+            self.renew_candidates(node)
+            self._renew_neighbours(node.prev, node.next)
+        else:
+            for ancestor in node.and_ancestors():
+                self.touched |= ancestor.bit
+
+    def _renew_neighbours(self, left: Node | None, right: Node | None) -> None:
+        if left is not None:
+            self.renew_candidates(left)
+        if right is not None:
+            self.renew_candidates(right)
+
+    def _label(self, word: Node, label: str) -> None:
+        had_label = "deprel" in word.features
+        word.label, word.origin = label, self.origin
+        word.features = {**word.features, "deprel": frozenset([label])}
+        if had_label:
+            self.renew_mask(word)
+        else:
+            word.mask |= self.bits.atom_mask("deprel", label)
+
+    def _take_off_path(self, word: Node) -> None:
+        left, right = word.prev, word.next
+        if left is not None:
+            left.next = right
+        elif right is not None:
+            self.start = right
+        if right is not None:
+            right.prev = left
+        elif left is not None:
+            self.end = left
+        if word is self._cursor:
+            self._cursor = (right or left) if self._leftward else (left or right)
+        word.active, word.prev, word.next = False, None, None
+        self._length -= 1
+        self._renew_neighbours(left, right)
+
+    def _detach(self, word: Node) -> None:
+        head = word.head
+        assert head is not None
+        self.choices.pop(word, None)
+        head.dependents = [child for child in head.dependents if child is not word]
+        for node in head.and_ancestors():
+            node.first = min([node, *(child.first for child in node.dependents)], key=by_id)
+            node.last = max([node, *(child.last for child in node.dependents)], key=by_id)
+        self.renew_mask(head)
+        self.changed(head)

@@ -1,0 +1,81 @@
+"""Reads a finished arc as a dependency tree, a network of deep functions, and a JSON value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ucp.ground.results import CaseArc, Origin, Segment, Word
+from ucp.stages.missions import arcs
+from ucp.stages.missions.arcs import Arc
+
+_ROOT, _UNNAMED = "root", "dep"
+_LEADING = ("ms", "sf", "dsf", "lemma")
+
+
+class Analyst:
+    """`relations` gives the label for a surface function, and `feats` the UD feature for a property."""
+
+    def __init__(
+        self,
+        origins: Mapping[str, Origin],
+        relations: Mapping[str, str],
+        feats: Mapping[str, str],
+        hidden: Sequence[str],
+    ) -> None:
+        self._origins = origins
+        self._relations = relations
+        self._feats = feats
+        self._hidden = frozenset(hidden)
+
+    def words(self, top: Arc, segments: Sequence[Segment]) -> list[Word]:
+        """The word of each son depends on the word of its mother. Slots cover no text, and are left out."""
+        parts = [(mother, part) for mother, part in arcs.descendants(top) if arcs.RESTORED not in part]
+        terminals = {int(min(arc[arcs.WORD])): arc for arc in (top, *(part for _, part in parts)) if arcs.WORD in arc}
+        words = [self._word(number, segment, terminals[number]) for number, segment in enumerate(segments, 1)]
+        for mother, part in parts:
+            head, dependent = arcs.word_of(mother), arcs.word_of(part)
+            if head and dependent and head != dependent and words[dependent - 1].head is None:
+                function = arcs.atom(part, arcs.FUNCTION)
+                self._attach(words[dependent - 1], head, self._relations.get(function, function.lower()), part)
+        for word in words:
+            if word.head is None:
+                self._attach(word, 0, _ROOT, terminals[word.id])
+        return words
+
+    def network(self, top: Arc) -> list[CaseArc]:
+        """An arc for each deep function, those of slots included."""
+        found: dict[tuple[int, int, str], CaseArc] = {}
+        for mother, part in arcs.descendants(top):
+            head, dependent = arcs.word_of(mother), arcs.word_of(part)
+            origin = self._origin(part, arcs.DEEP_FUNCTION) or self._origin(part, arcs.FUNCTION)
+            if arcs.DEEP_FUNCTION in part and head and dependent and head != dependent and origin:
+                key = head, dependent, arcs.atom(part, arcs.DEEP_FUNCTION)
+                found.setdefault(key, CaseArc(*key, *origin))
+        return [found[key] for key in sorted(found)]
+
+    def to_json(self, arc: Arc) -> dict[str, Any]:
+        names = [name for name in arc if name[0] != "#" and name not in self._hidden]
+        names.sort(key=lambda name: (_LEADING.index(name) if name in _LEADING else len(_LEADING), name))
+        value: dict[str, Any] = {name: min(arc[name]) if len(arc[name]) == 1 else sorted(arc[name]) for name in names}
+        if word := arcs.word_of(arc):
+            value["word"] = str(word)
+        if arcs.RESTORED in arc:
+            value["restored"] = "yes"
+        if sons := arcs.sons(arc):
+            value["sons"] = {str(number): self.to_json(son) for number, son in enumerate(sons, 1)}
+        return value
+
+    def _word(self, number: int, segment: Segment, arc: Arc) -> Word:
+        """Rules may have narrowed or changed what the reading said."""
+        reading = segment.readings[int(min(arc[arcs.READING]))]
+        lemma, upos = arcs.atom(arc, "lemma") or reading.lemma, arcs.atom(arc, "upos") or reading.upos
+        feats = {feature: ",".join(sorted(arc[name])) for name, feature in self._feats.items() if name in arc}
+        return Word(number, segment.form, segment.start, segment.end, lemma, upos, feats, reading, segment.spaces_after)
+
+    def _attach(self, word: Word, head: int, relation: str, arc: Arc) -> None:
+        word.head, word.deprel = head, relation or _UNNAMED
+        word.rule, word.rule_position = self._origin(arc, arcs.FUNCTION) or (None, None)
+
+    def _origin(self, arc: Arc, function: str) -> Origin | None:
+        return self._origins.get(arcs.atom(arc, arcs.RULE_OF[function]))

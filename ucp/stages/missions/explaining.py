@@ -1,0 +1,67 @@
+"""What stopped the rules of a CAP grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from ucp.engine.watching.failed_rules import Attempt
+from ucp.engine.watching.failed_tests import Stop
+from ucp.ground.showing.steps import ReportedStep, Step
+from ucp.stages.missions.steps import Applied, Refused, Tried
+
+_SHOWN_BETWEEN = 2
+
+
+class MissionAttempts:
+    """The refusals in a run that reports them, but for those of a rule that applied to another reading of the span."""
+
+    def __init__(self, steps: Iterable[Step]) -> None:
+        reports = [(step, step.report) for step in steps if isinstance(step, ReportedStep)]
+        self._applied = {(each.rule, _span(each)) for _, each in reports if isinstance(each, Applied)}
+        self._refused = [
+            (step.rules, each)
+            for step, each in reports
+            if isinstance(each, Refused) and (each.rule, _span(each)) not in self._applied
+        ]
+
+    def asked(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
+        """`rule` may also be a scout or a mission, in lower case."""
+        attempts = (_attempt(each, names) for names, each in self._refused if rule is None or rule in names)
+        return [each for each in attempts if all(each.span[0] < word <= each.span[1] for word in words)]
+
+    def near_misses(self) -> list[Attempt]:
+        """The clashes between neighbours that no arc has joined, and then the best inside one arc.
+
+        A rule that finds a property empty was seldom meant for those arcs, so it is shown only as a last resort.
+        """
+        spans = {span for _, span in self._applied}
+        clashes = [
+            (names, each)
+            for names, each in self._refused
+            if each.is_clash and (len(each.path) == 1 or _span(each) not in spans)
+        ]
+        between: list[Attempt] = []
+        inside: list[Attempt] = []
+        for names, each in [clash for clash in clashes if "<>" not in clash[1].values] or clashes:
+            (between if len(each.path) > 1 else inside).append(_attempt(each, names))
+        between.sort(key=lambda each: -each.stop.progress)
+        inside.sort(key=lambda each: (-each.stop.progress, each.span[0] - each.span[1]))
+        return [*_first_of_each_rule(between), *inside[:1]]
+
+
+def _first_of_each_rule(attempts: list[Attempt]) -> list[Attempt]:
+    first: dict[str, Attempt] = {}
+    for attempt in attempts:
+        first.setdefault(attempt.rule, attempt)
+    return list(first.values())[:_SHOWN_BETWEEN]
+
+
+def _span(step: Tried) -> tuple[float, float]:
+    return step.path[0].start.position, step.path[-1].end.position
+
+
+def _attempt(step: Refused, names: frozenset[str]) -> Attempt:
+    condition, rule = step.refusal.condition, step.rule.name
+    node = condition.node
+    stop = Stop(step.reason, node.position, node.width, rule, step.refusal.passed, step.is_clash)
+    return Attempt("missions", rule, step.graph.text(step.path[0].start, step.path[-1].end), stop, _span(step), names)

@@ -1,0 +1,193 @@
+"""Compiles the values and conditions of rules, scouts and missions into closures."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import reduce
+from operator import and_, or_, sub
+from typing import NamedTuple, TypeAlias
+
+from formalism.cap import nodes
+from formalism.diagnostics import Diagnostic, did_you_mean
+from formalism.source import Source
+from ucp.ground.structures import Atoms
+from ucp.stages.missions.arcs import NOTHING, TYPE, Arc, sons
+
+Bindings: TypeAlias = dict[str, Arc]
+Value: TypeAlias = Callable[[Bindings], Atoms]
+Test: TypeAlias = Callable[[Bindings], object]
+
+_ANY = 1_000_000
+_SET_FUNCTIONS = {"int": and_, "min": sub, "union": or_}
+_CONDITIONS = {
+    "eq": (2, 2), "equal": (2, 2), "member": (2, 2), "empty": (1, 1), "notempty": (1, 1), "not": (1, 1),
+    "and": (1, _ANY), "or": (1, _ANY), "son": (2, _ANY),
+}  # fmt: skip
+_ASSIGNMENTS = {"assign": (2, 2), "copydec": (2, 2), "cond": (2, _ANY), "weigh": (1, 1)}
+_ARITIES = {**dict.fromkeys(_SET_FUNCTIONS, (2, _ANY)), **_CONDITIONS, **_ASSIGNMENTS}
+
+
+class Faults:
+    """Collects what is wrong with the definitions, so that one run reports it all."""
+
+    def __init__(self) -> None:
+        self.sources: dict[str, Source] = {}
+        self.found: list[Diagnostic] = []
+
+    def add(self, node: nodes.Node, message: str, hint: str = "") -> None:
+        self.found.append(self.sources[node.position.file].diagnostic(node.position, message, hint))
+
+    def unknown(self, node: nodes.Node, what: str, name: str, known: Collection[str]) -> None:
+        spellings = {each.lower(): each for each in known}
+        hint = did_you_mean(name, known) or did_you_mean(name.lower(), spellings)
+        if not hint and 0 < len(known) <= 12:
+            hint = f"There are: {', '.join(known)}."
+        self.add(node, f"unknown {what} '{name}'", hint)
+
+    def text(self, node: nodes.Node) -> str:
+        source = self.sources[node.position.file]
+        start = source.offset(node.position)
+        return " ".join(source.text[start : start + node.width].split())
+
+
+class Condition(NamedTuple):
+    holds: Test
+    node: nodes.Term
+    text: str
+
+
+class ArcTest(NamedTuple):
+    """The conditions on one arc of a path, an expectation or a goal."""
+
+    name: str
+    conditions: tuple[Condition, ...]
+    types: Atoms | None
+
+    def passes(self, arc: Arc, bindings: Bindings) -> bool:
+        """Also binds the arc, so that the tests of later arcs can refer to it."""
+        bindings[self.name] = arc
+        return all(condition.holds(bindings) for condition in self.conditions)
+
+
+class Scope:
+    """The arcs that the terms of one definition can name, each with the key that it has in the bindings."""
+
+    def __init__(self, faults: Faults, arcs: Mapping[str, str] | None = None) -> None:
+        self.faults = faults
+        self.arcs = dict(arcs or {})
+
+    def declare(self, node: nodes.Node, name: str) -> None:
+        if name in self.arcs:
+            self.faults.add(node, f"the name '{name}' is already that of another arc")
+        self.arcs[name] = name
+
+    def arc(self, term: nodes.Term) -> str:
+        if not isinstance(term, nodes.Name):
+            self.faults.add(term, "expected the name of an arc")
+        elif term.text not in self.arcs:
+            self.faults.unknown(term, "arc", term.text, list(self.arcs))
+        else:
+            return self.arcs[term.text]
+        return ""
+
+    def is_call_of(self, call: nodes.Call, functions: Collection[str], what: str) -> bool:
+        """Whether it calls one of these functions properly. If not, the fault is noted."""
+        if call.function not in _ARITIES:
+            self.faults.unknown(call, "function", call.function, list(functions))
+        elif call.function not in functions:
+            self.faults.add(call, f"expected {what}, found '{call.function}'", f"Use one of: {', '.join(functions)}.")
+        else:
+            least, most = _ARITIES[call.function]
+            if least <= len(call.arguments) <= most:
+                return True
+            wanted = f"{'at least ' * (most > least)}{least} argument{'s' * (least > 1)}"
+            self.faults.add(call, f"'{call.function}' takes {wanted}, not {len(call.arguments)}")
+        return False
+
+    def is_assignment(self, term: nodes.Term) -> bool:
+        if isinstance(term, nodes.Call):
+            return self.is_call_of(term, _ASSIGNMENTS, "an assignment")
+        self.faults.add(term, "expected an assignment")
+        return False
+
+    def value(self, term: nodes.Term) -> Value:
+        if isinstance(term, nodes.Property):
+            key, name = self.arc(term.arc), term.name
+            return lambda bindings: bindings[key].get(name, NOTHING)
+        if isinstance(term, nodes.Call) and self.is_call_of(term, _SET_FUNCTIONS, "a value"):
+            operator, values = _SET_FUNCTIONS[term.function], [self.value(each) for each in term.arguments]
+            if len(values) == 2:
+                first, second = values
+                return lambda bindings: operator(first(bindings), second(bindings))
+            return lambda bindings: reduce(operator, [value(bindings) for value in values])
+        atoms = _constant(term) or NOTHING
+        return lambda bindings: atoms
+
+    def conditions(self, terms: Iterable[nodes.Term]) -> tuple[Condition, ...]:
+        return tuple(Condition(self.test(term), term, self.faults.text(term)) for term in terms)
+
+    def arc_test(self, node: nodes.ArcTest) -> ArcTest:
+        self.declare(node.arc, node.arc.text)
+        return ArcTest(node.arc.text, self.conditions(node.conditions), types_of(node.arc.text, node.conditions))
+
+    def test(self, term: nodes.Term) -> Test:
+        """A set counts as a condition, which holds if the set is not empty."""
+        if isinstance(term, nodes.Name | nodes.Atoms):
+            self.faults.add(term, "expected a condition, found a constant")
+        if not isinstance(term, nodes.Call) or term.function in _SET_FUNCTIONS:
+            return self.value(term)
+        if not self.is_call_of(term, [*_CONDITIONS, *_SET_FUNCTIONS], "a condition"):
+            return bool
+        if term.function == "son":
+            return self._son(*term.arguments)
+        if term.function in ("not", "and", "or"):
+            return self._connective(term.function, term.arguments)
+        first, second = self.value(term.arguments[0]), self.value(term.arguments[-1])
+        if term.function == "member":
+            return lambda bindings: NOTHING < first(bindings) <= second(bindings)
+        if term.function == "empty":
+            return lambda bindings: not first(bindings)
+        if term.function == "notempty":
+            return first
+        return lambda bindings: first(bindings) == second(bindings)
+
+    def _connective(self, function: str, terms: tuple[nodes.Term, ...]) -> Test:
+        # A son that is sought under `not` or `or` may not have been found, so its name ends with the term.
+        tests = [(self if function == "and" else Scope(self.faults, self.arcs)).test(term) for term in terms]
+        if function == "not":
+            return lambda bindings: not tests[0](bindings)
+        combine = all if function == "and" else any
+        return lambda bindings: combine(test(bindings) for test in tests)
+
+    def _son(self, mother: nodes.Term, son: nodes.Term, *terms: nodes.Term) -> Test:
+        """Binds the first son that passes."""
+        key, name = self.arc(mother), son.text if isinstance(son, nodes.Name) else self.arc(son)
+        self.declare(son, name)
+        tests = [self.test(term) for term in terms]
+
+        def has_son(bindings: Bindings) -> bool:
+            for arc in sons(bindings[key]):
+                bindings[name] = arc
+                if all(test(bindings) for test in tests):
+                    return True
+            return False
+
+        return has_son
+
+
+def types_of(arc: str, conditions: Iterable[nodes.Term]) -> Atoms | None:
+    """The types that the conditions allow an arc, if they say. Paths are sought only through arcs of those."""
+    for term in conditions:
+        match term:
+            case nodes.Call(
+                function="eq" | "equal" | "member",
+                arguments=(nodes.Property(name=name, arc=nodes.Name(text=owner)), wanted),
+            ) if name == TYPE and owner == arc and (atoms := _constant(wanted)):
+                return atoms
+    return None
+
+
+def _constant(term: nodes.Term) -> Atoms | None:
+    if isinstance(term, nodes.Name):
+        return frozenset((term.text,))
+    return frozenset(term.atoms) if isinstance(term, nodes.Atoms) else None

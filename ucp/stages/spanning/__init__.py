@@ -1,0 +1,1 @@
+"""The stage `chart`: a whole input in one chart, whose results are the edges that span it."""

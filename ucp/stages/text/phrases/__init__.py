@@ -1,0 +1,1 @@
+"""The stage `phrases`: a chart over the words of a sentence."""

@@ -1,0 +1,103 @@
+"""The entry to this package: text in, sentences of tokens with readings out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from formalism.diagnostics import InputError
+from ucp.engine.chart.options import ChartOptions
+from ucp.engine.chart.processor import Processor
+from ucp.engine.grammar import Grammar
+from ucp.ground.results import Reading, Sentence
+from ucp.stages.text.phrases.phrase_chart import PhraseChart
+from ucp.stages.text.words.chunks import Chunk, Gap, cut
+from ucp.stages.text.words.layout import laid_out
+from ucp.stages.text.words.sentence_chart import SentenceChart
+from ucp.stages.text.words.sentences import sentence_of, sentences_of
+from ucp.stages.text.words.settings import read_word_settings
+from ucp.stages.text.words.spelling import Spelling
+from ucp.stages.text.words.tokens import Token, Tokenizer
+from ucp.stages.text.words.word_chart import WordChart
+
+
+class Reader:
+    """Reads text with a grammar that has a `[words]` table. Every `start` is an offset in the caller's input."""
+
+    def __init__(self, grammar: Grammar, options: ChartOptions | None = None) -> None:
+        options = options or ChartOptions()
+        settings = read_word_settings(grammar)
+        self.grammar = grammar
+        self._ignored = settings.ignored
+        self._spelling = Spelling(settings.ignored, settings.read_as)
+        self._words = WordChart(grammar, options, settings)
+        self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word)
+        self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
+        self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
+        self._phrases = PhraseChart(grammar, options)
+
+    @property
+    def reads_running_text(self) -> bool:
+        """If not, each line is one sentence."""
+        return self._sentences is not None
+
+    @property
+    def work(self) -> tuple[int, int]:
+        """The edges and the tasks of all word and phrase charts so far. A remembered chunk adds none."""
+        return self._words.edges + self._phrases.edges, self._words.tasks + self._phrases.tasks
+
+    def read(self, pieces: Iterable[str], start: int = 0) -> Iterator[Sentence]:
+        """The sentences of a text, which may come in pieces of any size and is read as they are asked for."""
+        return self.sentences(self.running_tokens(pieces, start))
+
+    def running_tokens(self, pieces: Iterable[str], start: int = 0) -> Iterator[Token]:
+        chunks = cut([pieces] if isinstance(pieces, str) else pieces, start, self._ignored)
+        tokens = self._tokenizer.running(chunks, self._barriers)
+        return laid_out(tokens) if self._sentences else tokens
+
+    def sentences(
+        self, tokens: Iterable[Token], starts_paragraph: bool = True, continues: bool = False, until: float = math.inf
+    ) -> Iterator[Sentence]:
+        """The flags describe the first sentence. A caller that will stop soon after an offset names it in `until`."""
+        find_ends = self._sentences.ends if self._sentences else lambda _: ()
+        longest = self.grammar.limits.sentence
+        return sentences_of(tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until)
+
+    def line(self, text: str, start: int = 0) -> Sentence:
+        """The text as exactly one sentence."""
+        tokens = list(self._tokenizer.running(cut([text], start, self._ignored), ()))
+        sentence = sentence_of(tokens, too_long=len(tokens) > self.grammar.limits.sentence)
+        sentence.start = max(sentence.start, start)
+        return sentence
+
+    def tokens(self, forms: Sequence[str], spaces_after: Sequence[str] | None = None, start: int = 0) -> Sentence:
+        """A sentence of exactly these tokens, each with at least one reading."""
+        if not all(forms):
+            raise InputError(f"token {list(forms).index('') + 1} is empty")
+        chunks = []
+        for form, spaces in zip(forms, spaces_after or [" "] * len(forms), strict=True):
+            chunks.append(Chunk(form, start, spaces))
+            start += len(form) + len(spaces)
+        return sentence_of(list(self._tokenizer.given(chunks)), too_long=len(forms) > self.grammar.limits.sentence)
+
+    def readings(self, form: str) -> list[Reading]:
+        """The readings of a form out of context, best first: also those that hold only next to certain words."""
+        return list(self._tokenizer.analysis(form).whole().readings) if form else []
+
+    def find_phrases(self, sentence: Sentence) -> None:
+        """Fill `sentence.phrases`, and give the readings in them the phrase features."""
+        if self.grammar.phrase_rules and sentence.status not in ("too-long", "edge-limit"):
+            self._phrases.find(sentence)
+
+    def word_processor(self, chunk: str) -> Processor:
+        """The character chart of a chunk, laid and started but not run."""
+        return self._words.processor(self._spelling(chunk.strip()).text)
+
+    def sentence_processor(self, text: str) -> Processor | None:
+        """The finished chart in which the sentence rule looked for ends, if the grammar has such a rule."""
+        tokens = list(self.running_tokens([text]))
+        return self._sentences.searched(tokens)[0] if self._sentences and tokens else None
+
+    def phrase_processor(self, sentence: Sentence) -> Processor:
+        """The phrase chart of a sentence, laid and started but not run. Vertex `i` lies after word `i`."""
+        return self._phrases.processor(sentence.segments or [])

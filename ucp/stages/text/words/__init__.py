@@ -1,0 +1,1 @@
+"""The stage `words`: from text to sentences of tokens with their readings."""

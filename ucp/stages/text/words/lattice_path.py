@@ -1,0 +1,49 @@
+"""A lattice as the segments of one sentence, for grammars that hand words on to later stages."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ucp.ground.results import Reading, Sentence
+from ucp.ground.structures import StructureTable, from_json
+from ucp.textio.inputs.lattice import Lattice, LatticeWord
+
+if TYPE_CHECKING:
+    from ucp.stages.text import Reader
+
+
+def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
+    """The path whose words and readings score best, of those that keep to the brackets and constraints."""
+    regions = [*lattice.brackets, *((constraint.start, constraint.end) for constraint in lattice.constraints)]
+    ends = {position for region in regions for position in region}
+    bonuses = {}
+    for index, word in enumerate(lattice.words):
+        readings = _allowed(reader.tokens([word.form], [" "], 0), 0, word, lattice)
+        crosses = any(word.start < position < word.end for position in ends)
+        bonuses[index] = readings[0].score if readings and not crosses else -math.inf
+    path = lattice.best_path(bonuses)
+    if not path:
+        return Sentence(lattice.shown_text, "no-parse", warnings=["no path keeps to the brackets and constraints"])
+    starts, stops = [word.start for word in path], [word.end for word in path]
+    for constraint in lattice.constraints:
+        if starts.index(constraint.start) != stops.index(constraint.end):
+            fault = f"the constraint on {constraint.start}–{constraint.end} must cover one word in this grammar"
+            return Sentence(lattice.shown_text, "no-parse", warnings=[fault])
+    sentence = reader.tokens([word.form for word in path], [" "] * len(path), 0)
+    for index, segment in enumerate(sentence.segments or ()):
+        segment.readings = _allowed(sentence, index, path[index], lattice) or segment.readings
+    sentence.brackets = tuple((starts.index(start) + 1, stops.index(end) + 1) for start, end in lattice.brackets)
+    return sentence
+
+
+def _allowed(sentence: Sentence, index: int, word: LatticeWord, lattice: Lattice) -> list[Reading]:
+    here = [each.structure for each in lattice.constraints if (each.start, each.end) == (word.start, word.end)]
+    readings = sentence.segments[index].readings if sentence.segments else []
+    return [reading for reading in readings if all(_agrees(reading, wanted) for wanted in (word.structure, *here))]
+
+
+def _agrees(reading: Reading, structure: Mapping[str, Any]) -> bool:
+    wanted = StructureTable(1_000_000).intern(from_json(structure)).features()
+    return all(atoms & reading.features.get(name, atoms) for name, atoms in wanted.items())

@@ -1,0 +1,54 @@
+"""Tells a line that was ended on purpose from one that was wrapped."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from ucp.stages.text.words.tokens import Token
+
+WIDEST_LINE = 500
+"""No text is wrapped at this width. So a gap depends only on the text near it, wherever the reading began."""
+_FULL_LINE = 0.7
+"""A line counts as full if the next word would have taken it past this share of the lines around it."""
+
+
+def laid_out(tokens: Iterable[Token]) -> Iterator[Token]:
+    """The tokens with their `gap_before`: `none`, `space`, `line`, or `break` after a line with room to spare."""
+    gap = "paragraph"
+    earlier = last = 0.0
+    for line, width in _lines(tokens):
+        if gap == "paragraph":
+            gap, last = "break", 0.0
+        elif gap == "line":
+            needed = last + 1 + _width(line[0])
+            gap = "line" if needed < math.inf and needed >= _FULL_LINE * max(earlier, last, width) else "break"
+        for token in line:
+            yield Token(token.segment, token.piece, token.written, token.status, token.gap_after, gap)
+            gap = token.gap_after
+        earlier, last = last, width
+
+
+def _lines(tokens: Iterable[Token]) -> Iterator[tuple[list[Token], float]]:
+    """Each line with its width. One that is too wide is infinitely so, and comes in parts."""
+    line: list[Token] = []
+    width = 0.0
+    for token in tokens:
+        line.append(token)
+        width += _width(token)
+        width = math.inf if width >= WIDEST_LINE else width
+        if token.gap_after in ("line", "paragraph"):
+            yield line, width
+            line, width = [], 0.0
+        elif width == math.inf:
+            yield line, width
+            line = []
+        else:
+            width += len(token.segment.spaces_after)
+    if line:
+        yield line, width
+
+
+def _width(token: Token) -> int:
+    return len(unicodedata.normalize("NFC", token.written))

@@ -1,0 +1,117 @@
+"""Runs the grammar on one chunk, and reads the words off its chart."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ucp.engine.chart.edges import Edge, Vertex
+from ucp.engine.chart.options import ChartOptions
+from ucp.engine.chart.processor import Processor
+from ucp.engine.grammar import Grammar
+from ucp.engine.procedures.memory import Memory
+from ucp.engine.procedures.procedure import Search
+from ucp.ground.structures import Structure
+from ucp.stages.text.words.provenance import Provenance, provenance_of
+from ucp.stages.text.words.readings import make_reading
+from ucp.stages.text.words.segmentation import NOTHING, Analysis, Candidate
+from ucp.stages.text.words.settings import WordSettings
+
+_REMEMBERED_WORDS = 20_000
+
+
+class WordChart:
+    def __init__(self, grammar: Grammar, options: ChartOptions, settings: WordSettings) -> None:
+        self._grammar = grammar
+        self._options = options
+        self._settings = settings
+        self._memory: Memory | None = None
+        self._words: dict[object, Candidate] = {}
+        self.edges = self.tasks = 0
+        """Totals over all the charts so far."""
+
+    def processor(self, text: str) -> Processor:
+        processor = self._grammar.processor(self._options, self._grammar.phrase_rules)
+        processor.lay(text.split(" ") if self._grammar.reads_tokens else text)
+        processor.start()
+        return processor
+
+    def analyse(self, text: str) -> Analysis:
+        processor = self.processor(text)
+        if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
+            self._memory, self._words = processor.memory, {}
+        processor.run()
+        self.edges += len(processor.chart.edges)
+        self.tasks += processor.tasks_run
+        if processor.limit_reached:
+            analysis = Analysis(text, (), status="edge-limit")
+        else:
+            analysis = Analysis(text, self._candidates(processor, text), self._wants_more(processor))
+        processor.chart.dispose()
+        return analysis
+
+    def _wants_more(self, processor: Processor) -> bool:
+        """Whether something that began in the chunk could go on in the next."""
+        before, after = processor.chart.vertices[-2:]
+        if self._grammar.reads_tokens:
+            return any(type(edge.remainder) is Search and edge.start is not before for edge in before.arriving.values())
+        return any(edge.is_active and edge.start.position < before.position for edge in after.arriving.values())
+
+    def _candidates(self, processor: Processor, text: str) -> list[Candidate]:
+        phrase_rules: dict[Vertex, tuple[str, ...]] = {}
+        for name, vertex in processor.postponed:
+            phrase_rules[vertex] = tuple(sorted((*phrase_rules.get(vertex, ()), name)))
+        starts, ends = self._offsets(text)
+        ranked: list[tuple[Any, Candidate]] = []
+        for edge in self._word_edges(processor):
+            start, end = starts[int(edge.start.position)], ends[int(edge.end.position)]
+            if start >= end:
+                continue
+            provenance = provenance_of(edge, self._grammar, text, starts, ends)
+            word = self._word(text[start:end], edge.label, provenance, phrase_rules.get(edge.start, ()))
+            rank = start, end, provenance.rank, _ByText(edge.label)
+            ranked.append((rank, word.at(start, end)))
+        ranked.sort(key=lambda pair: pair[0])
+        return [candidate for _, candidate in ranked]
+
+    def _word(self, form: str, label: Structure, provenance: Provenance, phrase_rules: tuple[str, ...]) -> Candidate:
+        """A word has the same reading in all its chunks, so that the later stages know it again."""
+        key = form, label, phrase_rules
+        if known := self._words.get(key):
+            reading = known.reading
+            same = reading.score == provenance.score and reading.origins == provenance.origins
+            if same and reading.morphs == provenance.morphs:
+                return known
+        attributes = label.features()
+        after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
+        not_before = attributes.pop("only.not.before", NOTHING)
+        alone = attributes.pop("only.alone", None) is not None
+        reading = make_reading(
+            form, attributes, self._settings.feats, provenance.score, provenance.morphs, provenance.origins,
+            phrase_rules, label,
+        )  # fmt: skip
+        word = self._words[key] = Candidate(0, len(form), reading, after, before, not_before, alone)
+        return word
+
+    def _word_edges(self, processor: Processor) -> list[Edge]:
+        passes, test = processor.memory.passes, self._settings.test
+        return [edge for edge in processor.chart.edges if type(edge.label) is Structure and passes(test, edge.label)]
+
+    def _offsets(self, text: str) -> tuple[list[int], list[int]]:
+        """For each vertex, the offset at which an edge from it starts, and at which an edge to it ends."""
+        if not self._grammar.reads_tokens:
+            offsets = [*range(len(text) + 1), len(text)]
+            return offsets, offsets
+        blanks = [offset for offset, character in enumerate(text) if character == " "]
+        return [0, *(offset + 1 for offset in blanks), len(text), len(text)], [0, *blanks, len(text), len(text)]
+
+
+class _ByText:
+    """Orders structures by their text, which is written out only if all else is equal."""
+
+    __slots__ = ("structure",)
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+
+    def __lt__(self, other: _ByText) -> bool:
+        return str(self.structure) < str(other.structure)

@@ -1,0 +1,5 @@
+"""Public names: the type of `parser.reader`. See docs/running-text.md."""
+
+from ucp.stages.text import Reader
+
+__all__ = ["Reader"]

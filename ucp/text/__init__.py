@@ -1,5 +1,0 @@
-"""From text to sentences of tokens with readings, and their phrases. See docs/running-text.md."""
-
-from ucp.text.reader import Reader
-
-__all__ = ["Reader"]

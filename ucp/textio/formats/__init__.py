@@ -1,0 +1,49 @@
+"""Output formats. Each module has `render(sentence, context)`, and may have a `HEADER` and a `FOOTER`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+
+from formalism.diagnostics import UcpError
+from ucp.ground.results import Sentence
+
+FORMATS = ("tree", "conllu", "json", "penman", "dot", "html")
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a format may need to know besides the sentence."""
+
+    number: int = 1
+    """Which sentence of the output it is."""
+    colour: bool = False
+    width: int = 80
+
+
+class Format:
+    def __init__(self, name: str) -> None:
+        if name not in FORMATS:
+            raise UcpError(f"unknown format '{name}': choose one of {', '.join(FORMATS)}")
+        self._module = import_module(f"ucp.textio.formats.{name}")
+        self.header: str = getattr(self._module, "HEADER", "")
+        self.footer: str = getattr(self._module, "FOOTER", "")
+
+    def render(self, sentence: Sentence, context: Context) -> str:
+        text: str = self._module.render(sentence, context)
+        return text
+
+
+def rendered(sentences: Iterable[Sentence], format: str, colour: bool = False, width: int = 80) -> Iterator[str]:
+    """The output piece by piece, as the sentences come."""
+    chosen = Format(format)
+    yield chosen.header
+    for number, sentence in enumerate(sentences, 1):
+        yield chosen.render(sentence, Context(number, colour, width))
+    yield chosen.footer
+
+
+def render(sentences: Sentence | Iterable[Sentence], format: str = "tree") -> str:
+    """Results as `ucp parse --format` prints them."""
+    return "".join(rendered([sentences] if isinstance(sentences, Sentence) else sentences, format))

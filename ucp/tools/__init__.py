@@ -1,0 +1,1 @@
+"""What is done with a parser: stepping and explaining, editing, authoring, evaluation, training and corpora."""

@@ -1,0 +1,13 @@
+"""Tools for writing grammars and dictionaries. docs/articles.md and docs/tutorial.md describe them."""
+
+from ucp.tools.authoring.checking import check
+from ucp.tools.authoring.entry import Entry, lookup
+from ucp.tools.authoring.examples import Example
+from ucp.tools.authoring.scaffold import new_grammar
+from ucp.tools.authoring.suggestion import Suggestion, add_article, suggest
+from ucp.tools.authoring.testing import ExampleReport, run_examples
+
+__all__ = [
+    "Entry", "Example", "ExampleReport", "Suggestion", "add_article", "check", "lookup", "new_grammar", "run_examples",
+    "suggest",
+]  # fmt: skip

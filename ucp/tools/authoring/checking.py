@@ -1,0 +1,185 @@
+"""Every fault that can be found in a grammar without parsing anything."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
+from ucp.engine.dictionary.dictionary import Article
+from ucp.engine.grammar import Grammar
+from ucp.engine.procedures.checks import Checker
+from ucp.engine.watching.sources import Sources
+from ucp.ground.manifest import Manifest, Section, read_manifest
+from ucp.ground.results import Origin
+from ucp.stages.casedependency import CaseDependency
+from ucp.stages.cuparse import Stages
+from ucp.stages.cuparse.steps import StageName
+from ucp.stages.missions import Missions
+from ucp.stages.missions.program import Mission, Program, Scout
+from ucp.stages.text.words.settings import read_word_settings
+from ucp.textio.parser import Parser, Settings
+from ucp.tools.authoring.usage import Usage
+
+CUPARSE_STAGES: tuple[StageName, ...] = ("ld", "dtc", "cca")
+_UNKNOWN_NAME = re.compile(r"unknown (?:rule(?: or dictionary)? '(.*)'|parameter or named value (.*))")
+_DEFINED_NAME = re.compile(r"(?:^|;)[ \t]*(\$?[\w.+\-]+)\s*(?:\([^()]*\)\s*)?[:=]", re.MULTILINE)
+_NEVER_USED = "is never used"
+
+
+def check(grammar: str | Path, dictionaries: Iterable[str | Path] = ()) -> list[Diagnostic]:
+    """The faults of a grammar, in the order of its files. `InputError` if there is no such grammar."""
+    try:
+        manifest = read_manifest(grammar)
+    except GrammarError as error:
+        return list(error.diagnostics)
+    faults = _Inspection(manifest, list(dictionaries)).run()
+    if len(manifest.layers) > 1:  # what an extension replaces may leave rules of its base idle
+        bases = [Path(layer.source.name).parent for layer in manifest.layers[:-1]]
+        faults = [fault for fault in faults if not _is_idle_in(fault, bases, manifest.folder)]
+    return sorted(dict.fromkeys(faults), key=lambda fault: fault.position)
+
+
+def _is_idle_in(fault: Diagnostic, bases: list[Path], own: Path) -> bool:
+    path = Path(fault.position.file)
+    return fault.message.endswith(_NEVER_USED) and any(map(path.is_relative_to, bases)) and path.parent != own
+
+
+class _Unchecked(Grammar):
+    """A grammar of the definitions that could be read. It collects its faults instead of raising them."""
+
+    def __init__(self, manifest: Manifest, dictionaries: list[str | Path], faults: list[Diagnostic]) -> None:
+        self.faults = faults
+        super().__init__(manifest, dictionaries)
+
+    def _check(self, faults: list[Diagnostic]) -> None:
+        self.faults += faults
+        self.faults += Checker(self).run()
+
+    def rule_named(self, section: Section, key: str) -> str | None:
+        try:
+            return super().rule_named(section, key)
+        except GrammarError as error:
+            self.faults += error.diagnostics
+            return section.text(key)
+
+
+class _Inspection:
+    def __init__(self, manifest: Manifest, dictionaries: list[str | Path]) -> None:
+        self.manifest = manifest
+        self.dictionaries = dictionaries
+        self.faults: list[Diagnostic] = []
+        self.grammar: Grammar | None = None
+        self.usage: Usage | None = None
+
+    def run(self) -> list[Diagnostic]:
+        for step in (self._chart, self._cuparse, self._missions, self._case_dependency, self._attributes, self._loads):
+            with self._collecting():
+                step()
+        if self.grammar:
+            self._forgive_unreadable_names(self.grammar)
+        return self.faults
+
+    @contextmanager
+    def _collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except GrammarError as error:
+            self.faults += error.diagnostics
+
+    def _report(self, position: Position, message: str, hint: str = "") -> None:
+        self.faults.append(self.manifest.read(Path(position.file)).diagnostic(position, message, hint))
+
+    def _report_idle(self, origins: Iterable[Origin]) -> None:
+        for name, position in origins:
+            self._report(position, f"'{name}' {_NEVER_USED}")
+
+    def _chart(self) -> None:
+        grammar = self.grammar = _Unchecked(self.manifest, self.dictionaries, self.faults)
+        if "words" in self.manifest:
+            with self._collecting():
+                read_word_settings(grammar)
+        if not self.faults:  # a rule that could not be read would make its callees look idle
+            self.usage = Usage(grammar)
+            self._report_idle(Origin(name, grammar.rules[name].position) for name in self.usage.idle)
+        sources = Sources(grammar)
+        for first, again in _duplicates(sources):
+            hint = f"The same article stands at {sources.place(first.position)}."
+            self._report(again.position, f"duplicate article '{again.headword}'", hint)
+
+    def _cuparse(self) -> None:
+        stages = Stages(self.manifest)
+        # A stray run of brackets begins a definition at each of them, and is still one slip.
+        self.faults += {(fault.position[:2], fault.message): fault for fault in reversed(stages.check())}.values()
+        usage, self.usage = self.usage, None  # with a stage unread, no one knows which attributes are set
+        for stage in CUPARSE_STAGES:
+            if usage and stage in stages:
+                usage.add_stage(stages.definitions(stage))
+        self.usage = usage
+
+    def _missions(self) -> None:
+        section = self.manifest.section("missions")
+        if section and self.grammar is None:
+            Program(section.layered_sources("rules"))
+        elif section and self.grammar:
+            usage, self.usage = self.usage, None  # as for an unread stage of CUPARSE
+            missions = Missions(self.grammar)
+            if usage:
+                usage.add_missions(missions.program.definitions)
+            self.usage = usage
+            reached: list[Mission | Scout] = [missions.top]
+            for problem in reached:
+                reached += [p for p in problem.subproblems if p not in reached] if isinstance(problem, Mission) else []
+            used = {use.rule.origin for scout in reached if isinstance(scout, Scout) for use in scout.uses}
+            used.update(problem.origin for problem in reached)
+            self._report_idle(origin for origin in missions.origins if origin not in used)
+
+    def _case_dependency(self) -> None:
+        if "case-dependency" in self.manifest:
+            dictionary = CaseDependency(self.manifest).dictionary
+            if self.usage:
+                for rule in dictionary.rules:
+                    for requirement in (*rule.dependent.requirements, *rule.governor.requirements):
+                        self.usage.tested.setdefault(requirement.attribute, rule.origin.position)
+
+    def _attributes(self) -> None:
+        if self.usage:
+            for name, position in self.usage.never_set():
+                hint = did_you_mean(name, self.usage.assigned)
+                self._report(position, f"the attribute '{name}' is tested but never set", hint)
+
+    def _loads(self) -> None:
+        """What is left of the manifest is checked by using it."""
+        if not self.faults:
+            parser = Parser(self.manifest, Settings(dictionaries=self.dictionaries))
+            parser.parse("")
+            _ = parser.scorer
+
+    def _forgive_unreadable_names(self, grammar: Grammar) -> None:
+        """A rule with a syntax error has been reported once, and its callers are not at fault."""
+        texts = (source.text for name, source in grammar.rules.sources.items() if not name.endswith(".dict"))
+        written = {name.lower() for text in texts for name in _DEFINED_NAME.findall(text)}
+        unreadable = {name for name in written if name not in grammar.rules}
+        if all(_UNKNOWN_NAME.fullmatch(fault.message) for fault in self.faults):
+            return
+        self.faults = [
+            fault
+            for fault in self.faults
+            if not ((found := _UNKNOWN_NAME.fullmatch(fault.message)) and (found[1] or found[2]) in unreadable)
+        ]
+
+
+def _duplicates(sources: Sources) -> Iterator[tuple[Article, Article]]:
+    """Each article that says just what an earlier one of its dictionary does, after that one."""
+    for dictionary in sources.grammar.dictionaries.values():
+        files_with = Counter(key for file in dictionary.files for key in file.keys)
+        several = {key for file in dictionary.files for key, stored in file.articles.items() if "\n" in stored}
+        for key in sorted(several.union(key for key, count in files_with.items() if count > 1)):
+            seen: dict[tuple[str, str], Article] = {}
+            for article in dictionary.articles(key):
+                first = seen.setdefault((article.headword, sources.spelling(article.body).replace(" ", "")), article)
+                if first.position != article.position:
+                    yield first, article

@@ -1,0 +1,104 @@
+"""A dictionary's articles as they are written, and what of each a new word could take over."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from formalism.procedural import nodes
+from formalism.procedural.spelling import spell_atom, spell_key
+from ucp.engine.dictionary.dictionary import Dictionary
+from ucp.engine.grammar import Grammar
+from ucp.engine.watching.sources import one_line
+
+# The reader would take many seconds over a large dictionary, and these files are known to be well formed.
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+_STATEMENT = re.compile(rf'(?:\s|#.*)*+([^\s;"|#]*+)\|?([^\s;"#]*+)((?:[^;"#]++|{_STRING}|#.*)*+);')
+_PIECE = re.compile(rf'{_STRING}|[^"]')
+_QUOTED_ATOM = re.compile(r"'([\w.+\-]+)")
+_LEMMA = "\0"
+
+
+class Pattern(NamedTuple):
+    """An article less its key: what the headword has after the key, and the body, which may await a lemma."""
+
+    tail: str
+    body: str
+
+    def suits(self, headword: str) -> bool:
+        """A quoted key cannot be split."""
+        can_split = headword.endswith(self.tail) and headword != self.tail and spell_key(headword) == headword
+        return can_split or not self.tail
+
+    def article(self, headword: str, lemma: str = "") -> str:
+        key = spell_key(headword.removesuffix(self.tail))
+        return f"{key}{self.tail and '|'}{self.tail} {self.body.replace(_LEMMA, spell_atom(lemma))};"
+
+
+class Written:
+    """`files` has the key, tail and body of each article of each file."""
+
+    def __init__(self, grammar: Grammar, dictionary: Dictionary) -> None:
+        self._grammar, self._dictionary = grammar, dictionary
+        self._general: dict[str, str] = {}
+        self.files: list[list[tuple[str, str, str]]] = [
+            [each for each in _STATEMENT.findall(file.source.text) if each[0] and each[0][0] != ":"]
+            for file in dictionary.files
+        ]
+
+    def pattern(self, tail: str, body: str, lemma: str = "") -> Pattern:
+        """Less what is about one word only: its score, and references to other headwords. `lemma` leaves a gap."""
+        if lemma:
+            body = _QUOTED_ATOM.sub(lambda atom: _LEMMA if atom[1] == lemma else atom[0], body)
+        if body not in self._general:
+            first, *rest = _conjuncts(one_line(body))
+            rest = [each for each in rest if not _sets_score(each, self._grammar)]
+            rest = [each for each in rest if not _names_headword(each, self._dictionary)]
+            self._general[body] = ", ".join([first, *rest])
+        return Pattern(tail, self._general[body])
+
+
+def lemmas_named(headword: str, body: str) -> list[str]:
+    """The atoms of an article that could be the lemma of which it is a stem.
+
+    An afterthought that names the end of the headword gives the last part of a compound instead.
+    """
+    return [
+        atom[1]
+        for atom in _QUOTED_ATOM.finditer(body)
+        if atom[1] != headword and not (headword.endswith(atom[1]) and "," in body[: atom.start()])
+    ]
+
+
+def _conjuncts(body: str) -> list[str]:
+    if "," not in body or "/" in body:
+        return [body]
+    if not re.search(r'[(\[][^()\[\]]*[,(\[]|"', body):
+        return [part.strip() for part in body.split(",")]
+    conjuncts, depth = [""], 0
+    for piece in _PIECE.findall(body):
+        depth += (piece in ("(", "[")) - (piece in (")", "]"))
+        if piece == "," and not depth:
+            conjuncts.append("")
+        else:
+            conjuncts[-1] += piece
+    return [conjunct.strip() for conjunct in conjuncts]
+
+
+def _sets_score(conjunct: str, grammar: Grammar) -> bool:
+    name = conjunct.partition("(")[0].strip().lower()
+    if name not in grammar.rules:
+        return name == "score"
+    body = grammar.rules[name].body
+    operations = body.operations if isinstance(body, nodes.Conjunction) else (body,)
+    return any(isinstance(operation, nodes.Call) and operation.name == "score" for operation in operations)
+
+
+def _names_headword(conjunct: str, dictionary: Dictionary) -> bool:
+    """Whether the conjunct is a call whose only argument is a key, or a key and a short tail."""
+    name, _, arguments = conjunct.partition("(")
+    atom = _QUOTED_ATOM.fullmatch(arguments.removesuffix(")"))
+    if not atom or " " in name:
+        return False
+    keys = [atom[1][:length] for length in range(len(atom[1]), max(len(atom[1]) - 4, 0), -1)]
+    return any(key in file.articles for key in keys for file in dictionary.files)

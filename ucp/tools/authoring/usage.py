@@ -1,0 +1,147 @@
+"""What the chart's rules and articles call, and which attributes a grammar sets and tests."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+from collections.abc import Iterable, Iterator
+
+from formalism.cap import nodes as cap
+from formalism.cuparse.syntax import LinkNode, Term
+from formalism.diagnostics import GrammarError, Position
+from formalism.procedural import nodes
+from ucp.engine.grammar import Grammar
+from ucp.operators import OPERATORS, Argument
+from ucp.stages.cuparse.definitions import Definitions
+from ucp.tools.authoring.examples import examples_in
+
+_NAMES = (Argument.RULE, Argument.PROCESS)
+_ONLY_TAKE_AWAY = ("forget", "remove", "trim")
+_SETTERS = ("add", "copy")
+_GIVEN_BY_TABLE = {
+    "words": ("lemma", "upos", "form", "shape"),
+    "text": ("class", "gap", "next.shape", "next.gap"),
+    "phrases": ("phrase", "phrase.first", "phrase.last", "phrase.head"),
+    "dtc": ("deprel",),
+    "cca": ("deprel", "case"),
+}
+"""The attributes that the processor itself supplies."""
+
+
+class Usage:
+    """Follows every call with its arguments. The grammar must have no faults."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.called: set[str] = set()
+        self.tested: dict[str, Position] = {}
+        """Each attribute that is read, with the first place."""
+        self.assigned = {"word" if grammar.reads_tokens else "char"}
+        self._seen: set[nodes.Operation] = set()
+        for table, names in _GIVEN_BY_TABLE.items():
+            self.assigned.update(names if table in grammar.manifest else ())
+        self._follow(self._entries())
+        self.idle = [name for name in grammar.rules if name not in self.called]
+        """The rules that nothing leads to. One with an accepted example is there for articles yet to be written."""
+        self._follow(self._bodies(self.idle))
+
+    def never_set(self) -> Iterator[tuple[str, Position]]:
+        return ((name, position) for name, position in self.tested.items() if not self._is_set(name))
+
+    def add_stage(self, definitions: Definitions) -> None:
+        """Take in the features that a CUPARSE stage sets and tests."""
+        links: list[LinkNode] = [node for link in definitions.links.values() for node in link.nodes]
+        for node in links:
+            links += node.children
+            for command in filter(None, [node.condition, *node.actions]):
+                with contextlib.suppress(GrammarError):  # the stage's own check reports it
+                    self._add_term(definitions.expand(command))
+
+    def add_missions(self, definitions: Iterable[cap.Node]) -> None:
+        """Take in the properties that CAP rules assign, and that rules, scouts and missions read."""
+        for node in definitions:
+            self._add_cap_part(node)
+
+    def _add_cap_part(self, part: object) -> None:
+        match part:
+            case cap.Call(function="assign", arguments=(cap.Property(name=name), value)):
+                self.assigned.add(name)
+                self._add_cap_part(value)
+            case cap.Property():
+                self.tested.setdefault(part.name, part.position)
+            case cap.Node():
+                self._add_cap_part(tuple(getattr(part, field.name) for field in dataclasses.fields(part)))
+            case tuple():
+                for each in part:
+                    self._add_cap_part(each)
+
+    def _add_term(self, term: Term) -> None:
+        parts, command = term.parts, term.text.lower() if term.kind == "call" and term.parts else ""
+        if command in _SETTERS and parts[0].kind == "feature":
+            self.assigned.add(parts[0].text.lower())
+        elif term.kind == "feature":
+            self.tested.setdefault(term.text.lower(), term.position)
+        elif term.kind == "compare" or (command in ("starts", "ends") and parts[0].kind == "name"):
+            self.tested.setdefault(parts[0].text.lower(), parts[0].position)
+        for part in parts:
+            self._add_term(part)
+
+    def _is_set(self, name: str) -> bool:
+        """Outside the chart, the attributes along a path are joined by full stops."""
+        cuts = (index for index, character in enumerate(name) if character == ".")
+        return name in self.assigned or any(name[:i] in self.assigned and self._is_set(name[i + 1 :]) for i in cuts)
+
+    def _entries(self) -> Iterator[nodes.Operation]:
+        grammar, rules = self.grammar, self.grammar.rules
+        named = [grammar.start, grammar.root]
+        for table, key in (("words", "test"), ("text", "sentence")):
+            section = grammar.manifest.section(table)
+            named.append(section.text(key, "").lower() if section else None)
+        examples = (example for source in rules.sources.values() for example in examples_in(source))
+        shown = {example.subject for example in examples if example.is_accepted}
+        named += [name for name in rules if rules[name].position in shown]
+        yield from self._bodies(name for name in named if name and name in rules)
+        yield from (rules.bound(grammar.filters[name].body, {}) for name in grammar.filters)
+        for dictionary in grammar.dictionaries.values():
+            self.assigned.update(filter(None, [dictionary.headword_attribute]))
+            yield from dictionary.meta_operations()
+        files = {file.source.name: file for each in grammar.dictionaries.values() for file in each.files}
+        yield from (rules.bound(operation, {}) for file in files.values() for operation in file.distinct_operations())
+
+    def _bodies(self, names: Iterable[str]) -> Iterator[nodes.Operation]:
+        for name in names:
+            self.called.add(name)
+            rule = self.grammar.rules[name]
+            yield rule.body if rule.parameters else self.grammar.rules.body(name)
+
+    def _follow(self, operations: Iterable[nodes.Operation]) -> None:
+        pending = list(operations)
+        for operation in pending:
+            if operation not in self._seen:
+                self._seen.add(operation)
+                for node in nodes.walk(operation):
+                    pending += self._visit(node)
+
+    def _visit(self, node: nodes.Node) -> Iterator[nodes.Operation]:
+        rules = self.grammar.rules
+        if isinstance(node, nodes.Path):
+            for step in node.steps:
+                if step[0] not in ":$?" and not step.isdigit():
+                    self.tested.setdefault(step, node.position)
+        elif isinstance(node, nodes.StructureLiteral):
+            self.assigned.update(node.names)
+        elif isinstance(node, nodes.Unify):
+            self._assign(node.left, node.right)
+        elif isinstance(node, nodes.Call) and node.name in OPERATORS:
+            for kind, value in OPERATORS[node.name].kinds(node.arguments):
+                if kind is Argument.PATH and node.name not in _ONLY_TAKE_AWAY:
+                    self._assign(value)
+                elif kind in _NAMES and isinstance(value, nodes.Atoms):
+                    yield from self._bodies(name for name in map(str.lower, value.atoms) if name in rules)
+        elif isinstance(node, nodes.Call) and node.name in rules:
+            self.called.add(node.name)
+            with contextlib.suppress(GrammarError):  # inside a rule that has not been given its own arguments
+                yield rules.body(node.name, node.arguments)
+
+    def _assign(self, *values: nodes.Value) -> None:
+        self.assigned.update(step for value in values if isinstance(value, nodes.Path) for step in value.steps)

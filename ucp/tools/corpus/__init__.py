@@ -1,0 +1,65 @@
+"""Parsing whole corpora: in one process, in several, or on a cluster. See docs/corpora.md."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from formalism.diagnostics import UcpError
+from ucp.ground.files import replacing
+from ucp.textio.formats import Context, Format
+from ucp.textio.parser import Parser, check_choices
+from ucp.tools.corpus.job import Input, Job, Note, notes_on
+from ucp.tools.corpus.sources import Files
+
+__all__ = ["Files", "Input", "Job", "parse_corpus", "write_corpus"]
+
+logger = logging.getLogger("ucp")
+
+
+def parse_corpus(
+    job: Job, inputs: Iterable[Input], *, jobs: int = 1, scheduler: str | None = None,
+    resume: str | Path | None = None, block_words: int = 4_000,
+) -> Generator[str, None, None]:  # fmt: skip
+    """The output, a sentence at a time. It is the same whatever the keywords are. Warnings are logged."""
+    if jobs < 1 or block_words < 1:
+        raise UcpError("jobs and block_words must be at least 1")
+    check_choices(job.input, job.stop_after)
+    format = Format(job.format)
+    if jobs == 1 and not scheduler and not resume:
+        sentences = _in_this_process(job, inputs, format)
+    else:
+        from ucp.tools.corpus.parallel import parallel_sentences
+
+        sentences = parallel_sentences(job, inputs, jobs, scheduler, Path(resume) if resume else None, block_words)
+    header = format.header  # held back, so that a faulty grammar leaves no output
+    with closing(sentences):
+        for number, (parts, notes) in enumerate(sentences, 1):
+            for level, note in notes:
+                logger.log(level, "sentence %d: %s", number, note)
+            yield header + str(number).join(parts)
+            header = ""
+    yield header + format.footer
+
+
+def write_corpus(job: Job, inputs: Iterable[Input], output: str | Path, **options: Any) -> None:
+    """Write what `parse_corpus` gives. The file is replaced only when all of it is there."""
+    with replacing(output) as stream, closing(parse_corpus(job, inputs, **options)) as pieces:
+        for piece in pieces:
+            stream.write(piece.encode(errors="backslashreplace"))
+
+
+def _in_this_process(
+    job: Job, inputs: Iterable[Input], format: Format
+) -> Generator[tuple[list[str], list[Note]], None, None]:
+    parser = Parser(job.manifest, job.settings)
+    sentences = (
+        sentence
+        for name, pieces in inputs
+        for sentence in parser.stream(pieces, input=job.input, stop_after=job.stop_after, name=name)
+    )
+    for number, sentence in enumerate(sentences, 1):
+        yield [format.render(sentence, Context(number, job.colour, job.width))], notes_on(sentence, job.format)

@@ -1,0 +1,79 @@
+"""Hands blocks to workers, and puts their results back in order."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+
+from formalism.diagnostics import InputError, UcpError
+from ucp.tools.corpus import blocks
+from ucp.tools.corpus.blocks import Block
+from ucp.tools.corpus.job import Input, Job, Note
+from ucp.tools.corpus.pools import Pool, ProcessPool
+from ucp.tools.corpus.worker import Result, job_to_json, task_to_json
+
+_QUEUED = 3
+"""Blocks for each worker: enough that one slow block leaves none idle, and few enough for flat memory."""
+
+
+def parallel_sentences(
+    job: Job, inputs: Iterable[Input], jobs: int, scheduler: str | None, resume: Path | None, block_words: int
+) -> Generator[tuple[list[str], list[Note]], None, None]:
+    """Each sentence's output, divided where its number is to stand, and the notes on it."""
+    with closing(_pool(job_to_json(job), jobs, scheduler, resume)) as pool:
+        seam = None
+        for block, wait in _submitted(pool, _blocks(job, inputs, block_words)):
+            result = Result.from_json(wait())
+            if block.first and result.entry != seam and not result.fault:
+                result = Result.from_json(pool.submit(task_to_json(block, seam))())
+            if result.fault:
+                raise UcpError(result.fault)
+            yield from result.sentences
+            seam = result.exit
+
+
+def _pool(job: str, jobs: int, scheduler: str | None, resume: Path | None) -> Pool:
+    if resume:
+        resume.mkdir(parents=True, exist_ok=True)
+    pool: Pool
+    if scheduler:
+        from ucp.tools.corpus.cluster import ClusterPool
+
+        pool = ClusterPool(job, scheduler)
+    else:
+        pool = ProcessPool(job, jobs)
+    if resume:
+        from ucp.tools.corpus.journal import JournalledPool
+
+        pool = JournalledPool(pool, job, resume)
+    return pool
+
+
+def _submitted(pool: Pool, coming: Iterator[Block]) -> Iterator[tuple[Block, Callable[[], str]]]:
+    running: deque[tuple[Block, Callable[[], str]]] = deque()
+    try:
+        for block in coming:
+            running.append((block, pool.submit(task_to_json(block))))
+            while len(running) > _QUEUED * pool.size:
+                yield running.popleft()
+    except InputError:
+        yield from running  # what came before the fault is not lost
+        raise
+    yield from running
+
+
+def _blocks(job: Job, inputs: Iterable[Input], size: int) -> Iterator[Block]:
+    yield Block("")  # so that a faulty grammar is reported even if there is no input
+    for name, pieces in inputs:
+        if job.input == "conllu":
+            yield from blocks.conllu_blocks(pieces, size, name)
+        elif job.input == "lattice":
+            yield from blocks.lattice_blocks(pieces, size, name)
+        elif job.input == "text" and "text" in job.manifest:
+            words = job.manifest.section("words")
+            ignored = words.text("ignore", "") if words else ""
+            yield from blocks.running_blocks(pieces, size, job.manifest.limits.sentence, ignored)
+        else:
+            yield from blocks.line_blocks(pieces, size)

@@ -1,0 +1,182 @@
+"""A grammar, and the changes to it that have not been saved."""
+
+from __future__ import annotations
+
+import dataclasses
+import difflib
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from formalism.decoding import read_source
+from formalism.diagnostics import GrammarError, UcpError
+from ucp.ground.files import replacing
+from ucp.ground.manifest import FILE_NAME, FORMAT, Layer, bundled_folder, read_manifest
+from ucp.textio.parser import Parser, Settings
+from ucp.tools.editing.definitions import WINDOW_STAGES, Definition, stage_of
+from ucp.tools.editing.listing import toml_string
+from ucp.tools.editing.revision import Draft, NeedsOwnGrammar, is_installed
+from ucp.tools.editing.saving import encoded_like_file, lines_in
+from ucp.tools.editing.typed import read_typed
+
+_TREES_SHOWN = 10
+
+
+class Change(NamedTuple):
+    text: str
+    place: str | None
+    keeps_old: bool
+
+
+@dataclass(frozen=True)
+class _State:
+    """`extension` is the `grammar.toml` that extends an installed `grammar`, while it is only in `edits`."""
+
+    grammar: str | Path
+    parser: Parser
+    edits: dict[Path, str] = field(default_factory=dict)
+    extension: Path | None = None
+
+
+class Workspace:
+    """The changes are kept as they were typed, so they can be made again when the files have changed on disk.
+
+    Every method either does all that it says or leaves all as it was.
+    """
+
+    def __init__(self, grammar: str | Path, settings: Settings, save_to: str | Path | None = None) -> None:
+        self._settings = settings
+        self._state = self._loaded(grammar, {}, None)
+        self._save_to = Path(save_to or f"my-{self.parser.manifest.folder.name}").resolve()
+        self.changes: tuple[Change, ...] = ()
+
+    @property
+    def parser(self) -> Parser:
+        return self._state.parser
+
+    @property
+    def grammar(self) -> str | Path:
+        """What `ucp.load` and `--grammar` need for the grammar as it was last saved."""
+        return self._state.grammar
+
+    def define(self, text: str, place: str | None = None, keeps_old: bool = False) -> list[str]:
+        """`place` is a dictionary, a stage, `phrases`, `filter`, or the link for a new rule in braces."""
+        change = Change(text, place, keeps_old)
+        state, report = self._changed(self._state, change)
+        self._state, self.changes = state, (*self.changes, change)
+        return [f"{done} in {shown_path(path)}" for done, path in report]
+
+    def undo(self) -> Change:
+        if not self.changes:
+            raise UcpError("there is no unsaved change to undo")
+        *kept, last = self.changes
+        self._state, self.changes = self._replayed(kept), tuple(kept)
+        return last
+
+    def reload(self) -> None:
+        """Read the files again. The unsaved changes are made anew on top of them."""
+        self._state = self._replayed(list(self.changes))
+
+    def configure(self, **settings: object) -> None:
+        """Change keywords of `ucp.load`."""
+        before, self._settings = self._settings, dataclasses.replace(self._settings, **settings)  # type: ignore[arg-type]
+        try:
+            self.reload()
+        except BaseException:
+            self._settings = before
+            raise
+
+    def save(self, folder: str | Path | None = None) -> list[Path]:
+        """Write each changed file in one piece. `folder` is for a new grammar that extends an installed one."""
+        if folder is not None:
+            if self._state.extension is None:
+                raise UcpError("a folder is named only for changes to a bundled grammar; these go to their own files")
+            self._save_to = Path(folder).resolve()
+        state = self._replayed(list(self.changes))  # so that what others have written since is kept
+        paths = sorted(state.edits, key=lambda path: (path.name == FILE_NAME, path))  # no list names a missing file
+        contents = {path: encoded_like_file(path, state.edits[path]) for path in paths}
+        for path, content in contents.items():
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with replacing(path) as stream:
+                    stream.write(content)
+            except OSError as error:
+                raise UcpError(f"{path}: {error.strerror or error}. The changes are still here, unsaved.") from None
+        self._state = self._loaded(state.extension.parent if state.extension else state.grammar, {}, None)
+        self.changes = ()
+        return paths
+
+    def differences(self) -> Iterator[str]:
+        """The lines of a unified diff from the files on disk."""
+        for path, text in sorted(self._state.edits.items()):
+            old, name = read_source(path).text if path.exists() else "", shown_path(path)
+            yield from (
+                line.rstrip("\n") for line in difflib.unified_diff(lines_in(old), lines_in(text), name, name, n=1)
+            )
+
+    def _replayed(self, changes: list[Change]) -> _State:
+        state = self._loaded(self._state.grammar, {}, None)
+        for change in changes:
+            state, _ = self._changed(state, change)
+        return state
+
+    def _changed(self, state: _State, change: Change) -> tuple[_State, list[tuple[str, Path]]]:
+        typed = read_typed(state.parser, change.text, change.place)
+        if change.keeps_old and any(each.place.noun != "article" for each in typed):
+            raise UcpError("only articles can share a name: define this instead")
+        draft = Draft(state.parser, state.edits)
+        try:
+            report = draft.apply(typed, change.keeps_old)
+        except NeedsOwnGrammar:
+            return self._changed(self._extended(state), change)
+        changed = self._loaded(state.grammar, draft.edits, state.extension)
+        _compile_stages(changed.parser, typed)
+        return changed, report
+
+    def _extended(self, state: _State) -> _State:
+        """The same grammar under one of the user's own: that of an earlier day, if it is there."""
+        toml, base = self._save_to / FILE_NAME, state.parser.manifest.folder
+        if is_installed(toml):
+            raise UcpError(
+                f"{self._save_to} cannot hold your changes, since it is installed. Name another with --save-to."
+            )
+        if toml.exists():
+            if [Path(layer.source.name).parent for layer in read_manifest(toml).layers[-2:-1]] != [base]:
+                raise UcpError(f"{self._save_to} holds another grammar. Name a folder for your changes with --save-to.")
+            return self._loaded(self._save_to, state.edits, None)
+        name = base.name if base.parent == bundled_folder() / "grammars" else str(base)
+        return self._loaded(
+            state.grammar, {**state.edits, toml: f"format = {FORMAT}\nextends = {toml_string(name)}\n"}, toml
+        )
+
+    def _loaded(self, grammar: str | Path, edits: dict[Path, str], extension: Path | None) -> _State:
+        manifest = read_manifest(grammar, edits)
+        if extension:
+            source = manifest.read(extension)
+            manifest.layers.append(Layer(source, tomllib.loads(source.text)))
+        best = self._settings.best or _TREES_SHOWN * ("label" in manifest)
+        return _State(grammar, Parser(manifest, dataclasses.replace(self._settings, best=best)), edits, extension)
+
+
+def shown_path(path: str | Path) -> str:
+    path = Path(path)
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def described(error: UcpError) -> str:
+    """An error's message, with its files named from the working folder."""
+    if not isinstance(error, GrammarError):
+        return str(error)
+    positions = (each.position._replace(file=shown_path(each.position.file)) for each in error.diagnostics)
+    pairs = zip(error.diagnostics, positions, strict=True)
+    return "\n".join(str(dataclasses.replace(each, position=position)) for each, position in pairs)
+
+
+def _compile_stages(parser: Parser, typed: list[Definition]) -> None:
+    """These stages are compiled on first use, which would be too late to refuse a fault."""
+    for place in dict.fromkeys(each.place for each in typed):
+        if parser.stages and place.table in WINDOW_STAGES:
+            for ranked in (False, True) if "ranking" in parser.manifest else (False,):
+                parser.stages.program(stage_of(place), ranked)

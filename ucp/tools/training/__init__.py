@@ -1,0 +1,1 @@
+"""Fitting a scorer to treebanks."""
