@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.procedural import nodes
 from ucp.engine.procedures.branch import Branch, Test
-from ucp.operators.registry import Argument, name_of, operator
-
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
+from ucp.engine.procedures.registry import Argument, CallCompiler, name_of, operator
 
 
 @operator("consult(dictionary, key)", Argument.DICTIONARY, Argument.VALUE, keeps_inactive=False)
-def consult(call: nodes.Call, compiler: Compiler) -> Test:
+def consult(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Run the articles of a key in place, skipping those that fail.
 
     With the article `give <& objects> :=: 'two;`, `consult(valency, <& lemma>)` turns `[lemma: 'give]` into
     `[lemma: 'give, objects: 'two]`.
     """
-    dictionary = compiler.grammar.dictionaries[name_of(call.arguments[0])]
+    dictionary = compiler.dictionaries[name_of(call.arguments[0])]
     key = compiler.term(call.arguments[1])
 
     def run(branch: Branch) -> bool:

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from formalism.diagnostics import UcpError
 from formalism.procedural import nodes
 from ucp.engine.procedures.branch import Branch, Test
+from ucp.engine.procedures.registry import OPERATORS, Argument, CallCompiler, Operator
 from ucp.engine.procedures.terms import Term
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_json
-from ucp.operators.registry import OPERATORS, Argument, Operator
-
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
 
 
 class Task:
@@ -54,7 +51,7 @@ def register_operator(name: str, function: Callable[..., bool]) -> None:
     if name in OPERATORS and OPERATORS[name].is_builtin:
         raise UcpError(f"'{name}' is a built-in operator")
 
-    def compile(call: nodes.Call, compiler: Compiler) -> Test:
+    def compile(call: nodes.Call, compiler: CallCompiler) -> Test:
         arguments = [compiler.term(argument) for argument in call.arguments]
         return lambda branch: bool(function(Task(branch), *arguments))
 

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.procedural import nodes
 from ucp.engine.procedures.branch import MAJORPROCESS, NEXTPROCESS, PROCESS, Branch, Effect, Test
-from ucp.operators.registry import Argument, name_of, operator
-
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
+from ucp.engine.procedures.registry import Argument, CallCompiler, name_of, operator
 
 
 @operator("process(name)", Argument.PROCESS)
-def process(call: nodes.Call, compiler: Compiler) -> Test:
+def process(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Start a rule or a dictionary search where the active edge ends.
 
     0 -a- 1 -i- 2   gives   an empty active edge at 1
@@ -22,7 +17,7 @@ def process(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("majorprocess(name)", Argument.PROCESS)
-def majorprocess(call: nodes.Call, compiler: Compiler) -> Test:
+def majorprocess(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Start a rule or a dictionary search where the active edge starts.
 
     0 -a- 1 -i- 2   gives   an empty active edge at 0
@@ -31,7 +26,7 @@ def majorprocess(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("nextprocess(name)", Argument.PROCESS)
-def nextprocess(call: nodes.Call, compiler: Compiler) -> Test:
+def nextprocess(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Start a rule or a dictionary search where the inactive edge ends, without advancing to there.
 
     0 -a- 1 -i- 2   gives   an empty active edge at 2
@@ -50,10 +45,10 @@ def _starting(kind: str, name: str) -> Test:
 
 
 @operator("continue")
-def succeed(call: nodes.Call, compiler: Compiler) -> Test:
+def succeed(call: nodes.Call, compiler: CallCompiler) -> Test:
     return lambda branch: True
 
 
 @operator("failure")
-def fail(call: nodes.Call, compiler: Compiler) -> Test:
+def fail(call: nodes.Call, compiler: CallCompiler) -> Test:
     return lambda branch: False

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.procedural import nodes
 from ucp.engine.procedures.branch import MERGE, MINORSTORE, STORE, Branch, Test
-from ucp.operators.registry import Argument, name_of, operator
-
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
+from ucp.engine.procedures.registry import Argument, CallCompiler, name_of, operator
 
 
 @operator("advance", keeps_inactive=False)
-def advance(call: nodes.Call, compiler: Compiler) -> Test:
+def advance(call: nodes.Call, compiler: CallCompiler) -> Test:
     """End the task with an active edge that holds the rest of the procedure.
 
     0 -a- 1 -i- 2   gives   0 ---a'--- 2
@@ -22,7 +17,7 @@ def advance(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("store or store(value, …)", repeated=Argument.VALUE)
-def store(call: nodes.Call, compiler: Compiler) -> Test:
+def store(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Add an inactive edge labelled `&` over both edges, or one edge for each argument.
 
     0 -a- 1 -i- 2   gives   0 ----&---- 2   or   0 -p- 1.5 -q- 2
@@ -31,7 +26,7 @@ def store(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("minorstore or minorstore(value, …)", repeated=Argument.VALUE)
-def minorstore(call: nodes.Call, compiler: Compiler) -> Test:
+def minorstore(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Like `store`, over the active edge only: the inactive edge was a look ahead.
 
     0 -a- 1 -i- 2   gives   0 -&- 1
@@ -39,7 +34,7 @@ def minorstore(call: nodes.Call, compiler: Compiler) -> Test:
     return _storing(MINORSTORE, call, compiler)
 
 
-def _storing(kind: str, call: nodes.Call, compiler: Compiler) -> Test:
+def _storing(kind: str, call: nodes.Call, compiler: CallCompiler) -> Test:
     terms = [compiler.term(argument) for argument in call.arguments]
 
     def run(branch: Branch) -> bool:
@@ -62,7 +57,7 @@ def _storing(kind: str, call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("merge(test)", Argument.RULE)
-def merge(call: nodes.Call, compiler: Compiler) -> Test:
+def merge(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Unify `*` with each other edge of its span that passes the test, whenever that edge arrives.
 
     1 -i- 2   and   1 -j- 2   give   1 -i⊔j- 2
@@ -79,7 +74,7 @@ def merge(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("score(number)", Argument.NUMBER)
-def score(call: nodes.Call, compiler: Compiler) -> Test:
+def score(call: nodes.Call, compiler: CallCompiler) -> Test:
     """Add to the figure of merit of the edges that the branch builds from here on."""
     amount = float(name_of(call.arguments[0]))
 

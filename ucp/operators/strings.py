@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from formalism.procedural import nodes
 from ucp.engine.procedures.branch import Branch, Test
+from ucp.engine.procedures.registry import Argument, CallCompiler, operator
 from ucp.ground.structures import StructureTooLarge
 from ucp.operators.assignment import place_of
-from ucp.operators.registry import Argument, operator
-
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
 
 
 @operator("join(path, value, …)", Argument.PATH, Argument.VALUE, repeated=Argument.VALUE)
-def join(call: nodes.Call, compiler: Compiler) -> Test:
+def join(call: nodes.Call, compiler: CallCompiler) -> Test:
     """`join(<& a>, <& a>, 'y)` turns `[a: 'x]` into `[a: 'xy]`. A missing value is empty; a set fails."""
     place = place_of(call.arguments[0], compiler)
     parts = [compiler.term(argument) for argument in call.arguments[1:]]
-    longest = 4 * compiler.grammar.limits.word
+    longest = 4 * compiler.limits.word
 
     def run(branch: Branch) -> bool:
         text = ""
@@ -38,18 +34,18 @@ def join(call: nodes.Call, compiler: Compiler) -> Test:
 
 
 @operator("starts(value, atoms)", Argument.VALUE, Argument.VALUE)
-def starts(call: nodes.Call, compiler: Compiler) -> Test:
+def starts(call: nodes.Call, compiler: CallCompiler) -> Test:
     """`starts(<& a>, {'x 'y})` holds of `[a: 'xz]`."""
     return _testing_text(call, compiler, str.startswith)
 
 
 @operator("ends(value, atoms)", Argument.VALUE, Argument.VALUE)
-def ends(call: nodes.Call, compiler: Compiler) -> Test:
+def ends(call: nodes.Call, compiler: CallCompiler) -> Test:
     """`ends(<& a>, {'x 'y})` holds of `[a: 'zy]`."""
     return _testing_text(call, compiler, str.endswith)
 
 
-def _testing_text(call: nodes.Call, compiler: Compiler, holds: Callable[[str, tuple[str, ...]], bool]) -> Test:
+def _testing_text(call: nodes.Call, compiler: CallCompiler, holds: Callable[[str, tuple[str, ...]], bool]) -> Test:
     text, affixes = map(compiler.term, call.arguments)
 
     def run(branch: Branch) -> bool:
@@ -60,7 +56,7 @@ def _testing_text(call: nodes.Call, compiler: Compiler, holds: Callable[[str, tu
 
 
 @operator("trim(path, atoms)", Argument.PATH, Argument.VALUE)
-def trim(call: nodes.Call, compiler: Compiler) -> Test:
+def trim(call: nodes.Call, compiler: CallCompiler) -> Test:
     """`trim(<& a>, {'z 'yz})` turns `[a: 'xyz]` into `[a: 'x]`: the longest ending goes. It fails if none fits."""
     place, endings = place_of(call.arguments[0], compiler), compiler.term(call.arguments[1])
 

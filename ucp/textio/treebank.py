@@ -14,6 +14,8 @@ from conllu.parser import parse_comment_line, parse_dict_value, parse_id_value
 
 from formalism.decoding import read_text
 from formalism.diagnostics import InputError
+from ucp.textio.conllu_writer import format_block
+from ucp.textio.conllu_writer import format_feats as format_feats
 
 _COLUMNS = 10
 
@@ -114,24 +116,15 @@ def running_text(sentences: Iterable[TreebankSentence]) -> str:
     return "".join(("\n\n" if sentence.starts_paragraph else " ") + sentence.text for sentence in sentences).lstrip()
 
 
-def format_feats(feats: Mapping[str, str]) -> str:
-    """The FEATS column."""
-    return "|".join(f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)) or "_"
-
-
 def format_sentence(sentence: TreebankSentence) -> str:
     """The sentence as CoNLL-U, with its closing blank line."""
-    lines = list(sentence.comments)
-    starting_at = {token.first: token for token in sentence.multiword_tokens}
-    for word in sentence.words:
-        if token := starting_at.get(word.id):
-            misc = "_" if token.spaces_after else "SpaceAfter=No"
-            lines.append("\t".join([f"{token.first}-{token.last}", token.form, *"_______", misc]))
-        head = "_" if word.head is None else str(word.head)
-        misc = "|".join(f"{key}={value}" if value else key for key, value in word.misc.items()) or "_"
-        tags = [word.lemma, word.upos, word.xpos, format_feats(word.feats)]
-        lines.append("\t".join([str(word.id), word.form, *tags, head, word.deprel, "_", misc]))
-    return "\n".join(lines) + "\n\n"
+    return format_block(sentence.comments, map(_columns, sentence.words), sentence.multiword_tokens)
+
+
+def _columns(word: TreebankWord) -> list[str]:
+    head = "_" if word.head is None else str(word.head)
+    misc = "|".join(f"{key}={value}" if value else key for key, value in word.misc.items())
+    return [word.form, word.lemma, word.upos, word.xpos, format_feats(word.feats), head, word.deprel, misc]
 
 
 def word_in_cycle(words: list[TreebankWord]) -> TreebankWord | None:

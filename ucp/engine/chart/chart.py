@@ -8,7 +8,7 @@ from ucp.engine.chart.agenda import Task
 from ucp.engine.chart.edges import GIVEN_LINK, Edge, Link, Vertex, Waiting
 from ucp.engine.procedures.branch import MINORSTORE
 from ucp.engine.procedures.first_test import FirstTest
-from ucp.engine.procedures.memory import State
+from ucp.engine.procedures.states import State
 from ucp.ground.structures import Structure
 
 

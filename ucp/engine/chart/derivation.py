@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from formalism.diagnostics import UcpError
 from ucp.engine.chart.edges import Edge, Link
+from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures.branch import ADVANCE, MERGE
+from ucp.engine.procedures.compiler import CompiledGrammar
 from ucp.engine.procedures.memory import Memory
 from ucp.engine.procedures.procedure import Procedure, Search
 from ucp.ground.results import Origin
 from ucp.ground.structures import Structure, StructureTable, StructureTooLarge
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article
-    from ucp.engine.grammar import Grammar
 
 _DEEPEST = 400
 
@@ -34,7 +32,7 @@ class Derivation:
 
     __slots__ = ("_grammar", "edge", "link", "parts", "score")
 
-    def __init__(self, edge: Edge, link: Link, parts: tuple[Derivation, ...], grammar: Grammar) -> None:
+    def __init__(self, edge: Edge, link: Link, parts: tuple[Derivation, ...], grammar: CompiledGrammar) -> None:
         self.edge = edge
         self.link = link
         self.parts = parts

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import Any, TypeAlias
 
 from ucp.engine.procedures.branch import GIVEN, MINORSTORE, Effect
-from ucp.engine.procedures.bundles import Bundle
 from ucp.engine.procedures.first_test import FirstTest
-from ucp.engine.procedures.memory import State
 from ucp.engine.procedures.procedure import Remainder
+from ucp.engine.procedures.states import Bundle, State
 from ucp.ground.structures import Structure
 
 Link: TypeAlias = "tuple[Edge | None, Edge | None, Effect]"

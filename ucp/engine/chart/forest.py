@@ -6,15 +6,13 @@ import heapq
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ucp.engine.chart.cycles import Cyclic, Node, bottom_up, without_cycles
 from ucp.engine.chart.derivation import Derivation
 from ucp.engine.chart.edges import Edge, Link, parts
 from ucp.engine.procedures.branch import MINORSTORE
-
-if TYPE_CHECKING:
-    from ucp.engine.grammar import Grammar
+from ucp.engine.procedures.compiler import CompiledGrammar
 
 _Way = tuple[float, Link, tuple[Any, ...]]
 """A link and its parts, after how much worse it is than the best link of its edge."""
@@ -23,7 +21,7 @@ _Way = tuple[float, Link, tuple[Any, ...]]
 class Forest:
     """A derivation in which an edge is part of itself is neither counted nor listed."""
 
-    def __init__(self, edges: Sequence[Edge], grammar: Grammar) -> None:
+    def __init__(self, edges: Sequence[Edge], grammar: CompiledGrammar) -> None:
         self.edges = list(edges)
         self.grammar = grammar
         self._ways: dict[Edge | Node, list[_Way]] = {}

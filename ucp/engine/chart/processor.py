@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ucp.engine.chart.agenda import Task, new_agenda
 from ucp.engine.chart.beam import WaitingRoom
@@ -12,6 +12,7 @@ from ucp.engine.chart.edges import GIVEN_LINK, Edge, Link, Vertex
 from ucp.engine.chart.forest import best_scores
 from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.regions import Regions
+from ucp.engine.dictionary.dictionary import Dictionary
 from ucp.engine.procedures.branch import (
     ADVANCE,
     FOUND,
@@ -25,12 +26,10 @@ from ucp.engine.procedures.branch import (
     Effect,
     TooManyBranches,
 )
-from ucp.engine.procedures.memory import Memory, State
+from ucp.engine.procedures.memory import Memory
 from ucp.engine.procedures.procedure import Search
+from ucp.engine.procedures.states import State
 from ucp.ground.structures import Structure, StructureTooLarge
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Dictionary
 
 CLOSING = " "
 _TASKS_PER_EDGE = 10

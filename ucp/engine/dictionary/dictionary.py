@@ -10,7 +10,7 @@ from typing import NamedTuple
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from formalism.procedural import nodes, serial
 from ucp.engine.dictionary.index import FileIndex
-from ucp.engine.procedures.rulebook import RuleBook
+from ucp.engine.rulebook import RuleBook
 from ucp.ground.results import Origin
 
 _META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace", "include")

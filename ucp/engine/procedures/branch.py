@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final, TypeAlias
+from typing import Any, Final, TypeAlias
 
-from ucp.ground.structures import Shared
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article
-    from ucp.engine.procedures.memory import Memory
-    from ucp.engine.procedures.procedure import Remainder
+from ucp.engine.dictionary.dictionary import Article
+from ucp.engine.procedures.procedure import Remainder
+from ucp.ground.structures import Shared, Structure, StructureTable
 
 ADVANCE: Final = "advance"
 STORE: Final = "store"
@@ -25,6 +22,7 @@ GIVEN: Final = "given"
 """The edge was not built from others: it is input, a started rule, or a later part of a rewriting."""
 
 MAX_FORKS: Final = 200_000
+NO_VARIABLES: Final[frozenset[str]] = frozenset()
 
 
 class TooManyBranches(Exception):
@@ -68,12 +66,37 @@ class Effect:
         return effect
 
 
+class BranchMemory:
+    """The part of a memory that running branches use."""
+
+    def __init__(self, table: StructureTable, omit: frozenset[str], has_variables: bool) -> None:
+        self.table = table
+        self.omit = omit
+        self.has_variables = has_variables
+        self.forks = 0
+        self.article_tests: dict[Article, Test] = {}
+        """The compiled articles that have been consulted."""
+
+    def reduced(self, structure: Structure) -> Structure:
+        """The structure as edges are compared: without the attributes that the grammar omits."""
+        return self.table.without(structure, self.omit) if self.omit else structure
+
+    def freeze(self, branch: Branch, value: Any, variables: frozenset[str] = NO_VARIABLES) -> Structure | None:
+        """The structure of a value in a branch, keeping only the given `?variables`."""
+        if self.has_variables:
+            while type(value) is int:
+                value = branch.shared[value]
+            if type(value) is dict:
+                value = {name: part for name, part in value.items() if name[0] != "?" or name in variables}
+        return self.table.freeze(value, branch.shared)
+
+
 class Branch:
     """`&`, `*` and the effects so far. Fields are replaced and never changed in place, so a fork is shallow."""
 
     __slots__ = ("active", "article", "consulted", "effects", "inactive", "memory", "resume", "score", "shared")
 
-    def __init__(self, memory: Memory, active: Any, inactive: Any, shared: Shared) -> None:
+    def __init__(self, memory: BranchMemory, active: Any, inactive: Any, shared: Shared) -> None:
         self.memory = memory
         self.active = active
         self.inactive = inactive

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
 from formalism.procedural import nodes
-from ucp.operators import OPERATORS, Argument
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Dictionary
-    from ucp.engine.grammar import Grammar
+from ucp.engine.dictionary.dictionary import Dictionary
+from ucp.engine.procedures.compiler import CompiledGrammar
+from ucp.engine.procedures.registry import OPERATORS, Argument
 
 _ADVANCE_CANNOT = "cannot advance or use '//' here"
 
@@ -19,7 +16,7 @@ _ADVANCE_CANNOT = "cannot advance or use '//' here"
 class Checker:
     """Follows every call with its arguments, so that a name passed as an argument is checked too."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self.grammar = grammar
         self.rules = grammar.rules
         self.faults: dict[Diagnostic, None] = {}

@@ -1,20 +1,21 @@
-"""Turns operations into closures, out of `combinators` and `ucp.operators`."""
+"""Turns operations into closures, out of `combinators` and the registered operators."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from pathlib import Path
 
+from formalism.diagnostics import Diagnostic
 from formalism.procedural import nodes
+from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures import combinators
 from ucp.engine.procedures.branch import Branch, Code, Test
+from ucp.engine.procedures.comparison import compile_identity, compile_presence, compile_unification
 from ucp.engine.procedures.procedure import Procedure
+from ucp.engine.procedures.registry import OPERATORS
+from ucp.engine.procedures.repertoire import Repertoire
 from ucp.engine.procedures.terms import Term, Terms
-from ucp.operators import OPERATORS
-from ucp.operators.comparison import compile_identity, compile_presence, compile_unification
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article
-    from ucp.engine.grammar import Grammar
+from ucp.ground.manifest import Manifest
 
 _IN_TURN = (nodes.Conjunction, nodes.DependentDisjunction)
 
@@ -25,9 +26,11 @@ class Compiler:
     takes_shortcuts = True
     """Whether articles and searches may share code and results. A trace must see each run at its own place."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Repertoire) -> None:
         self.grammar = grammar
         self.rules = grammar.rules
+        self.dictionaries = grammar.dictionaries
+        self.limits = grammar.limits
         self._terms = Terms(grammar.characters)
         self._simple: dict[nodes.Operation, bool] = {}
         self._tests: dict[nodes.Operation, Test] = {}
@@ -155,3 +158,11 @@ class Compiler:
             return code(branch)
 
         return run
+
+
+class CompiledGrammar(Repertoire):
+    """A repertoire with the compiler that its charts share."""
+
+    def __init__(self, manifest: Manifest, dictionaries: Iterable[str | Path], faults: list[Diagnostic]) -> None:
+        super().__init__(manifest, dictionaries, faults)
+        self.compiler = Compiler(self)

@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 from formalism.procedural import nodes
 from ucp.engine.procedures.procedure import Procedure
-from ucp.engine.procedures.rulebook import RuleBook
+from ucp.engine.procedures.registry import OPERATORS
+from ucp.engine.rulebook import RuleBook
 from ucp.ground.structures import Atoms
-from ucp.operators import OPERATORS
 
 
 class Demand(NamedTuple):

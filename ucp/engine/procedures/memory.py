@@ -6,53 +6,36 @@ stands. So its effects are worked out once, and the grammar turns into an automa
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Final
+from typing import Any
 
-from ucp.engine.dictionary.search import Searcher
-from ucp.engine.procedures.branch import ADVANCE, Branch, Effect, Test
-from ucp.engine.procedures.bundles import SMALLEST, Bundle, bundled
+from ucp.engine.dictionary.dictionary import Dictionary
+from ucp.engine.procedures.branch import ADVANCE, NO_VARIABLES, Branch, BranchMemory, Effect, Test
+from ucp.engine.procedures.compiler import Compiler
 from ucp.engine.procedures.conditions import Agreement, Condition, Demand
 from ucp.engine.procedures.first_test import FirstTest
 from ucp.engine.procedures.procedure import Procedure, Remainder
+from ucp.engine.procedures.repertoire import Repertoire
+from ucp.engine.procedures.search import Searcher
+from ucp.engine.procedures.states import Bundle, State
 from ucp.ground.structures import Structure, StructureTable, unify
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article, Dictionary
-    from ucp.engine.grammar import Grammar
-    from ucp.engine.procedures.compiler import Compiler
 
 _CAPACITY = 700_000
 """Roughly in values; about 60 MB."""
-_NO_VARIABLES: Final[frozenset[str]] = frozenset()
+SMALLEST = 8
+"""Fewer effects than this start no bundle."""
 
 
-class State:
-    """All that an active edge is, apart from its span."""
-
-    __slots__ = ("first_test", "outcomes", "remainder", "structure")
-
-    def __init__(self, remainder: Remainder | Bundle, structure: Structure, first_test: FirstTest) -> None:
-        self.remainder = remainder
-        self.structure = structure
-        self.first_test = first_test
-        self.outcomes: dict[Structure, tuple[Effect, ...]] = {}
-
-
-class Memory:
+class Memory(BranchMemory):
     """Interned structures and states. A chart keeps to one memory; the grammar takes a new one when it is full."""
 
     def __init__(
-        self, grammar: Grammar, compiler: Compiler, table: StructureTable | None = None, omits: bool = True
+        self, grammar: Repertoire, compiler: Compiler, table: StructureTable | None = None, omits: bool = True
     ) -> None:
+        omit = grammar.omit if omits else frozenset()
+        super().__init__(table or StructureTable(grammar.limits.structure), omit, grammar.has_variables)
         self.grammar = grammar
         self.compiler = compiler
-        self.table = table or StructureTable(grammar.limits.structure)
-        self.omit = grammar.omit if omits else frozenset()
         self.empty = self.table.intern({})
-        self._has_variables: bool = grammar.has_variables
-        self.forks = 0
-        self.article_tests: dict[Article, Test] = {}
-        """The compiled articles that have been consulted."""
         self._searcher = Searcher(compiler)
         self._states: dict[tuple[Remainder, Structure], State] = {}
         self._bundles: dict[tuple[State, ...], State] = {}
@@ -114,11 +97,11 @@ class Memory:
         outcome = state.outcomes.get(inactive)
         if outcome is None:
             if type(state.remainder) is Bundle:
-                outcome = bundled(state.remainder.effects(inactive, self), self)
+                outcome = self._bundled(self._members_effects(state.remainder, inactive))
             else:
                 outcome = self.separate_outcome(state, inactive)
                 if len(outcome) >= SMALLEST:
-                    outcome = bundled(list(outcome), self)
+                    outcome = self._bundled(list(outcome))
             state.outcomes[inactive] = outcome
             self._outcome_count += 1 + 2 * len(outcome)
         return outcome
@@ -159,9 +142,34 @@ class Memory:
         shared = dict(shared)
         return self.table.freeze(unify(one, other, shared), shared)
 
-    def reduced(self, structure: Structure) -> Structure:
-        """The structure as edges are compared: without the attributes that the grammar omits."""
-        return self.table.without(structure, self.omit) if self.omit else structure
+    def _members_effects(self, bundle: Bundle, inactive: Structure) -> list[Effect]:
+        """The effects of all the members' tasks, each marked with its member."""
+        return [
+            effect.of_member(number)
+            for test, numbers in bundle.by_test.items()
+            if test.passes(inactive)
+            for number in numbers
+            for effect in self.separate_outcome(bundle.members[number], inactive)
+        ]
+
+    def _bundled(self, effects: list[Effect]) -> tuple[Effect, ...]:
+        """The effects with one advance for all those that have remembered nothing and scored the same."""
+        others: list[Effect] = []
+        groups: dict[float, list[Effect]] = {}
+        for effect in effects:
+            state = effect.target
+            if effect.kind is ADVANCE and state.structure is self.empty and type(state.remainder) is Procedure:
+                groups.setdefault(effect.score, []).append(effect)
+            else:
+                others.append(effect)
+        for score, group in groups.items():
+            if len(group) == 1:
+                others += group
+            else:
+                shared = Effect(ADVANCE, self.bundle(tuple(effect.target for effect in group)), score)
+                shared.members = tuple(group)
+                others.append(shared)
+        return tuple(others)
 
     def _first_test(self, owner: Procedure | Dictionary) -> tuple[FirstTest, Agreement | None]:
         conditions = self.grammar.conditions
@@ -178,25 +186,16 @@ class Memory:
         return self._first_tests[condition]
 
     def _advance(self, branch: Branch, rest: Remainder, before: Structure) -> bool:
-        if branch.active is before.attributes and not before.shared and not self._has_variables:
+        if branch.active is before.attributes and not before.shared and not self.has_variables:
             full: Structure | None = before
         else:
-            kept = rest.variables if type(rest) is Procedure and self._has_variables else _NO_VARIABLES
+            kept = rest.variables if type(rest) is Procedure and self.has_variables else NO_VARIABLES
             full = self.freeze(branch, branch.active, kept)
         if full is None:
             return False
         reduced = self.reduced(full)
         branch.ask(ADVANCE, self.state(rest, reduced), None if reduced is full else (rest, full))
         return True
-
-    def freeze(self, branch: Branch, value: Any, variables: frozenset[str] = _NO_VARIABLES) -> Structure | None:
-        """The structure of a value in a branch, keeping only the given `?variables`."""
-        if self._has_variables:
-            while type(value) is int:
-                value = branch.shared[value]
-            if type(value) is dict:
-                value = {name: part for name, part in value.items() if name[0] != "?" or name in variables}
-        return self.table.freeze(value, branch.shared)
 
 
 def _side_by_side(active: Structure, inactive: Structure) -> tuple[Any, Any, dict[int, Any]]:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from formalism.procedural import nodes
+from ucp.engine.dictionary.dictionary import Dictionary
 from ucp.ground.results import Origin
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Dictionary
 
 
 class Procedure:

@@ -9,19 +9,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Final, NamedTuple, TypeVar
+from typing import Any, Final, NamedTuple, TypeVar
 
 from formalism.procedural import nodes
+from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures.branch import ADVANCE, Branch, Code, Effect, Test, TooManyBranches
 from ucp.engine.procedures.compiler import Compiler
 from ucp.engine.procedures.memory import Memory
 from ucp.engine.procedures.procedure import Procedure, Remainder
+from ucp.engine.procedures.registry import OPERATORS
+from ucp.engine.procedures.repertoire import Repertoire
 from ucp.ground.structures import Shared, Structure, StructureTooLarge
-from ucp.operators import OPERATORS
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article
-    from ucp.engine.grammar import Grammar
 
 _PASSED: Final = "passed"
 """The kind of a note among a branch's effects. Forks and backtracking then keep the notes right for free."""
@@ -93,7 +91,7 @@ class Trace(NamedTuple):
 
 
 class Tracer:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Repertoire) -> None:
         self._compiler = _RecordingCompiler(grammar)
         self._memory = Memory(grammar, self._compiler)
         self.trace: Callable[[Remainder, Structure, Structure], Trace] = lru_cache(_REMEMBERED)(self._trace)
@@ -129,7 +127,7 @@ class _RecordingCompiler(Compiler):
 
     takes_shortcuts = False
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Repertoire) -> None:
         super().__init__(grammar)
         self.events: list[Event] = []
         self.depth = 0

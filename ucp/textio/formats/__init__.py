@@ -3,23 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from importlib import import_module
 
 from formalism.diagnostics import UcpError
 from ucp.ground.results import Sentence
+from ucp.textio.formats.context import Context
+
+__all__ = ["FORMATS", "Context", "Format", "render", "rendered"]
 
 FORMATS = ("tree", "conllu", "json", "penman", "dot", "html")
-
-
-@dataclass(frozen=True)
-class Context:
-    """What a format may need to know besides the sentence."""
-
-    number: int = 1
-    """Which sentence of the output it is."""
-    colour: bool = False
-    width: int = 80
 
 
 class Format:

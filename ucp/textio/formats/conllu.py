@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from ucp.ground.results import FALLBACK, Sentence
-from ucp.textio.formats import Context
+from ucp.textio.conllu_writer import format_block, format_feats
+from ucp.textio.formats.context import Context
 
 _OWN_COMMENTS = re.compile(r"#\s*(status|warning)\s*=")
 
@@ -18,9 +19,14 @@ def render(sentence: Sentence, context: Context) -> str:
         return ""
     # Made from the forms, since the text may hold invisible characters that are in no word.
     text = "".join([columns[0] + " " * bool(spaces_after) for columns, spaces_after in words]).rstrip()
-    lines = [*_comments(sentence, context.number, text), *_rows(sentence, words), "", ""]
+    tokens = sentence.given.multiword_tokens if sentence.given else []
+    covered = {number for token in tokens for number in range(token.first, token.last + 1)}
+    for number, (columns, spaces_after) in enumerate(words, 1):
+        notes = [f"Rule={columns[-1]}"] * bool(columns[-1])
+        columns[-1] = "|".join(notes if spaces_after or number in covered else [*notes, "SpaceAfter=No"])
+    block = format_block(_comments(sentence, context.number, text), [columns for columns, _ in words], tokens)
     # The format demands composed letters.
-    return unicodedata.normalize("NFC", "\n".join(lines))
+    return unicodedata.normalize("NFC", block)
 
 
 def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:
@@ -37,26 +43,13 @@ def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:
         yield f"# status = {sentence.status}"
 
 
-def _rows(sentence: Sentence, words: list[tuple[list[str], str]]) -> Iterator[str]:
-    tokens = {token.first: token for token in sentence.given.multiword_tokens} if sentence.given else {}
-    covered = 0
-    for number, (columns, spaces_after) in enumerate(words, 1):
-        if token := tokens.get(number):
-            covered = token.last
-            misc = "_" if token.spaces_after else "SpaceAfter=No"
-            yield "\t".join([f"{token.first}-{token.last}", token.form, *"_" * 7, misc])
-        *first, rule = columns
-        notes = [f"Rule={rule}"] * bool(rule) + ["SpaceAfter=No"] * (not spaces_after and number > covered)
-        yield "\t".join([str(number), *first, "_", "|".join(notes) or "_"])
-
-
 def _words(sentence: Sentence) -> Iterator[tuple[list[str], str]]:
     """The columns from FORM to DEPREL and the rule, with what follows the word."""
     if sentence.words is not None:
         for word in sentence.words:
             arc = ["_" if word.head is None else str(word.head), _cell(word.deprel or ""), word.rule or ""]
             yield (
-                [_cell(word.form), _cell(word.lemma), _cell(word.upos), "_", _feats(word.feats), *arc],
+                [_cell(word.form), _cell(word.lemma), _cell(word.upos), "_", format_feats(word.feats), *arc],
                 word.spaces_after,
             )
         return
@@ -73,14 +66,10 @@ def _words(sentence: Sentence) -> Iterator[tuple[list[str], str]]:
         arc = (["1", "dep", FALLBACK] if index else ["0", "root", FALLBACK]) if is_flat else ["_", "_", ""]
         if segments and segments[index].readings:
             reading = segments[index].readings[0]
-            tags = [_cell(reading.lemma), _cell(reading.upos), "_", _feats(reading.feats)]
+            tags = [_cell(reading.lemma), _cell(reading.upos), "_", format_feats(reading.feats)]
         else:
             tags = ["_", "X" if is_flat else "_", "_", "_"]
         yield [_cell(form), *tags, *arc], spaces_after
-
-
-def _feats(feats: Mapping[str, str]) -> str:
-    return "|".join([f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)]) or "_"
 
 
 def _cell(text: str) -> str:

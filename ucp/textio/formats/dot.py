@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ucp.ground.results import Sentence
 from ucp.ground.showing.terminal import harmless
-from ucp.textio.formats import Context
+from ucp.textio.formats.context import Context
 from ucp.textio.formats.pictures.spans import short_label
 from ucp.textio.formats.pictures.svg import rule_at
 

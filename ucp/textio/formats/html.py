@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ucp.ground.results import Sentence
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
-from ucp.textio.formats import Context
+from ucp.textio.formats.context import Context
 from ucp.textio.formats.pictures.arcs import arc_picture
 from ucp.textio.formats.pictures.spans import derivation_picture, lattice_picture
 from ucp.textio.formats.pictures.svg import safe

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from ucp.ground.results import Features, Phrase, Reading, Segment, Sentence, Word
-from ucp.textio.formats import Context
+from ucp.textio.formats.context import Context
 
 _LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 

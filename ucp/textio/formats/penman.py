@@ -8,7 +8,7 @@ import re
 import penman
 
 from ucp.ground.results import Sentence
-from ucp.textio.formats import Context
+from ucp.textio.formats.context import Context
 
 
 def render(sentence: Sentence, context: Context) -> str:

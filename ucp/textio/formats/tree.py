@@ -8,7 +8,7 @@ from ucp.ground.results import FALLBACK, Reading, Segment, Sentence, Word
 from ucp.ground.showing.terminal import columns, harmless, padded, styled, wrapped
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
-from ucp.textio.formats import Context
+from ucp.textio.formats.context import Context
 
 _DEEPEST = 9
 """Levels of indentation. Deeper words show their depth as a number."""

@@ -1,19 +1,31 @@
-"""Which operators there are, and what arguments they take."""
+"""Which operators there are, and what arguments they take. `ucp.operators` defines them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Protocol, TypeAlias
 
 from formalism.procedural import nodes
+from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.procedures.branch import Test
+from ucp.engine.procedures.terms import Term
+from ucp.ground.manifest import Limits
 
-if TYPE_CHECKING:
-    from ucp.engine.procedures.compiler import Compiler
 
-Compile: TypeAlias = Callable[[nodes.Call, "Compiler"], Test]
+class CallCompiler(Protocol):
+    """What an operator may ask for while it turns a call into a test."""
+
+    dictionaries: dict[str, Dictionary]
+    limits: Limits
+
+    def term(self, value: nodes.Value) -> Term: ...
+    def test(self, operation: nodes.Operation) -> Test: ...
+    def article(self, article: Article) -> Test | None: ...
+
+
+Compile: TypeAlias = Callable[[nodes.Call, CallCompiler], Test]
 
 
 class Argument(Enum):

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
+from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.procedures.branch import FOUND, MAJORPROCESS, NEXTPROCESS, PROCESS, Branch, Code
 from ucp.engine.procedures.combinators import followed, guarded
 from ucp.engine.procedures.compiler import Compiler
 from ucp.engine.procedures.procedure import Procedure, Search
 from ucp.ground.structures import unify
 from ucp.ground.structures.values import resolved
-
-if TYPE_CHECKING:
-    from ucp.engine.dictionary.dictionary import Article, Dictionary
 
 _REMEMBERED_MATCHES = 5_000
 

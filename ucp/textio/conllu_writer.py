@@ -1,0 +1,26 @@
+"""The lines of CoNLL-U. The `conllu` library only reads here: importing it would slow every start."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+
+def format_feats(feats: Mapping[str, str]) -> str:
+    """The FEATS column."""
+    return "|".join(f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)) or "_"
+
+
+def format_block(
+    comments: Iterable[str], words: Iterable[Sequence[str]], multiword_tokens: Iterable[tuple[int, int, str, str]] = ()
+) -> str:
+    """A sentence with its closing blank line. A word is its columns from FORM to DEPREL, and then MISC."""
+    lines = list(comments)
+    starting_at = {
+        first: "\t".join([f"{first}-{last}", form, *"_" * 7, "_" if spaces_after else "SpaceAfter=No"])
+        for first, last, form, spaces_after in multiword_tokens
+    }
+    for number, (*columns, misc) in enumerate(words, 1):
+        if number in starting_at:
+            lines.append(starting_at[number])
+        lines.append("\t".join([str(number), *columns, "_", misc or "_"]))
+    return "\n".join(lines) + "\n\n"

@@ -1,0 +1,13 @@
+"""What every format is given."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a format may need to know besides the sentence."""
+
+    number: int = 1
+    """Which sentence of the output it is."""
+    colour: bool = False
+    width: int = 80
