@@ -1,4 +1,4 @@
-"""What the three sly grammars have in common."""
+"""What the sly grammars have in common."""
 
 from __future__ import annotations
 

@@ -1,10 +1,8 @@
-"""Syntax trees of the CAP notation, and their form as JSON text for the cache."""
+"""Syntax trees of the CAP notation."""
 
 from __future__ import annotations
 
-import json
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
 
 from formalism.diagnostics import Position
 
@@ -100,27 +98,3 @@ class Mission(Node):
 
 Term = Name | Atoms | Property | Call
 Definition = Rule | Scout | Mission
-
-_KINDS = {kind.__name__: kind for kind in Node.__subclasses__()}
-
-
-def dumps(definitions: list[Definition]) -> str:
-    """The file's name is left out, so that a file can move and keep its cache."""
-
-    def plain(node: Node) -> dict[str, list[Any]]:
-        return {type(node).__name__: [*node.position[1:], *(getattr(node, each.name) for each in fields(node)[1:])]}
-
-    return json.dumps(definitions, default=plain, separators=(",", ":"))
-
-
-def loads(text: str, file: str) -> list[Definition]:
-    def restored(plain: dict[str, list[Any]]) -> Node:
-        [(kind, (line, column, *values))] = plain.items()
-        return _KINDS[kind](Position(file, line, column), *map(_frozen, values))
-
-    definitions: list[Definition] = json.loads(text, object_hook=restored)
-    return definitions
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if type(value) is list else value

@@ -78,7 +78,8 @@ def _checksum(body: bytes) -> bytes:
 @functools.cache
 def _reader_version(notation: str) -> str:
     """Changes with the readers, also between releases, so that no entry outlives its format."""
-    files = sorted((Path(formalism.__file__).parent / notation).rglob("*.py"))
+    folder = Path(formalism.__file__).parent
+    files = [folder / "serialiser.py", *sorted((folder / notation).rglob("*.py"))]
     return digest([VERSION, *(file.read_text(encoding="utf-8") for file in files)])
 
 

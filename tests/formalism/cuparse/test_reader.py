@@ -1,6 +1,6 @@
 import pytest
 
-from formalism.cuparse import storage
+from formalism.cuparse import serial
 from formalism.cuparse.reader import read
 from formalism.diagnostics import GrammarError, Position
 from formalism.source import Source
@@ -37,7 +37,7 @@ def test_definitions_keep_their_parts_and_positions():
 
 def test_stored_trees_load_as_they_were():
     definitions = read(Source("g.links", TEXT))
-    assert storage.loads(storage.dumps(definitions), "g.links") == definitions
+    assert serial.loads(serial.dumps(definitions), "g.links") == tuple(definitions)
 
 
 @pytest.mark.parametrize(

@@ -78,3 +78,9 @@ def test_reading_goes_on_after_a_fault():
     with pytest.raises(GrammarError) as raised:
         read("$verb = [=];\nfine: root [$verb];\nbroken: [] nothing [];")
     assert [fault.position.line for fault in raised.value.diagnostics] == [1, 3]
+
+
+def test_a_keyword_is_a_word_where_it_cannot_be_the_keyword():
+    (rule,) = read("relation not far; root: [relation = not|gap, not not] not [cost], far;").rules
+    assert (rule.origin.name, rule.relation, rule.far) == ("root", "not", True)
+    assert rule.dependent.requirements == (("relation", {"not", "gap"}, True), ("not", set(), False))

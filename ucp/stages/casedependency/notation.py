@@ -1,182 +1,101 @@
-"""Reads a dependency dictionary. After a fault it goes on at the next statement, so that one run reports them all.
-
-relation agent AGT;
-$verb = [upos = VERB];
-actor: [particle = ga, sem = person|animal] agent [$verb, voice != passive], cost 1;
-statement: root [$verb, not particle];
-"""
+"""Makes a dependency dictionary of its files' statements, and reports all their faults in one run."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
+from formalism.casedependency import nodes, serial
+from formalism.casedependency.nodes import ROOT as ROOT
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
 from formalism.source import Source
+from ucp.ground.cache import cached
 from ucp.ground.results import Origin
 from ucp.stages.casedependency.dictionary import DependencyDictionary, Pattern, Requirement, RootRule, Rule
-
-ROOT = "root"
-_OPTIONS = ("cost", "far", "gap")
-_TOKEN = re.compile(r'\s+|#.*|(?P<word>[\w.+-]+)|(?P<quoted>"[^"\n]+")|(?P<named>\$[\w.+-]+)|(?P<sign>!=|.)')
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    offset: int
 
 
 def read_dictionary(sources: Iterable[Source]) -> DependencyDictionary:
     """Read the files as one dictionary. A name must be declared before it is used."""
-    reader = _Reader()
-    for source in sources:
-        reader.read(source)
-    if reader.faults:
-        raise GrammarError(*reader.faults)
-    return DependencyDictionary(reader.cases, tuple(reader.rules), tuple(reader.roots))
+    resolver = _Resolver()
+    if faults := [fault for source in sources for fault in resolver.read(source)]:
+        raise GrammarError(*faults)
+    return DependencyDictionary(resolver.cases, tuple(resolver.rules), tuple(resolver.roots))
 
 
-class _Tokens:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        tokens = [_Token(m.lastgroup, m.group(), m.start()) for m in _TOKEN.finditer(source.text) if m.lastgroup]
-        end = tokens[-1].offset + len(tokens[-1].text) if tokens else 0
-        self._ahead = [_Token("end", "", end), *reversed(tokens)]
+def _statements(source: Source, faults: list[Diagnostic]) -> Iterable[nodes.Statement]:
+    def parse(found: list[Diagnostic] | None = None) -> str:
+        from formalism.casedependency.reader import read_statements
 
-    @property
-    def next(self) -> _Token:
-        return self._ahead[-1]
+        return serial.dumps(read_statements(source, found))
 
-    def accept(self, text: str) -> bool:
-        found = self.next.text == text
-        if found:
-            self._ahead.pop()
-        return found
-
-    def expect(self, text: str, expected: str = "") -> None:
-        if not self.accept(text):
-            raise self._unexpected(expected or f"'{text}'")
-
-    def take(self, expected: str, kinds: tuple[str, ...] = ("word",)) -> _Token:
-        if self.next.kind not in kinds:
-            raise self._unexpected(expected)
-        return self._ahead.pop()
-
-    def skip_statement(self) -> None:
-        while self.next.kind != "end" and not self.accept(";"):
-            self._ahead.pop()
-
-    def fault(self, token: _Token, message: str, hint: str = "") -> GrammarError:
-        return GrammarError(self.source.diagnostic(self.source.position(token.offset), message, hint))
-
-    def _unexpected(self, expected: str) -> GrammarError:
-        found = "the end of the file" if self.next.kind == "end" else f"'{self.next.text}'"
-        return self.fault(self.next, f"expected {expected}, found {found}")
+    try:
+        text = cached("casedependency", [source.text], parse, notation="casedependency")
+    except GrammarError:
+        text = parse(faults)
+    statements: Iterable[nodes.Statement] = serial.loads(text, source.name)
+    return statements
 
 
-class _Reader:
+class _Resolver:
+    _source: Source
+
     def __init__(self) -> None:
         self.cases: dict[str, str | None] = {}
         self.rules: list[Rule] = []
         self.roots: list[RootRule] = []
-        self.faults: list[Diagnostic] = []
         self._patterns: dict[str, Pattern] = {}
         self._defined: dict[tuple[str, str], Origin] = {}
 
-    def read(self, source: Source) -> None:
-        tokens = _Tokens(source)
-        while tokens.next.kind != "end":
+    def read(self, source: Source) -> list[Diagnostic]:
+        """Take in a file, and give its faults."""
+        self._source = source
+        faults: list[Diagnostic] = []
+        for statement in _statements(source, faults):
             try:
-                self._statement(tokens)
+                self._take(statement)
             except GrammarError as error:
-                self.faults.extend(error.diagnostics)
-                tokens.skip_statement()
+                faults += error.diagnostics
+        return sorted(faults, key=lambda fault: fault.position)
 
-    def _statement(self, tokens: _Tokens) -> None:
-        if tokens.accept("relation"):
-            self._relation(tokens)
-        elif tokens.next.kind == "named":
-            name = self._define(tokens, "pattern", tokens.take("a name", ("named",))).name
-            self._patterns[name] = Pattern()  # If it is faulty, its uses are not reported too.
-            tokens.expect("=")
-            self._patterns[name] = self._pattern(tokens)
-        else:
-            origin = self._define(tokens, "rule", tokens.take("a rule's name, a $name or 'relation'"))
-            tokens.expect(":")
-            if tokens.accept(ROOT):
-                self.roots.append(RootRule(origin, self._pattern(tokens)))
-            else:
-                self.rules.append(self._rule(tokens, origin))
-        tokens.expect(";")
+    def _take(self, statement: nodes.Statement) -> None:
+        match statement:
+            case nodes.RelationStatement(name, case):
+                if name.text == ROOT:
+                    raise self._fault(name, f"'{ROOT}' is kept for the last phrase of a sentence")
+                self._define("relation", name)
+                self.cases[name.text] = case
+            case nodes.PatternStatement(name, tests):
+                self._define("pattern", name)
+                self._patterns[name.text] = Pattern()  # If it is faulty, its uses are not reported too.
+                self._patterns[name.text] = self._pattern(tests)
+            case nodes.RootStatement(name, tests):
+                self.roots.append(RootRule(self._define("rule", name), self._pattern(tests)))
+            case nodes.RuleStatement():
+                self.rules.append(self._rule(statement))
 
-    def _define(self, tokens: _Tokens, kind: str, token: _Token) -> Origin:
-        origin = Origin(token.text.lower(), tokens.source.position(token.offset))
-        if earlier := self._defined.get((kind, origin.name)):
-            raise tokens.fault(token, f"{kind} '{origin.name}' is defined twice", f"It is also at {earlier.position}.")
-        self._defined[kind, origin.name] = origin
+    def _define(self, kind: str, name: nodes.Identifier) -> Origin:
+        if earlier := self._defined.get((kind, name.text)):
+            raise self._fault(name, f"{kind} '{name.text}' is defined twice", f"It is also at {earlier.position}.")
+        origin = self._defined[kind, name.text] = Origin(*name)
         return origin
 
-    def _relation(self, tokens: _Tokens) -> None:
-        token = tokens.take("the relation's name")
-        if token.text.lower() == ROOT:
-            raise tokens.fault(token, f"'{ROOT}' is kept for the last phrase of a sentence")
-        name = self._define(tokens, "relation", token).name
-        self.cases[name] = tokens.take("a case").text if tokens.next.kind == "word" else None
-
-    def _rule(self, tokens: _Tokens, origin: Origin) -> Rule:
-        dependent = self._pattern(tokens)
-        token = tokens.take("a relation")
-        relation = token.text.lower()
+    def _rule(self, rule: nodes.RuleStatement) -> Rule:
+        origin, dependent, relation = self._define("rule", rule.name), self._pattern(rule.dependent), rule.relation.text
         if relation not in self.cases:
             hint = did_you_mean(relation, self.cases) or f"Declare it first: relation {relation};"
-            raise tokens.fault(token, f"unknown relation '{relation}'", hint)
-        governor = self._pattern(tokens)
-        cost, far, gaps = 0, False, []
-        while tokens.accept(","):
-            option = tokens.take("'cost', 'far' or 'gap'")
-            if option.text == "cost":
-                cost = self._cost(tokens)
-            elif option.text == "far":
-                far = True
-            elif option.text == "gap":
-                gaps.append(self._pattern(tokens))
-            else:
-                raise tokens.fault(option, f"unknown option '{option.text}'", did_you_mean(option.text, _OPTIONS))
-        return Rule(origin, dependent, relation, governor, cost, far, tuple(gaps))
+            raise self._fault(rule.relation, f"unknown relation '{relation}'", hint)
+        governor, *gaps = map(self._pattern, (rule.governor, *rule.gaps))
+        return Rule(origin, dependent, relation, governor, rule.cost, rule.far, tuple(gaps))
 
-    def _cost(self, tokens: _Tokens) -> int:
-        token = tokens.take("a cost")
-        if not re.fullmatch(r"-?[0-9]{1,6}", token.text):
-            raise tokens.fault(token, f"a cost is a whole number of at most six digits, not '{token.text}'")
-        return int(token.text)
-
-    def _pattern(self, tokens: _Tokens) -> Pattern:
-        tokens.expect("[")
+    def _pattern(self, tests: nodes.Tests) -> Pattern:
         requirements: list[Requirement] = []
-        if not tokens.accept("]"):
-            requirements += self._requirements(tokens)
-            while tokens.accept(","):
-                requirements += self._requirements(tokens)
-            tokens.expect("]", "',' or ']'")
+        for test in tests:
+            if isinstance(test, nodes.AttributeTest):
+                requirements.append(Requirement(test.attribute, frozenset(test.atoms), test.wanted))
+            elif test.text in self._patterns:
+                requirements += self._patterns[test.text].requirements
+            else:
+                raise self._fault(test, f"unknown pattern '{test.text}'", did_you_mean(test.text, self._patterns))
         return Pattern(tuple(dict.fromkeys(requirements)))
 
-    def _requirements(self, tokens: _Tokens) -> tuple[Requirement, ...]:
-        if tokens.accept("not"):
-            return (Requirement(tokens.take("an attribute").text.lower(), frozenset(), wanted=False),)
-        token = tokens.take("an attribute or a $name", ("word", "named"))
-        name = token.text.lower()
-        if token.kind == "named":
-            if name not in self._patterns:
-                raise tokens.fault(token, f"unknown pattern '{name}'", did_you_mean(name, self._patterns))
-            return self._patterns[name].requirements
-        if tokens.accept("!="):
-            return (Requirement(name, self._atoms(tokens), wanted=False),)
-        return (Requirement(name, self._atoms(tokens) if tokens.accept("=") else frozenset()),)
-
-    def _atoms(self, tokens: _Tokens) -> frozenset[str]:
-        atoms = [tokens.take("an atom", ("word", "quoted"))]
-        while tokens.accept("|"):
-            atoms.append(tokens.take("an atom", ("word", "quoted")))
-        return frozenset(atom.text.strip('"') for atom in atoms)
+    def _fault(self, name: nodes.Identifier, message: str, hint: str = "") -> GrammarError:
+        return GrammarError(self._source.diagnostic(name.position, message, hint))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from formalism.cuparse import storage
+from formalism.cuparse import serial
 from formalism.cuparse.syntax import Definition, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from formalism.source import Source
@@ -23,9 +23,9 @@ def _read(source: Source) -> list[Definition]:
     def parse() -> str:
         from formalism.cuparse.reader import read
 
-        return storage.dumps(read(source))
+        return serial.dumps(read(source))
 
-    return storage.loads(cached("cuparse", [source.text], parse, notation="cuparse"), source.name)
+    return list(serial.loads(cached("cuparse", [source.text], parse, notation="cuparse"), source.name))
 
 
 class Definitions:

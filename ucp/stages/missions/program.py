@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from formalism.cap import nodes
+from formalism.cap import nodes, serial
 from formalism.diagnostics import GrammarError
 from formalism.source import Source
 from ucp.ground.cache import cached
@@ -178,9 +178,9 @@ def _read(source: Source) -> list[nodes.Definition]:
     def build() -> str:
         from formalism.cap.reader import read_definitions
 
-        return nodes.dumps(read_definitions(source))
+        return serial.dumps(read_definitions(source))
 
-    return nodes.loads(cached("cap", [source.text], build, notation="cap"), source.name)
+    return list(serial.loads(cached("cap", [source.text], build, notation="cap"), source.name))
 
 
 def _allowed(own: Atoms | None, tests: Sequence[ArcTest]) -> Atoms | None:
