@@ -70,7 +70,7 @@ def read_headwords(manifest: Manifest) -> list[str]:
     dictionaries = manifest.section("dictionaries")
     assert dictionaries is not None
     entries = (entry for source in dictionaries.sources("stems") for entry in read_dictionary(source))
-    return sorted({entry.headword for entry in entries if isinstance(entry, nodes.Article)})
+    return sorted({entry.headword for entry in entries if isinstance(entry, nodes.ArticleEntry)})
 
 
 def inflect(headword: str, inflection_class: str) -> list[str]:

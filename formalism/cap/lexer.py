@@ -23,7 +23,7 @@ KEYWORDS = {
 _keyword_tokens = set(KEYWORDS.values())  # in the class body, sly takes any name in capitals for a token
 
 
-class Lexer(sly.Lexer):
+class CapLexer(sly.Lexer):
     """In a name, `+`, `-`, `.` and `=>` may stand between letters: `DET+N=>NP`."""
 
     tokens = {"NAME", "STRING", "ELLIPSIS", *_keyword_tokens}
@@ -46,11 +46,11 @@ class Lexer(sly.Lexer):
 def tokenize(text: str) -> Iterator[Any]:
     """The tokens of a file. On the two sides of a rule a `+` always joins arcs, also with no space around it."""
     in_side = False
-    for token in Lexer().tokenize(text):
+    for token in CapLexer().tokenize(text):
         if token.value in KEYWORDS:
             in_side = token.type in ("LHS", "RHS")
         if in_side and token.type == "NAME" and "+" in token.value:
-            for part in Lexer().tokenize(token.value.replace("+", "\0")):
+            for part in CapLexer().tokenize(token.value.replace("+", "\0")):
                 part.index, part.end = part.index + token.index, part.end + token.index
                 if part.value == "\0":
                     part.type = part.value = "+"

@@ -8,28 +8,28 @@ from formalism.diagnostics import Position
 
 
 @dataclass(frozen=True, eq=False)
-class Node:
+class CapNode:
     position: Position
     width: int
     """The number of characters that the node covers."""
 
 
 @dataclass(frozen=True, eq=False)
-class Name(Node):
+class Name(CapNode):
     """An arc, an atom, a mode or a definition: its place says which."""
 
     text: str
 
 
 @dataclass(frozen=True, eq=False)
-class Atoms(Node):
+class CapAtoms(CapNode):
     """`<NP, AP>`, or one atom in quotes."""
 
     atoms: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Property(Node):
+class Property(CapNode):
     """`MS of X`. The name is in lower case."""
 
     name: str
@@ -37,13 +37,13 @@ class Property(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class Call(Node):
+class CapCall(CapNode):
     function: str
     arguments: tuple[Term, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Shape(Node):
+class Shape(CapNode):
     """`X` or `X (A + B)`: an arc on either side of a rule."""
 
     name: str
@@ -51,7 +51,7 @@ class Shape(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class ArcTest(Node):
+class CapArcTest(CapNode):
     """`(X, eq (MS of X, NP))`"""
 
     arc: Name
@@ -59,42 +59,48 @@ class ArcTest(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class Rule(Node):
+class CapRule(CapNode):
+    keyword = "rule"
+
     name: Name
     lhs: tuple[Shape, ...]
-    conditions: tuple[Call, ...]
+    conditions: tuple[CapCall, ...]
     rhs: Shape
-    assignments: tuple[Call, ...]
+    assignments: tuple[CapCall, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Scout(Node):
+class CapScout(CapNode):
+    keyword = "scout"
+
     name: Name
-    paths: tuple[tuple[ArcTest, ...], ...]
+    paths: tuple[tuple[CapArcTest, ...], ...]
     rules: tuple[Name, ...]
     modes: tuple[Name, ...]
     options: tuple[Name, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Expectations(Node):
-    left: ArcTest | None
-    first: ArcTest
-    mid: ArcTest | None
+class CapExpectations(CapNode):
+    left: CapArcTest | None
+    first: CapArcTest
+    mid: CapArcTest | None
     mid_is_optional: bool
-    last: ArcTest | None
-    right: ArcTest | None
+    last: CapArcTest | None
+    right: CapArcTest | None
 
 
 @dataclass(frozen=True, eq=False)
-class Mission(Node):
+class CapMission(CapNode):
+    keyword = "mission"
+
     name: Name
-    expectations: Expectations | None
+    expectations: CapExpectations | None
     modes: tuple[Name, ...]
     subproblems: tuple[Name, ...]
     parameters: tuple[Name, ...]
-    goal: ArcTest | None
+    goal: CapArcTest | None
 
 
-Term = Name | Atoms | Property | Call
-Definition = Rule | Scout | Mission
+Term = Name | CapAtoms | Property | CapCall
+Definition = CapRule | CapScout | CapMission

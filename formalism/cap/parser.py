@@ -7,14 +7,14 @@ from typing import Any
 import sly
 
 from formalism.cap import nodes
-from formalism.cap.lexer import Lexer
+from formalism.cap.lexer import CapLexer
 from formalism.diagnostics import Position
 from formalism.parsing import UnexpectedToken, extended, parse_anew
 from formalism.source import Source
 
 
-class Parser(sly.Parser):
-    tokens = Lexer.tokens
+class CapParser(sly.Parser):
+    tokens = CapLexer.tokens
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -32,15 +32,15 @@ class Parser(sly.Parser):
 
     @_("RULE heading LHS shapes conditions RHS shape ASSIGNMENTS calls END")
     def definition(self, p: Any) -> Any:
-        return nodes.Rule(*self.at(p), p.heading, tuple(p.shapes), p.conditions, p.shape, tuple(p.calls))
+        return nodes.CapRule(*self.at(p), p.heading, tuple(p.shapes), p.conditions, p.shape, tuple(p.calls))
 
     @_("SCOUT heading paths uses params options END")
     def definition(self, p: Any) -> Any:
-        return nodes.Scout(*self.at(p), p.heading, tuple(p.paths), tuple(p.uses), p.params, p.options)
+        return nodes.CapScout(*self.at(p), p.heading, tuple(p.paths), tuple(p.uses), p.params, p.options)
 
     @_("MISSION heading expectations SUBPROBLEMS names solves parameters goal END")
     def definition(self, p: Any) -> Any:
-        return nodes.Mission(*self.at(p), p.heading, p.expectations, p.names, tuple(p.solves), p.parameters, p.goal)
+        return nodes.CapMission(*self.at(p), p.heading, p.expectations, p.names, tuple(p.solves), p.parameters, p.goal)
 
     @_("name", 'name ":"')
     def heading(self, p: Any) -> Any:
@@ -83,7 +83,7 @@ class Parser(sly.Parser):
 
     @_('NAME "(" terms ")"')
     def call(self, p: Any) -> Any:
-        return nodes.Call(*self.at(p), p.NAME.lower(), tuple(p.terms))
+        return nodes.CapCall(*self.at(p), p.NAME.lower(), tuple(p.terms))
 
     @_("term", 'terms "," term')
     def terms(self, p: Any) -> Any:
@@ -99,11 +99,11 @@ class Parser(sly.Parser):
 
     @_("STRING")
     def term(self, p: Any) -> Any:
-        return nodes.Atoms(*self.at(p), (p.STRING[1:-1],))
+        return nodes.CapAtoms(*self.at(p), (p.STRING[1:-1],))
 
     @_('"<" ">"', '"<" atoms ">"')
     def term(self, p: Any) -> Any:
-        return nodes.Atoms(*self.at(p), tuple(p.atoms) if len(p) == 3 else ())
+        return nodes.CapAtoms(*self.at(p), tuple(p.atoms) if len(p) == 3 else ())
 
     @_("atom", 'atoms "," atom')
     def atoms(self, p: Any) -> Any:
@@ -125,7 +125,7 @@ class Parser(sly.Parser):
 
     @_('"(" name ")"', '"(" name "," terms ")"')
     def arc_test(self, p: Any) -> Any:
-        return nodes.ArcTest(*self.at(p), p.name, tuple(p.terms) if len(p) == 5 else ())
+        return nodes.CapArcTest(*self.at(p), p.name, tuple(p.terms) if len(p) == 5 else ())
 
     @_("use", "uses use")
     def uses(self, p: Any) -> Any:
@@ -152,7 +152,7 @@ class Parser(sly.Parser):
     @_("EXPECTATIONS left SCOPE FIRST arc_test mid last right")
     def expectations(self, p: Any) -> Any:
         mid, is_optional = p.mid
-        return nodes.Expectations(*self.at(p), p.left, p.arc_test, mid, is_optional, p.last, p.right)
+        return nodes.CapExpectations(*self.at(p), p.left, p.arc_test, mid, is_optional, p.last, p.right)
 
     @_("", "LEFT_CONTEXT arc_test")
     def left(self, p: Any) -> Any:

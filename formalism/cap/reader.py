@@ -7,7 +7,7 @@ from typing import Any
 
 from formalism.cap import nodes
 from formalism.cap.lexer import KEYWORDS, tokenize
-from formalism.cap.parser import Parser
+from formalism.cap.parser import CapParser
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
 from formalism.parsing import UnexpectedToken
 from formalism.source import Source
@@ -22,7 +22,7 @@ _SPELLINGS = {"NAME": "a name", "STRING": "a quoted atom", "ELLIPSIS": "'...'", 
 
 def read_definitions(source: Source) -> list[nodes.Definition]:
     """The rules, scouts and missions of a file. Raises one `GrammarError` with every fault."""
-    parser, faults, definitions = Parser(source), [], []
+    parser, faults, definitions = CapParser(source), [], []
     for tokens in _split(source):
         if too_deep := _too_deep(tokens):
             message = f"this nests more than {MAX_NESTING} levels deep"

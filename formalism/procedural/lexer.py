@@ -16,7 +16,7 @@ _KEYWORDS = {"not": "NOT", "if": "IF", "then": "THEN", "else": "ELSE"}
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 
-class Lexer(sly.Lexer):
+class ProceduralLexer(sly.Lexer):
     tokens = {
         "SPLIT_KEY", "WORD", "STRING", "ATOM", "PARAMETER", "VARIABLE", "UNIFY", "BOTH", "OTHERWISE",
         "NOT", "IF", "THEN", "ELSE",

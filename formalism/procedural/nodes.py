@@ -11,14 +11,14 @@ ACTIVE, INACTIVE = "&", "*"
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class ProceduralNode:
     position: Position
     width: int
     """The number of characters that the node covers."""
 
 
 @dataclass(slots=True, eq=False)
-class Atoms(Node):
+class Atoms(ProceduralNode):
     """`'a`, `{'a 'b $more}`, `$name`, or a bare name as an argument."""
 
     atoms: tuple[str, ...]
@@ -26,7 +26,7 @@ class Atoms(Node):
 
 
 @dataclass(slots=True, eq=False)
-class Path(Node):
+class Path(ProceduralNode):
     """`<& a b>`. A step may also be `:new` and its like, `$parameter`, or a variable `?name`."""
 
     root: str
@@ -34,7 +34,7 @@ class Path(Node):
 
 
 @dataclass(slots=True, eq=False)
-class StructureLiteral(Node):
+class StructureLiteral(ProceduralNode):
     """`[a: 'x, b: <* b>]`"""
 
     names: tuple[str, ...]
@@ -42,24 +42,24 @@ class StructureLiteral(Node):
 
 
 @dataclass(slots=True, eq=False)
-class Unify(Node):
+class Unify(ProceduralNode):
     left: Value
     right: Value
 
 
 @dataclass(slots=True, eq=False)
-class Identity(Node):
+class Identity(ProceduralNode):
     left: Value
     right: Value
 
 
 @dataclass(slots=True, eq=False)
-class Present(Node):
+class Present(ProceduralNode):
     path: Path
 
 
 @dataclass(slots=True, eq=False)
-class Call(Node):
+class Call(ProceduralNode):
     """An operator, a rule, or a `$parameter` that stands for one."""
 
     name: str
@@ -67,47 +67,47 @@ class Call(Node):
 
 
 @dataclass(slots=True, eq=False)
-class Not(Node):
+class Not(ProceduralNode):
     operation: Operation
 
 
 @dataclass(slots=True, eq=False)
-class If(Node):
+class If(ProceduralNode):
     condition: Operation
     then: Operation
     otherwise: Operation | None
 
 
 @dataclass(slots=True, eq=False)
-class Conjunction(Node):
+class Conjunction(ProceduralNode):
     """`a, b`"""
 
     operations: tuple[Operation, ...]
 
 
 @dataclass(slots=True, eq=False)
-class DependentDisjunction(Node):
+class DependentDisjunction(ProceduralNode):
     """`a / b`"""
 
     operations: tuple[Operation, ...]
 
 
 @dataclass(slots=True, eq=False)
-class IndependentDisjunction(Node):
+class IndependentDisjunction(ProceduralNode):
     """`a // b`"""
 
     operations: tuple[Operation, ...]
 
 
 @dataclass(slots=True, eq=False)
-class Rule(Node):
+class RuleDefinition(ProceduralNode):
     name: str
     parameters: tuple[str, ...]
     body: Operation
 
 
 @dataclass(slots=True, eq=False)
-class NamedValue(Node):
+class ValueDefinition(ProceduralNode):
     """`$name = {'a 'b};`. The name keeps its `$`."""
 
     name: str
@@ -115,7 +115,7 @@ class NamedValue(Node):
 
 
 @dataclass(slots=True, eq=False)
-class Article(Node):
+class ArticleEntry(ProceduralNode):
     """`stem|end body;` has the key "stem" and the headword "stemend"."""
 
     key: str
@@ -124,7 +124,7 @@ class Article(Node):
 
 
 @dataclass(slots=True, eq=False)
-class MetaEntry(Node):
+class MetaEntry(ProceduralNode):
     """`:name body;`, or `:otherwise(test) body;`"""
 
     name: str
@@ -134,26 +134,26 @@ class MetaEntry(Node):
 
 Value = Atoms | Path | StructureLiteral
 Operation = Unify | Identity | Present | Call | Not | If | Conjunction | DependentDisjunction | IndependentDisjunction
-Definition = Rule | NamedValue
-Entry = Article | MetaEntry
+Definition = RuleDefinition | ValueDefinition
+Entry = ArticleEntry | MetaEntry
 
 
-def fields(node: Node) -> tuple[str, ...]:
+def fields(node: ProceduralNode) -> tuple[str, ...]:
     """The names of a node's fields after its position and width."""
     names: tuple[str, ...] = type(node).__slots__
     return names
 
 
-def children(node: Node) -> Iterator[Node]:
+def children(node: ProceduralNode) -> Iterator[ProceduralNode]:
     for name in fields(node):
         value = getattr(node, name)
-        if isinstance(value, Node):
+        if isinstance(value, ProceduralNode):
             yield value
-        elif isinstance(value, tuple) and value and isinstance(value[0], Node):
+        elif isinstance(value, tuple) and value and isinstance(value[0], ProceduralNode):
             yield from value
 
 
-def walk(node: Node) -> Iterator[Node]:
+def walk(node: ProceduralNode) -> Iterator[ProceduralNode]:
     """The node and all below it, in the order of the text."""
     pending = [node]
     while pending:

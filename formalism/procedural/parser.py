@@ -9,7 +9,7 @@ import sly
 from formalism.diagnostics import Position
 from formalism.parsing import UnexpectedToken, extended, parse_anew
 from formalism.procedural import nodes
-from formalism.procedural.lexer import Lexer, unquote
+from formalism.procedural.lexer import ProceduralLexer, unquote
 from formalism.source import Source
 
 PATH_KEYWORDS = (":new", ":last", ":type", ":lower")
@@ -20,9 +20,9 @@ class SyntaxFault(Exception):
         self.offset, self.message = offset, message
 
 
-class Parser(sly.Parser):
+class ProceduralParser(sly.Parser):
     # A statement is led by a made-up token that says which kind of file it stands in.
-    tokens = Lexer.tokens | {"IN_RULES", "IN_DICTIONARY"}
+    tokens = ProceduralLexer.tokens | {"IN_RULES", "IN_DICTIONARY"}
     precedence = (("right", "THEN", "ELSE"),)
 
     def __init__(self, source: Source) -> None:
@@ -45,27 +45,27 @@ class Parser(sly.Parser):
 
     @_('IN_RULES WORD ":" body ";"')
     def statement(self, p: Any) -> Any:
-        return nodes.Rule(*self.at(p, 1), p.WORD.lower(), (), p.body)
+        return nodes.RuleDefinition(*self.at(p, 1), p.WORD.lower(), (), p.body)
 
     @_('IN_RULES WORD "(" names ")" ":" body ";"')
     def statement(self, p: Any) -> Any:
-        return nodes.Rule(*self.at(p, 1), p.WORD.lower(), tuple("$" + name for name in p.names), p.body)
+        return nodes.RuleDefinition(*self.at(p, 1), p.WORD.lower(), tuple("$" + name for name in p.names), p.body)
 
     @_('IN_RULES PARAMETER "=" atoms ";"')
     def statement(self, p: Any) -> Any:
-        return nodes.NamedValue(*self.at(p, 1), p.PARAMETER.lower(), p.atoms)
+        return nodes.ValueDefinition(*self.at(p, 1), p.PARAMETER.lower(), p.atoms)
 
     @_('IN_DICTIONARY word body ";"', 'IN_DICTIONARY STRING body ";"')
     def statement(self, p: Any) -> Any:
         key = unquote(p[1])
         if not key or min(key) <= "\x01":
             raise SyntaxFault(p._slice[1].index, "a key cannot be empty or hold a control character")
-        return nodes.Article(*self.at(p, 1), key, key, p.body)
+        return nodes.ArticleEntry(*self.at(p, 1), key, key, p.body)
 
     @_('IN_DICTIONARY SPLIT_KEY body ";"')
     def statement(self, p: Any) -> Any:
         stem, ending = p.SPLIT_KEY.split("|")
-        return nodes.Article(*self.at(p, 1), stem, stem + ending, p.body)
+        return nodes.ArticleEntry(*self.at(p, 1), stem, stem + ending, p.body)
 
     @_('IN_DICTIONARY ":" WORD body ";"')
     def statement(self, p: Any) -> Any:

@@ -10,8 +10,8 @@ from sly.lex import Token
 from formalism.diagnostics import Diagnostic, GrammarError
 from formalism.parsing import UnexpectedToken
 from formalism.procedural import nodes
-from formalism.procedural.lexer import Lexer
-from formalism.procedural.parser import Parser, SyntaxFault
+from formalism.procedural.lexer import ProceduralLexer
+from formalism.procedural.parser import ProceduralParser, SyntaxFault
 from formalism.source import Source
 
 MAX_NESTING = 100
@@ -39,7 +39,7 @@ def read_dictionary(source: Source, faults: list[Diagnostic] | None = None) -> l
 
 
 def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[Any]:
-    parser, found, statements = Parser(source), [], []
+    parser, found, statements = ProceduralParser(source), [], []
     leader = Token()
     leader.type, leader.value, leader.lineno, leader.index, leader.end = kind, "", 1, 0, 0
     for tokens in _statements(source):
@@ -64,7 +64,7 @@ def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[An
 
 def _statements(source: Source) -> Iterator[list[Any]]:
     tokens = []
-    for token in Lexer().tokenize(source.text):
+    for token in ProceduralLexer().tokenize(source.text):
         tokens.append(token)
         if token.type == ";":
             yield tokens
@@ -73,7 +73,7 @@ def _statements(source: Source) -> Iterator[list[Any]]:
         yield tokens
 
 
-def _plain_article(source: Source, tokens: list[Any]) -> nodes.Article | None:
+def _plain_article(source: Source, tokens: list[Any]) -> nodes.ArticleEntry | None:
     """`key rule;` is most of a large dictionary, and needs no parser."""
     if len(tokens) != 3:
         return None
@@ -82,10 +82,10 @@ def _plain_article(source: Source, tokens: list[Any]) -> nodes.Article | None:
         return None
     stem, _, ending = key.value.partition("|")
     body = nodes.Call(source.position(rule.index), len(rule.value), rule.value.lower())
-    return nodes.Article(source.position(key.index), end.end - key.index, stem, stem + ending, body)
+    return nodes.ArticleEntry(source.position(key.index), end.end - key.index, stem, stem + ending, body)
 
 
-def _depth(node: nodes.Node) -> int:
+def _depth(node: nodes.ProceduralNode) -> int:
     depth, level = 0, [node]
     while level:
         depth, level = depth + 1, [child for parent in level for child in nodes.children(parent)]

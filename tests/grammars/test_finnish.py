@@ -90,7 +90,7 @@ def test_wrong_forms_have_no_parse(parser, words):
 
 def test_each_headword_is_its_own_nominative(parser):
     sources = parser.manifest.section("dictionaries").sources("stems")
-    headwords = [e.headword for source in sources for e in read_dictionary(source) if isinstance(e, nodes.Article)]
+    headwords = [e.headword for source in sources for e in read_dictionary(source) if isinstance(e, nodes.ArticleEntry)]
     assert len(set(headwords)) == len(headwords) > 600
     assert [word for word in headwords if (word, "Nom", "Sing", None) not in readings(parser, word)] == []
 

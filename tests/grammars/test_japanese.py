@@ -95,7 +95,7 @@ def test_a_place_goes_with_the_verb_rather_than_an_adjective_before_it(parser, t
 
 def test_each_headword_begins_a_phrase(parser):
     sources = parser.manifest.section("dictionaries").sources("words")
-    headwords = {e.headword for source in sources for e in read_dictionary(source) if isinstance(e, nodes.Article)}
+    headwords = {e.headword for source in sources for e in read_dictionary(source) if isinstance(e, nodes.ArticleEntry)}
     assert len(headwords) > 550
 
     def is_known(word):

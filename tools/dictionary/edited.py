@@ -22,13 +22,13 @@ _OF_LEMMA = ".of"
 _SHORT_WORD = 3
 
 
-def read_articles(paths: Iterable[Path]) -> Iterator[tuple[nodes.Article, str]]:
+def read_articles(paths: Iterable[Path]) -> Iterator[tuple[nodes.ArticleEntry, str]]:
     """Each article in the files, with the text of its body."""
     for path in paths:
         text = path.read_text(encoding="utf-8")
         lines = text.splitlines(keepends=True)
         for entry in read_dictionary(Source(str(path), text)):
-            if isinstance(entry, nodes.Article):
+            if isinstance(entry, nodes.ArticleEntry):
                 start = entry.position
                 written = "".join(lines[start.line - 1 :])[start.column - 1 :][: entry.width]
                 yield entry, written.removesuffix(";").split(maxsplit=1)[1]
@@ -89,25 +89,25 @@ def _prefixed(article: Article, prefix: str, base: str) -> Article:
     return Article(prefix + article.key, prefix + article.headword, body, article.word_class, shares)
 
 
-def _calls(entry: nodes.Article) -> list[nodes.Call]:
+def _calls(entry: nodes.ArticleEntry) -> list[nodes.Call]:
     parts = [entry.body] if isinstance(entry.body, nodes.Call) else nodes.children(entry.body)
     return [part for part in parts if isinstance(part, nodes.Call)]
 
 
-def _word_class(entry: nodes.Article, language: Language) -> str:
+def _word_class(entry: nodes.ArticleEntry, language: Language) -> str:
     prefixes = (call.name.partition(".")[0] for call in _calls(entry))
     known = {*language.classes, language.name_paradigm.partition(".")[0]}
     return next((prefix for prefix in prefixes if prefix in known), "")
 
 
-def _lemma(entry: nodes.Article) -> str:
+def _lemma(entry: nodes.ArticleEntry) -> str:
     for call in _calls(entry):
         if call.name.endswith(_OF_LEMMA) and isinstance(lemma := call.arguments[0], nodes.Atoms):
             return lemma.atoms[0]
     return entry.headword
 
 
-def _shares(entry: nodes.Article, language: Language) -> dict[str, float]:
+def _shares(entry: nodes.ArticleEntry, language: Language) -> dict[str, float]:
     names = {call.name for call in _calls(entry)}
     for paradigm in language.paradigms:
         if paradigm.name in names and (article := paradigm.inflect(entry.headword)):

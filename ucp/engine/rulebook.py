@@ -35,15 +35,15 @@ class RuleBook:
     def __iter__(self) -> Iterator[str]:
         return (name for name in self._stored if name[0] != "$")
 
-    def __getitem__(self, name: str) -> nodes.Rule:
-        rule: nodes.Rule = self._definition(name)
+    def __getitem__(self, name: str) -> nodes.RuleDefinition:
+        rule: nodes.RuleDefinition = self._definition(name)
         return rule
 
     def files_of(self, name: str) -> set[str]:
         """The file that defines a rule, and those whose definitions it replaced."""
         return {layer[name][1] for layer in self._layers if name in layer}
 
-    def named_values(self) -> list[nodes.NamedValue]:
+    def named_values(self) -> list[nodes.ValueDefinition]:
         return [self._definition(name) for name in self._stored if name[0] == "$"]
 
     def leave_out(self, names: Collection[str]) -> None:
@@ -87,7 +87,7 @@ class RuleBook:
             return dataclasses.replace(node, name=self._name(node, node.name, arguments))
         if kind is tuple:
             return tuple([self.bound(part, arguments) for part in node])
-        if not isinstance(node, nodes.Node):
+        if not isinstance(node, nodes.ProceduralNode):
             return node
         return kind(
             node.position, node.width, *[self.bound(getattr(node, name), arguments) for name in nodes.fields(node)]
@@ -107,7 +107,9 @@ class RuleBook:
                 raise self.fault(node.position, f"{name} stands in a set, so it must be given atoms, not a path")
         return nodes.Atoms(node.position, node.width, tuple(atoms))
 
-    def _named_value(self, node: nodes.Node, name: str, known: Iterable[str], inside: tuple[str, ...]) -> nodes.Value:
+    def _named_value(
+        self, node: nodes.ProceduralNode, name: str, known: Iterable[str], inside: tuple[str, ...]
+    ) -> nodes.Value:
         if name not in self._stored:
             names = [*known, *(value.name for value in self.named_values())]
             raise self.fault(node.position, f"unknown parameter or named value {name}", did_you_mean(name, names))
@@ -115,7 +117,7 @@ class RuleBook:
             raise self.fault(node.position, f"{name} is defined by itself")
         return self._bound_atoms(self._definition(name).value, {}, (*inside, name))
 
-    def _name(self, node: nodes.Node, parameter: str, arguments: dict[str, nodes.Value]) -> str:
+    def _name(self, node: nodes.ProceduralNode, parameter: str, arguments: dict[str, nodes.Value]) -> str:
         value = arguments.get(parameter) or self._named_value(node, parameter, arguments, ())
         if not isinstance(value, nodes.Atoms) or len(value.atoms) != 1 or value.atoms[0][:1] in "$:?":
             raise self.fault(node.position, f"{parameter} is used as a name here, so it must be given one name")

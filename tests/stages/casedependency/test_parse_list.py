@@ -6,7 +6,7 @@ from math import comb, log2
 
 import pytest
 
-from ucp.stages.casedependency.parse_list import Node, ParseList
+from ucp.stages.casedependency.parse_list import ParseList, PhraseReading
 from ucp.stages.casedependency.structures import Dependency, Structures
 
 
@@ -20,7 +20,7 @@ def random_sentence(seed, most_phrases=5):
     chance = random.Random(seed)
     most_readings, density = chance.choice([1, 2, 2]), chance.choice([0.2, 0.4, 0.6])
     phrases = [
-        [Node(phrase, reading) for reading in range(chance.randint(1, most_readings))]
+        [PhraseReading(phrase, reading) for reading in range(chance.randint(1, most_readings))]
         for phrase in range(chance.randint(1, most_phrases))
     ]
     nodes = [node for phrase in phrases for node in phrase]

@@ -20,7 +20,7 @@ class TooManyCycles(UcpError):
     """Derivations without repetition are exponentially many in the size of a cycle, and so is counting them."""
 
 
-class Node:
+class UnfoldedEdge:
     """An edge below certain other edges of its cycle, with only the links that avoid those."""
 
     __slots__ = ("edge", "links", "originals", "own_score")
@@ -57,16 +57,16 @@ def bottom_up(roots: Sequence[Any]) -> list[Any]:
     return order
 
 
-def without_cycles(roots: Sequence[Edge]) -> list[Node]:
+def without_cycles(roots: Sequence[Edge]) -> list[UnfoldedEdge]:
     component = _components(roots)
-    nodes: dict[tuple[Edge, frozenset[Edge]], Node] = {}
-    pending: list[tuple[Node, frozenset[Edge]]] = []
+    nodes: dict[tuple[Edge, frozenset[Edge]], UnfoldedEdge] = {}
+    pending: list[tuple[UnfoldedEdge, frozenset[Edge]]] = []
 
-    def node_for(edge: Edge, above: frozenset[Edge]) -> Node:
+    def node_for(edge: Edge, above: frozenset[Edge]) -> UnfoldedEdge:
         if (edge, above) not in nodes:
             if len(nodes) > len(component) + _MAX_EXTRA_NODES:
                 raise TooManyCycles("the derivations have too many cycles to be counted")
-            nodes[edge, above] = Node(edge)
+            nodes[edge, above] = UnfoldedEdge(edge)
             pending.append((nodes[edge, above], above | {edge}))
         return nodes[edge, above]
 

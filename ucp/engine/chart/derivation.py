@@ -19,7 +19,7 @@ from ucp.ground.structures import Structure, StructureTable, StructureTooLarge
 _DEEPEST = 400
 
 
-class Match(NamedTuple):
+class ArticleMatch(NamedTuple):
     """An article, and the positions between which its key was found."""
 
     article: Article
@@ -65,13 +65,13 @@ class Derivation:
             yield derivation
             pending += reversed(derivation.parts)
 
-    def matches(self) -> list[Match]:
+    def matches(self) -> list[ArticleMatch]:
         """The articles whose keys were found, from left to right."""
         found = []
         for step in self.walk():
             active, inactive, effect = step.link
             if effect.article and active and inactive and isinstance(active.remainder, Search):
-                found.append(Match(effect.article, active.start.position, inactive.end.position))
+                found.append(ArticleMatch(effect.article, active.start.position, inactive.end.position))
         return sorted(found, key=lambda match: match[1:])
 
     def consulted(self) -> list[Article]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from ucp.engine.chart.cycles import Cyclic, Node, bottom_up, without_cycles
+from ucp.engine.chart.cycles import Cyclic, UnfoldedEdge, bottom_up, without_cycles
 from ucp.engine.chart.derivation import Derivation
 from ucp.engine.chart.edges import Edge, Link, parts
 from ucp.engine.procedures.branch import MINORSTORE
@@ -24,7 +24,7 @@ class Forest:
     def __init__(self, edges: Sequence[Edge], grammar: CompiledGrammar) -> None:
         self.edges = list(edges)
         self.grammar = grammar
-        self._ways: dict[Edge | Node, list[_Way]] = {}
+        self._ways: dict[Edge | UnfoldedEdge, list[_Way]] = {}
 
     @cached_property
     def count(self) -> int:
@@ -70,7 +70,7 @@ class Forest:
             yield self._assembled(chosen)
 
     @cached_property
-    def _graph(self) -> tuple[Sequence[Edge | Node], Sequence[Edge | Node]]:
+    def _graph(self) -> tuple[Sequence[Edge | UnfoldedEdge], Sequence[Edge | UnfoldedEdge]]:
         """The roots, and all that they are built from with parts before wholes."""
         try:
             return self.edges, bottom_up(self.edges)
@@ -85,7 +85,7 @@ class Forest:
             scores[node] = node.own_score + max((_score(link, scores) for link in node.links), default=float("-inf"))
         return scores
 
-    def _sorted_ways(self, node: Edge | Node) -> list[_Way]:
+    def _sorted_ways(self, node: Edge | UnfoldedEdge) -> list[_Way]:
         if node not in self._ways:
             links = node.links
             if len(links) > 1:
@@ -100,7 +100,7 @@ class Forest:
         has_bundles = False
         while chosen:
             node, link, size, chosen = chosen
-            if isinstance(node, Node):
+            if isinstance(node, UnfoldedEdge):
                 link, node = node.original(link), node.edge
             done.append(Derivation(node, link, tuple([done.pop() for _ in range(size)]), self.grammar))
             has_bundles = has_bundles or bool(link[2].members)
@@ -135,7 +135,7 @@ def _score(link: Link, scores: dict[Any, float]) -> float:
 
 def _tie_break(link: Link) -> tuple[object, ...]:
     """Equally good links are ordered by what they are, not by when the agenda made them."""
-    edges = [part.edge if isinstance(part, Node) else part for part in parts(link)]
+    edges = [part.edge if isinstance(part, UnfoldedEdge) else part for part in parts(link)]
     places = [(edge.end.position, str(edge.structure), _place(edge)) for edge in edges]
     return places, link[2].member, link[2].ordinal
 

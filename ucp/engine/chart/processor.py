@@ -35,7 +35,7 @@ CLOSING = " "
 _TASKS_PER_EDGE = 10
 
 
-class Step(NamedTuple):
+class FinishedTask(NamedTuple):
     """A task that has run. `added` holds the new edges; an effect may also have packed into an old one."""
 
     active: Edge
@@ -112,7 +112,7 @@ class Processor:
         """Run until there is nothing more to do, or a limit is reached."""
         self._work(None, -1)
 
-    def step(self, task: Task | None = None) -> Step | None:
+    def step(self, task: Task | None = None) -> FinishedTask | None:
         """Run the next task, or a chosen one from the agenda. None if there is nothing more to do."""
         if task is not None:
             self.agenda.remove(task)
@@ -122,7 +122,7 @@ class Processor:
         active, inactive = task = task or self.agenda.pop()
         self._work(task, 1)
         effects = () if self.limit_reached else self._outcome(active.label, inactive.label)
-        return Step(active, inactive, effects, self.chart.edges[known:])
+        return FinishedTask(active, inactive, effects, self.chart.edges[known:])
 
     def has_work(self) -> bool:
         """Whether a task is waiting, once the beam and `:otherwise` have had their turn."""

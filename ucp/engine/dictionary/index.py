@@ -77,7 +77,7 @@ def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:]), samples)
 
 
-def _spelling(source: Source, node: nodes.Node) -> str:
+def _spelling(source: Source, node: nodes.ProceduralNode) -> str:
     start = source.offset(node.position)
     return source.text[start : start + node.width]
 

@@ -42,7 +42,7 @@ class Checker:
                 self._check_simple(dictionary)
         return list(self.faults)
 
-    def _check_rule(self, rule: nodes.Rule) -> None:
+    def _check_rule(self, rule: nodes.RuleDefinition) -> None:
         if rule.name in OPERATORS:
             self._report(rule, f"'{rule.name}' is an operator, so no rule can have that name")
         elif rule.name in self.grammar.dictionaries:
@@ -118,7 +118,7 @@ class Checker:
             elif kind is not Argument.VALUE:
                 self._check_name(value, name, kind)
 
-    def _check_name(self, node: nodes.Node, name: str | None, kind: Argument) -> None:
+    def _check_name(self, node: nodes.ProceduralNode, name: str | None, kind: Argument) -> None:
         rules = self.rules if kind is not Argument.DICTIONARY else ()
         dictionaries = self.grammar.dictionaries if kind is not Argument.RULE else ()
         if name is None:
@@ -182,7 +182,7 @@ class Checker:
                     seen.add(body)
         return False
 
-    def _report(self, node: nodes.Node, message: str, hint: str = "") -> bool:
+    def _report(self, node: nodes.ProceduralNode, message: str, hint: str = "") -> bool:
         self.faults.update(dict.fromkeys(self.rules.fault(node.position, message, hint).diagnostics))
         return False
 

@@ -60,7 +60,7 @@ class Event:
         return isinstance(self.operation, nodes.Call) and self.operation.name not in OPERATORS
 
 
-class Trace(NamedTuple):
+class TaskTrace(NamedTuple):
     events: tuple[Event, ...]
     survivors: frozenset[Event]
     """The events on the branches that reached an advance or the end."""
@@ -94,14 +94,14 @@ class Tracer:
     def __init__(self, grammar: Repertoire) -> None:
         self._compiler = _RecordingCompiler(grammar)
         self._memory = Memory(grammar, self._compiler)
-        self.trace: Callable[[Remainder, Structure, Structure], Trace] = lru_cache(_REMEMBERED)(self._trace)
+        self.trace: Callable[[Remainder, Structure, Structure], TaskTrace] = lru_cache(_REMEMBERED)(self._trace)
         """The trace of the task with this remainder, `&` and `*`."""
 
     def value(self, node: nodes.Value, snapshot: Snapshot) -> Any:
         """What a path or literal stood for, with no references left in it. None if it had no value."""
         return unshared(self._compiler.term(node).get(Branch(self._memory, *snapshot)), snapshot.shared)
 
-    def _trace(self, remainder: Remainder, active: Structure, inactive: Structure) -> Trace:
+    def _trace(self, remainder: Remainder, active: Structure, inactive: Structure) -> TaskTrace:
         if self._memory.is_full:
             self._memory = Memory(self._compiler.grammar, self._compiler)
         self._compiler.events, self._compiler.depth = [], 0
@@ -110,7 +110,7 @@ class Tracer:
         except (StructureTooLarge, TooManyBranches, RecursionError):
             effects = []  # the processor has reported the limit; the events show the way to it
         survivors = frozenset(effect.target for effect in effects if effect.kind is _PASSED)
-        return Trace(tuple(self._compiler.events), survivors, tuple(effects))
+        return TaskTrace(tuple(self._compiler.events), survivors, tuple(effects))
 
 
 def unshared(value: Any, shared: Shared, inside: tuple[int, ...] = ()) -> Any:

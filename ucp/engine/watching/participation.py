@@ -13,7 +13,7 @@ from ucp.engine.chart.forest import Forest
 from ucp.engine.chart.processor import Processor
 from ucp.engine.procedures.branch import ADVANCE, MAJORPROCESS, MERGE, NEXTPROCESS, PROCESS
 from ucp.engine.procedures.procedure import Procedure, Search
-from ucp.engine.procedures.tracing import Event, Trace
+from ucp.engine.procedures.tracing import Event, TaskTrace
 from ucp.engine.watching.sources import Sources
 from ucp.ground.structures import Structure
 from ucp.operators import OPERATORS, Argument
@@ -72,7 +72,7 @@ class Participation:
             trace = self._sources.tracer.trace(remainder, active.structure, inactive.structure)
             yield from self._places(trace, trace.branch_of(effect.ordinal))
 
-    def _places(self, trace: Trace, passed: Iterable[Event]) -> Iterator[Position]:
+    def _places(self, trace: TaskTrace, passed: Iterable[Event]) -> Iterator[Position]:
         """The rules in whose text the events or the calls around them stand, and those that they use as tests."""
         wanted, rules = set(passed), self._grammar.rules
         around: list[Event] = []

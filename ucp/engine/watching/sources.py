@@ -26,7 +26,7 @@ class Sources:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._sources = dict(grammar.rules.sources)
-        self._rules: dict[str, list[nodes.Rule]] = {}
+        self._rules: dict[str, list[nodes.RuleDefinition]] = {}
 
     @cached_property
     def tracer(self) -> Tracer:
@@ -48,7 +48,7 @@ class Sources:
                 return path.relative_to(folder).as_posix()
         return str(path)
 
-    def spelling(self, node: nodes.Node) -> str:
+    def spelling(self, node: nodes.ProceduralNode) -> str:
         """The node as it is written, on one line."""
         source = self.source(node.position.file)
         start = source.offset(node.position)
@@ -77,7 +77,7 @@ class Sources:
             return remainder.name or "end"
         return self.rule_at(remainder.operation.position) or "article"
 
-    def _rules_in(self, file: str) -> list[nodes.Rule]:
+    def _rules_in(self, file: str) -> list[nodes.RuleDefinition]:
         if file not in self._rules:
             books = self.grammar.rules, self.grammar.filters
             rules = [book[name] for book in books for name in book if file in book.files_of(name)]

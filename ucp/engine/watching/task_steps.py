@@ -11,7 +11,7 @@ from formalism.procedural import nodes
 from ucp.engine.chart import processor
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures.branch import MAJORPROCESS, MERGE, PROCESS
-from ucp.engine.procedures.tracing import Event, Trace, unshared
+from ucp.engine.procedures.tracing import Event, TaskTrace, unshared
 from ucp.engine.watching.failed_tests import Stop, spelled, stop_of
 from ucp.engine.watching.watched_chart import STORES, Span, WatchedChart
 from ucp.ground.showing.page import FAILED, PASSED, Cell, Page, clipped, counted, quoted
@@ -25,7 +25,7 @@ _ARTICLES_SHOWN = 6
 class TaskStep(Step):
     """`active` and `inactive` are the task's edges, and `added` the edges that it made."""
 
-    def __init__(self, stage: str, chart: WatchedChart, done: processor.Step) -> None:
+    def __init__(self, stage: str, chart: WatchedChart, done: processor.FinishedTask) -> None:
         super().__init__(stage)
         self.chart = chart
         self.active, self.inactive, self._effects, self.added = done
@@ -98,7 +98,7 @@ class TaskStep(Step):
         self._show_outcome(page)
 
     @cached_property
-    def _trace(self) -> Trace:
+    def _trace(self) -> TaskTrace:
         return self.chart.trace(self.active, self.inactive)
 
     @property

@@ -10,7 +10,7 @@ from ucp.engine.chart.edges import Edge
 from ucp.engine.chart.processor import Processor
 from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.procedures.procedure import Procedure
-from ucp.engine.procedures.tracing import Trace
+from ucp.engine.procedures.tracing import TaskTrace
 from ucp.engine.watching.sources import Sources
 from ucp.ground.showing.page import counted
 
@@ -109,7 +109,7 @@ class WatchedChart:
             shown = f"{shown[:11]}…{shown[-12:]}"
         return [f"#{self.number(edge)}", f"{start:g}-{end:g}", shown, self.label(edge)]
 
-    def trace(self, active: Edge, inactive: Edge) -> Trace:
+    def trace(self, active: Edge, inactive: Edge) -> TaskTrace:
         """Of a shared edge, the traces of the rules that can take the inactive edge, one after the other."""
         members, trace = members_of(active), self.sources.tracer.trace
         members = [member for member in members if member.label.first_test.passes(inactive.structure)] or members[:1]
@@ -117,7 +117,7 @@ class WatchedChart:
         if len(traces) == 1:
             return traces[0]
         events = tuple(event for each in traces for event in each.events)
-        return Trace(events, frozenset(event for each in traces for event in each.survivors))
+        return TaskTrace(events, frozenset(event for each in traces for event in each.survivors))
 
 
 def members_of(edge: Edge) -> list[Edge]:

@@ -11,7 +11,7 @@ from ucp.ground.results import Features, Origin
 _NOTHING: frozenset[str] = frozenset()
 
 
-class Requirement(NamedTuple):
+class AttributeRequirement(NamedTuple):
     """An attribute has one of `atoms`, or any value if there are none. With `wanted` false, it must not."""
 
     attribute: str
@@ -24,8 +24,8 @@ class Requirement(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Pattern:
-    requirements: tuple[Requirement, ...] = ()
+class ReadingPattern:
+    requirements: tuple[AttributeRequirement, ...] = ()
 
     def matches(self, features: Features) -> bool:
         return all(requirement.holds(features) for requirement in self.requirements)
@@ -36,17 +36,17 @@ class Pattern:
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class DependencyRule:
     """A dependent that matches one pattern may bear `relation` to a governor that matches the other."""
 
     origin: Origin
-    dependent: Pattern
+    dependent: ReadingPattern
     relation: str
-    governor: Pattern
+    governor: ReadingPattern
     cost: int = 0
     far: bool = False
     """The dependent prefers the farthest governor to the nearest."""
-    gaps: tuple[Pattern, ...] = ()
+    gaps: tuple[ReadingPattern, ...] = ()
     """The governor is understood inside its dependent's clause, as if it were marked in one of these ways."""
 
 
@@ -54,14 +54,14 @@ class RootRule(NamedTuple):
     """A reading that matches the pattern may end a sentence."""
 
     origin: Origin
-    pattern: Pattern
+    pattern: ReadingPattern
 
 
 @dataclass(frozen=True)
 class DependencyDictionary:
     cases: Mapping[str, str | None]
     """Each relation, and its conceptual case if it has one."""
-    rules: tuple[Rule, ...]
+    rules: tuple[DependencyRule, ...]
     roots: tuple[RootRule, ...]
 
     @property
@@ -76,9 +76,9 @@ class DependencyDictionary:
             tuple(root for root in self.roots if root.origin.name not in omitted),
         )
 
-    def relations(self, dependent: Features, governor: Features) -> dict[str, Rule]:
+    def relations(self, dependent: Features, governor: Features) -> dict[str, DependencyRule]:
         """The possible relations, each with the cheapest rule that allows it; of equally cheap rules, the first."""
-        found: dict[str, Rule] = {}
+        found: dict[str, DependencyRule] = {}
         for rule in sorted(self._matching(dependent, governor), key=lambda rule: rule.cost):
             found.setdefault(rule.relation, rule)
         return found
@@ -87,5 +87,5 @@ class DependencyDictionary:
         """The first rule that lets this reading end a sentence."""
         return next((root.origin for root in self.roots if root.pattern.matches(features)), None)
 
-    def _matching(self, dependent: Features, governor: Features) -> Iterator[Rule]:
+    def _matching(self, dependent: Features, governor: Features) -> Iterator[DependencyRule]:
         return (rule for rule in self.rules if rule.dependent.matches(dependent) and rule.governor.matches(governor))

@@ -9,10 +9,10 @@ from ucp.engine.watching.failed_rules import Attempt
 from ucp.engine.watching.failed_tests import Stop
 from ucp.ground.results import Origin, Reading, Segment
 from ucp.ground.showing.page import quoted
-from ucp.stages.casedependency.dictionary import DependencyDictionary, Pattern, Requirement
+from ucp.stages.casedependency.dictionary import AttributeRequirement, DependencyDictionary, ReadingPattern
 
 _STAGE = "case-dependency"
-_Side = tuple[Pattern, Segment]
+_Side = tuple[ReadingPattern, Segment]
 
 
 class DependencyAttempts:
@@ -45,7 +45,7 @@ class DependencyAttempts:
                 yield Attempt(_STAGE, origin.name, text, stop, span, frozenset([origin.name]))
 
     def _outcomes(self, place: tuple[int, ...], rule: str | None) -> Iterator[tuple[Origin, Stop | None]]:
-        rules: list[tuple[Origin, tuple[Pattern, ...]]]
+        rules: list[tuple[Origin, tuple[ReadingPattern, ...]]]
         if len(place) == 1:
             rules = [(each.origin, (each.pattern,)) for each in self._dictionary.roots]
         else:
@@ -74,7 +74,7 @@ def _stop(origin: Origin, sides: list[_Side]) -> Stop | None:
     return max(stops, key=lambda stop: stop.progress)
 
 
-def _reason(requirement: Requirement, segment: Segment, reading: Reading) -> str:
+def _reason(requirement: AttributeRequirement, segment: Segment, reading: Reading) -> str:
     name, wanted = requirement.attribute, "|".join(sorted(requirement.atoms))
     value = "|".join(sorted(reading.features.get(name, ())))
     fact = f"{quoted(segment.form)} has " + (f"{name} {value}" if value else f"no {name}")

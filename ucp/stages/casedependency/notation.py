@@ -10,7 +10,13 @@ from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
 from formalism.source import Source
 from ucp.ground.cache import cached
 from ucp.ground.results import Origin
-from ucp.stages.casedependency.dictionary import DependencyDictionary, Pattern, Requirement, RootRule, Rule
+from ucp.stages.casedependency.dictionary import (
+    AttributeRequirement,
+    DependencyDictionary,
+    DependencyRule,
+    ReadingPattern,
+    RootRule,
+)
 
 
 def read_dictionary(sources: Iterable[Source]) -> DependencyDictionary:
@@ -40,9 +46,9 @@ class _Resolver:
 
     def __init__(self) -> None:
         self.cases: dict[str, str | None] = {}
-        self.rules: list[Rule] = []
+        self.rules: list[DependencyRule] = []
         self.roots: list[RootRule] = []
-        self._patterns: dict[str, Pattern] = {}
+        self._patterns: dict[str, ReadingPattern] = {}
         self._defined: dict[tuple[str, str], Origin] = {}
 
     def read(self, source: Source) -> list[Diagnostic]:
@@ -65,7 +71,7 @@ class _Resolver:
                 self.cases[name.text] = case
             case nodes.PatternStatement(name, tests):
                 self._define("pattern", name)
-                self._patterns[name.text] = Pattern()  # If it is faulty, its uses are not reported too.
+                self._patterns[name.text] = ReadingPattern()  # If it is faulty, its uses are not reported too.
                 self._patterns[name.text] = self._pattern(tests)
             case nodes.RootStatement(name, tests):
                 self.roots.append(RootRule(self._define("rule", name), self._pattern(tests)))
@@ -78,24 +84,24 @@ class _Resolver:
         origin = self._defined[kind, name.text] = Origin(*name)
         return origin
 
-    def _rule(self, rule: nodes.RuleStatement) -> Rule:
+    def _rule(self, rule: nodes.RuleStatement) -> DependencyRule:
         origin, dependent, relation = self._define("rule", rule.name), self._pattern(rule.dependent), rule.relation.text
         if relation not in self.cases:
             hint = did_you_mean(relation, self.cases) or f"Declare it first: relation {relation};"
             raise self._fault(rule.relation, f"unknown relation '{relation}'", hint)
         governor, *gaps = map(self._pattern, (rule.governor, *rule.gaps))
-        return Rule(origin, dependent, relation, governor, rule.cost, rule.far, tuple(gaps))
+        return DependencyRule(origin, dependent, relation, governor, rule.cost, rule.far, tuple(gaps))
 
-    def _pattern(self, tests: nodes.Tests) -> Pattern:
-        requirements: list[Requirement] = []
+    def _pattern(self, tests: nodes.Tests) -> ReadingPattern:
+        requirements: list[AttributeRequirement] = []
         for test in tests:
             if isinstance(test, nodes.AttributeTest):
-                requirements.append(Requirement(test.attribute, frozenset(test.atoms), test.wanted))
+                requirements.append(AttributeRequirement(test.attribute, frozenset(test.atoms), test.wanted))
             elif test.text in self._patterns:
                 requirements += self._patterns[test.text].requirements
             else:
                 raise self._fault(test, f"unknown pattern '{test.text}'", did_you_mean(test.text, self._patterns))
-        return Pattern(tuple(dict.fromkeys(requirements)))
+        return ReadingPattern(tuple(dict.fromkeys(requirements)))
 
     def _fault(self, name: nodes.Identifier, message: str, hint: str = "") -> GrammarError:
         return GrammarError(self._source.diagnostic(name.position, message, hint))

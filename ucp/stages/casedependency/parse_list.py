@@ -16,7 +16,7 @@ Information = TypeVar("Information")
 """What one reading of a phrase says about it as a governor and as a dependent."""
 
 
-class Node(NamedTuple):
+class PhraseReading(NamedTuple):
     """A phrase in one of its readings. Both count from 0."""
 
     phrase: int
@@ -26,7 +26,7 @@ class Node(NamedTuple):
 class Joint(NamedTuple):
     """A node that an earlier phrase can reach without crossing an arc, and the relations that it has taken."""
 
-    node: Node
+    node: PhraseReading
     governed: frozenset[str] = frozenset()
 
 
@@ -45,13 +45,13 @@ class Item(NamedTuple):
     """An entry of the list. Step 2 registers the node's governors; steps 3 and 3' the joints beyond them."""
 
     step: Literal["2", "3", "3'"]
-    node: Node
+    node: PhraseReading
     joint: Joint
     relation: str | None = None
 
 
 @dataclass(slots=True)
-class Entry:
+class ParseListEntry:
     """The items of one node. `joints` is an ordered set."""
 
     arcs: list[Arc] = field(default_factory=list)
@@ -74,7 +74,7 @@ class ParseList(Generic[Information]):
         self._relations = relations
         self._may_end = may_end
         self._faster_step = faster_step
-        self.entries: list[dict[Node, Entry]] = [{} for _ in phrases]
+        self.entries: list[dict[PhraseReading, ParseListEntry]] = [{} for _ in phrases]
         """For each phrase, the readings that begin a structure of the rest of the sentence."""
         self.operations = 0
         """How many items have been looked at."""
@@ -88,7 +88,7 @@ class ParseList(Generic[Information]):
         """The last phrase that has no place in any structure, if there is one."""
         return max((phrase for phrase, entries in enumerate(self.entries) if not entries), default=None)
 
-    def information(self, node: Node) -> Information:
+    def information(self, node: PhraseReading) -> Information:
         return self.phrases[node.phrase][node.reading]
 
     def fill(self) -> Iterator[Item]:
@@ -96,18 +96,20 @@ class ParseList(Generic[Information]):
         if not self.phrases:
             return
         last = len(self.phrases) - 1
-        self.entries[last] = {node: Entry() for node in self._nodes(last) if self._may_end(self.information(node))}
+        self.entries[last] = {
+            node: ParseListEntry() for node in self._nodes(last) if self._may_end(self.information(node))
+        }
         for phrase in reversed(range(last)):
             reachable = self._joints_from(phrase + 1)
             for node in self._nodes(phrase):
-                entry = Entry()
+                entry = ParseListEntry()
                 yield from self._register_governors(node, entry, reachable)
                 if entry.arcs:
                     yield from self._register_further_joints(node, entry)
                     self.entries[phrase][node] = entry
 
-    def _nodes(self, phrase: int) -> list[Node]:
-        return [Node(phrase, reading) for reading in range(len(self.phrases[phrase]))]
+    def _nodes(self, phrase: int) -> list[PhraseReading]:
+        return [PhraseReading(phrase, reading) for reading in range(len(self.phrases[phrase]))]
 
     def _joints_from(self, phrase: int) -> dict[Joint, None]:
         """The joints of all structures that begin at `phrase`, the phrase itself included."""
@@ -117,7 +119,9 @@ class ParseList(Generic[Information]):
             joints.update(entry.joints)
         return joints
 
-    def _register_governors(self, node: Node, entry: Entry, reachable: dict[Joint, None]) -> Iterator[Item]:
+    def _register_governors(
+        self, node: PhraseReading, entry: ParseListEntry, reachable: dict[Joint, None]
+    ) -> Iterator[Item]:
         """Step 2: depend on a joint, by a relation that it has not taken yet."""
         for joint in reachable:
             self.operations += 1
@@ -128,7 +132,7 @@ class ParseList(Generic[Information]):
                     entry.joints[arc.result] = None
                     yield Item("2", node, arc.result, relation)
 
-    def _register_further_joints(self, node: Node, entry: Entry) -> Iterator[Item]:
+    def _register_further_joints(self, node: PhraseReading, entry: ParseListEntry) -> Iterator[Item]:
         """Step 3: the joints of a governor are joints of its dependent.
 
         Step 3' asks the nearest governor only. An arc to a farther governor passes over the nearest, which then

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from formalism.diagnostics import UcpError
 from ucp.ground.results import CaseArc, Origin, Reading, Segment, Sentence, Status, Word
-from ucp.stages.casedependency.dictionary import DependencyDictionary, Rule
+from ucp.stages.casedependency.dictionary import DependencyDictionary, DependencyRule
 from ucp.stages.casedependency.notation import ROOT, read_dictionary
 from ucp.stages.casedependency.parse_list import ParseList
 from ucp.stages.casedependency.steps import Listed, Registered, Rejected, Step
-from ucp.stages.casedependency.structures import Dependency, Structure, Structures
+from ucp.stages.casedependency.structures import Dependency, DependencyStructure, Structures
 from ucp.stages.text.words.readings import UNKNOWN
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class CaseDependency:
         self.dictionary: DependencyDictionary = whole.without(without)
         self._most_trees = section.count("trees", _DEFAULT_TREES)
         self._most_items = section.count("items", _DEFAULT_ITEMS)
-        self._rules: Callable[[Reading, Reading], Mapping[str, Rule]] = lru_cache(_REMEMBERED_PAIRS)(
+        self._rules: Callable[[Reading, Reading], Mapping[str, DependencyRule]] = lru_cache(_REMEMBERED_PAIRS)(
             lambda dependent, governor: self.dictionary.relations(dependent.features, governor.features)
         )
 
@@ -88,7 +88,7 @@ class CaseDependency:
             lambda reading: self.dictionary.root(reading.features) is not None,
         )
 
-    def _rule(self, dependency: Dependency, segments: Sequence[Segment]) -> Rule:
+    def _rule(self, dependency: Dependency, segments: Sequence[Segment]) -> DependencyRule:
         dependent, governor = (segments[phrase].readings[reading] for phrase, reading in dependency[:2])
         return self._rules(dependent, governor)[dependency.relation]
 
@@ -98,7 +98,7 @@ class CaseDependency:
         preferred = len(segments) - 1 if rule.far else dependency.dependent.phrase + 1
         return rule.cost + abs(dependency.governor.phrase - preferred)
 
-    def _words(self, structure: Structure, segments: Sequence[Segment]) -> list[Word]:
+    def _words(self, structure: DependencyStructure, segments: Sequence[Segment]) -> list[Word]:
         words = []
         for dependency in structure.dependencies:
             phrase, reading = dependency.dependent
@@ -119,11 +119,11 @@ class CaseDependency:
                     arcs += self._case_arcs(word, governor, gap)
         return arcs
 
-    def _case_arcs(self, head: Word, dependent: Word, rule: Rule) -> list[CaseArc]:
+    def _case_arcs(self, head: Word, dependent: Word, rule: DependencyRule) -> list[CaseArc]:
         case = self.dictionary.cases[rule.relation]
         return [CaseArc(head.id, dependent.id, case, *rule.origin)] if case else []
 
-    def _gap(self, clause: Word, modified: Word, rule: Rule, words: Sequence[Word]) -> Rule | None:
+    def _gap(self, clause: Word, modified: Word, rule: DependencyRule, words: Sequence[Word]) -> DependencyRule | None:
         """The rule by which a word takes a free relation in the clause that modifies it."""
         taken = {word.deprel for word in words if word.head == clause.id}
         offers = [

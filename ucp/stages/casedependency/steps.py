@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ucp.ground.results import Origin, Segment, Word
-from ucp.stages.casedependency.parse_list import Item, Node
+from ucp.stages.casedependency.parse_list import Item, PhraseReading
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ class Registered:
         line = f"step {step}: {self._name(node)} {link} {self._name(joint.node)} {{{governed}}}"
         return f"{line}  by {self.rule.name}" if self.rule else line
 
-    def _name(self, node: Node) -> str:
+    def _name(self, node: PhraseReading) -> str:
         segment = self.segments[node.phrase]
         reading = f".{node.reading + 1}" if len(segment.readings) > 1 else ""
         return f"{segment.form}/{node.phrase + 1}{reading}"

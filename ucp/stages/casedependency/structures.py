@@ -8,20 +8,20 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from ucp.stages.casedependency.parse_list import Arc, Joint, Node, ParseList
+from ucp.stages.casedependency.parse_list import Arc, Joint, ParseList, PhraseReading
 
 
 class Dependency(NamedTuple):
-    dependent: Node
-    governor: Node
+    dependent: PhraseReading
+    governor: PhraseReading
     relation: str
 
 
-class Structure(NamedTuple):
+class DependencyStructure(NamedTuple):
     """One dependency for each phrase but the last, in the order of the phrases."""
 
     dependencies: tuple[Dependency, ...]
-    root: Node
+    root: PhraseReading
     cost: int
 
 
@@ -38,14 +38,14 @@ class _Subtrees:
     """The structures that reach from one phrase to each later head: by the head's relations, and all together."""
 
     by_joint: dict[Joint, _Tally] = field(default_factory=dict)
-    by_node: dict[Node, _Tally] = field(default_factory=dict)
+    by_node: dict[PhraseReading, _Tally] = field(default_factory=dict)
 
 
 class _Goal(NamedTuple):
     """A stretch that has yet to be given a structure: from `first` to the head, which governs exactly `governed`."""
 
     first: int
-    head: Node
+    head: PhraseReading
     governed: frozenset[str] | None = None
 
 
@@ -59,8 +59,8 @@ class Structures:
     def __init__(self, parse_list: ParseList[Any], cost: Callable[[Dependency], int] = lambda _: 0) -> None:
         self._entries = parse_list.entries
         self._from = [_Subtrees() for _ in self._entries]
-        self._arcs_into: dict[Joint, list[tuple[Node, Arc, int]]] = {}
-        self._joints_of: dict[Node, list[Joint]] = {}
+        self._arcs_into: dict[Joint, list[tuple[PhraseReading, Arc, int]]] = {}
+        self._joints_of: dict[PhraseReading, list[Joint]] = {}
         self._roots = list(self._entries[-1]) if parse_list.accepts else []
         self.operations = 0
         """How many splits the count has looked at."""
@@ -73,7 +73,7 @@ class Structures:
 
     def _tally(self, cost: Callable[[Dependency], int]) -> None:
         # For each node: the joints that its arcs lead to, with the tally of what lies between and the arc's cost.
-        extensions: dict[Node, list[tuple[Joint, int, int]]] = {}
+        extensions: dict[PhraseReading, list[tuple[Joint, int, int]]] = {}
         for first in reversed(range(len(self._entries))):
             subtrees = self._from[first]
             for node, entry in self._entries[first].items():
@@ -95,10 +95,10 @@ class Structures:
                             _add(subtrees.by_joint, joint, own.count * ways, own.cost + added)
                             _add(subtrees.by_node, joint.node, own.count * ways, own.cost + added)
 
-    def __iter__(self) -> Iterator[Structure]:
+    def __iter__(self) -> Iterator[DependencyStructure]:
         """Best-first search. Each goal's least cost is known exactly, so no work is spent on a dead end."""
         newest_first = count(0, -1)
-        agenda: list[tuple[int, int, Node, tuple[Dependency, ...], tuple[_Goal, ...]]] = []
+        agenda: list[tuple[int, int, PhraseReading, tuple[Dependency, ...], tuple[_Goal, ...]]] = []
         for root in reversed(self._roots):
             if whole := self._from[0].by_node.get(root):
                 heappush(agenda, (whole.cost, next(newest_first), root, (), (_Goal(0, root),)))
@@ -106,7 +106,7 @@ class Structures:
             cost, _, root, chosen, goals = heappop(agenda)
             goals = tuple(goal for goal in goals if goal.first < goal.head.phrase)
             if not goals:
-                yield Structure(tuple(sorted(chosen)), root, cost)
+                yield DependencyStructure(tuple(sorted(chosen)), root, cost)
                 continue
             splits = list(self._splits(goals[0]))
             least = min(split_cost for split_cost, _, _ in splits)
@@ -124,7 +124,7 @@ class Structures:
                     yield own.cost + arc_cost + between.cost, Dependency(node, goal.head, arc.relation), parts
 
 
-def _add(tallies: dict[Any, _Tally], key: Joint | Node, ways: int, cost: int) -> None:
+def _add(tallies: dict[Any, _Tally], key: Joint | PhraseReading, ways: int, cost: int) -> None:
     if tally := tallies.get(key):
         tally.count += ways
         tally.cost = min(tally.cost, cost)

@@ -9,7 +9,7 @@ from ucp.engine.chart.edges import Edge
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc
 from ucp.stages.missions.functions import Bindings
-from ucp.stages.missions.graph import LimitReached, Section, SGraph
+from ucp.stages.missions.graph import GraphSection, LimitReached, SGraph
 from ucp.stages.missions.program import PARALLEL, PREFERENTIAL, SEQUENTIAL, Mission, Scout, Use
 from ucp.stages.missions.rules import Built, Refusal
 from ucp.stages.missions.steps import Applied, Judged, Refused, Selected, Step, Trail
@@ -30,7 +30,7 @@ class Control:
         self._outcomes: dict[tuple[Use, Path], list[Edge]] = {}
         """A rule runs once on a path, however often iteration comes back to it."""
 
-    def solve(self, problem: Mission | Scout, section: Section, above: Trail = ()) -> Work:
+    def solve(self, problem: Mission | Scout, section: GraphSection, above: Trail = ()) -> Work:
         trail = (*above, problem)
         if isinstance(problem, Scout):
             return (yield from _rounds(problem, section, lambda: self._scout(problem, section, trail)))
@@ -44,7 +44,7 @@ class Control:
             )
         return succeeded
 
-    def _mission(self, mission: Mission, section: Section, part: Section, trail: Trail) -> Work:
+    def _mission(self, mission: Mission, section: GraphSection, part: GraphSection, trail: Trail) -> Work:
         given = list(part.edges)
         succeeded = yield from _rounds(mission, part, lambda: self._subproblems(mission, part, trail))
         if mission.goal is None:
@@ -58,7 +58,7 @@ class Control:
             section.add(edge)
         return bool(reached)
 
-    def _subproblems(self, mission: Mission, section: Section, trail: Trail) -> Work:
+    def _subproblems(self, mission: Mission, section: GraphSection, trail: Trail) -> Work:
         succeeded, copies = False, []
         for problem in mission.subproblems:
             copies.append(section.part(section.start, section.end) if mission.mode == PARALLEL else section)
@@ -69,7 +69,7 @@ class Control:
             _hand_back(section, list(section.edges), copies)
         return succeeded
 
-    def _scout(self, scout: Scout, section: Section, trail: Trail) -> Work:
+    def _scout(self, scout: Scout, section: GraphSection, trail: Trail) -> Work:
         """The rules of a batch all see the section as it was before the batch."""
         succeeded = False
         for batch in [[use] for use in scout.uses] if scout.mode == SEQUENTIAL else [scout.uses]:
@@ -138,7 +138,7 @@ class Control:
         return Built(arc, weight + sum(new.weight for new in rewritten))
 
 
-def _rounds(problem: Mission | Scout, section: Section, one_round: Callable[[], Work]) -> Work:
+def _rounds(problem: Mission | Scout, section: GraphSection, one_round: Callable[[], Work]) -> Work:
     """One round, or if the problem iterates, as many as change the section."""
     if not problem.iterates:
         return (yield from one_round())
@@ -155,7 +155,7 @@ def _rounds(problem: Mission | Scout, section: Section, one_round: Callable[[], 
         before = after
 
 
-def _hand_back(section: Section, given: Sequence[Edge], parts: Sequence[Section]) -> None:
+def _hand_back(section: GraphSection, given: Sequence[Edge], parts: Sequence[GraphSection]) -> None:
     """Enter what was built and deleted in working copies, which all began with the edges `given`."""
     for part in parts:
         for edge in part.edges if part is not section else ():

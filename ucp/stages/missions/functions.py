@@ -34,17 +34,17 @@ class Faults:
         self.sources: dict[str, Source] = {}
         self.found: list[Diagnostic] = []
 
-    def add(self, node: nodes.Node, message: str, hint: str = "") -> None:
+    def add(self, node: nodes.CapNode, message: str, hint: str = "") -> None:
         self.found.append(self.sources[node.position.file].diagnostic(node.position, message, hint))
 
-    def unknown(self, node: nodes.Node, what: str, name: str, known: Collection[str]) -> None:
+    def unknown(self, node: nodes.CapNode, what: str, name: str, known: Collection[str]) -> None:
         spellings = {each.lower(): each for each in known}
         hint = did_you_mean(name, known) or did_you_mean(name.lower(), spellings)
         if not hint and 0 < len(known) <= 12:
             hint = f"There are: {', '.join(known)}."
         self.add(node, f"unknown {what} '{name}'", hint)
 
-    def text(self, node: nodes.Node) -> str:
+    def text(self, node: nodes.CapNode) -> str:
         source = self.sources[node.position.file]
         start = source.offset(node.position)
         return " ".join(source.text[start : start + node.width].split())
@@ -69,14 +69,14 @@ class ArcTest(NamedTuple):
         return all(condition.holds(bindings) for condition in self.conditions)
 
 
-class Scope:
+class ArcScope:
     """The arcs that the terms of one definition can name, each with the key that it has in the bindings."""
 
     def __init__(self, faults: Faults, arcs: Mapping[str, str] | None = None) -> None:
         self.faults = faults
         self.arcs = dict(arcs or {})
 
-    def declare(self, node: nodes.Node, name: str) -> None:
+    def declare(self, node: nodes.CapNode, name: str) -> None:
         if name in self.arcs:
             self.faults.add(node, f"the name '{name}' is already that of another arc")
         self.arcs[name] = name
@@ -90,7 +90,7 @@ class Scope:
             return self.arcs[term.text]
         return ""
 
-    def is_call_of(self, call: nodes.Call, functions: Collection[str], what: str) -> bool:
+    def is_call_of(self, call: nodes.CapCall, functions: Collection[str], what: str) -> bool:
         """Whether it calls one of these functions properly. If not, the fault is noted."""
         if call.function not in _ARITIES:
             self.faults.unknown(call, "function", call.function, list(functions))
@@ -105,7 +105,7 @@ class Scope:
         return False
 
     def is_assignment(self, term: nodes.Term) -> bool:
-        if isinstance(term, nodes.Call):
+        if isinstance(term, nodes.CapCall):
             return self.is_call_of(term, _ASSIGNMENTS, "an assignment")
         self.faults.add(term, "expected an assignment")
         return False
@@ -114,7 +114,7 @@ class Scope:
         if isinstance(term, nodes.Property):
             key, name = self.arc(term.arc), term.name
             return lambda bindings: bindings[key].get(name, NOTHING)
-        if isinstance(term, nodes.Call) and self.is_call_of(term, _SET_FUNCTIONS, "a value"):
+        if isinstance(term, nodes.CapCall) and self.is_call_of(term, _SET_FUNCTIONS, "a value"):
             operator, values = _SET_FUNCTIONS[term.function], [self.value(each) for each in term.arguments]
             if len(values) == 2:
                 first, second = values
@@ -126,15 +126,15 @@ class Scope:
     def conditions(self, terms: Iterable[nodes.Term]) -> tuple[Condition, ...]:
         return tuple(Condition(self.test(term), term, self.faults.text(term)) for term in terms)
 
-    def arc_test(self, node: nodes.ArcTest) -> ArcTest:
+    def arc_test(self, node: nodes.CapArcTest) -> ArcTest:
         self.declare(node.arc, node.arc.text)
         return ArcTest(node.arc.text, self.conditions(node.conditions), types_of(node.arc.text, node.conditions))
 
     def test(self, term: nodes.Term) -> Test:
         """A set counts as a condition, which holds if the set is not empty."""
-        if isinstance(term, nodes.Name | nodes.Atoms):
+        if isinstance(term, nodes.Name | nodes.CapAtoms):
             self.faults.add(term, "expected a condition, found a constant")
-        if not isinstance(term, nodes.Call) or term.function in _SET_FUNCTIONS:
+        if not isinstance(term, nodes.CapCall) or term.function in _SET_FUNCTIONS:
             return self.value(term)
         if not self.is_call_of(term, [*_CONDITIONS, *_SET_FUNCTIONS], "a condition"):
             return bool
@@ -153,7 +153,7 @@ class Scope:
 
     def _connective(self, function: str, terms: tuple[nodes.Term, ...]) -> Test:
         # A son that is sought under `not` or `or` may not have been found, so its name ends with the term.
-        tests = [(self if function == "and" else Scope(self.faults, self.arcs)).test(term) for term in terms]
+        tests = [(self if function == "and" else ArcScope(self.faults, self.arcs)).test(term) for term in terms]
         if function == "not":
             return lambda bindings: not tests[0](bindings)
         combine = all if function == "and" else any
@@ -179,7 +179,7 @@ def types_of(arc: str, conditions: Iterable[nodes.Term]) -> Atoms | None:
     """The types that the conditions allow an arc, if they say. Paths are sought only through arcs of those."""
     for term in conditions:
         match term:
-            case nodes.Call(
+            case nodes.CapCall(
                 function="eq" | "equal" | "member",
                 arguments=(nodes.Property(name=name, arc=nodes.Name(text=owner)), wanted),
             ) if name == TYPE and owner == arc and (atoms := _constant(wanted)):
@@ -190,4 +190,4 @@ def types_of(arc: str, conditions: Iterable[nodes.Term]) -> Atoms | None:
 def _constant(term: nodes.Term) -> Atoms | None:
     if isinstance(term, nodes.Name):
         return frozenset((term.text,))
-    return frozenset(term.atoms) if isinstance(term, nodes.Atoms) else None
+    return frozenset(term.atoms) if isinstance(term, nodes.CapAtoms) else None

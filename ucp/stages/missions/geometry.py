@@ -11,7 +11,7 @@ from formalism.cap import nodes
 from ucp.ground.structures import Atoms, Attributes
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc, ArcTable
-from ucp.stages.missions.functions import Bindings, Scope
+from ucp.stages.missions.functions import ArcScope, Bindings
 
 Places: TypeAlias = dict[str, int]
 """For each son that the left-hand side names, its place among its mother's sons."""
@@ -29,16 +29,16 @@ class Part:
 
 
 @dataclass(eq=False)
-class Draft:
+class ArcDraft:
     """An arc while a rule builds it."""
 
     properties: Attributes
-    sons: list[Draft | Arc]
-    blended: list[Draft | Arc]
+    sons: list[ArcDraft | Arc]
+    blended: list[ArcDraft | Arc]
 
     def finish(self, table: ArcTable) -> Arc:
-        def finished(parts: list[Draft | Arc]) -> list[Arc]:
-            return [part.finish(table) if isinstance(part, Draft) else part for part in parts if _is_filled(part)]
+        def finished(parts: list[ArcDraft | Arc]) -> list[Arc]:
+            return [part.finish(table) if isinstance(part, ArcDraft) else part for part in parts if _is_filled(part)]
 
         return table.make(self.properties, finished(self.sons), finished(self.blended))
 
@@ -46,7 +46,7 @@ class Draft:
 class Geometry:
     """Declares the arcs of the left-hand side in `scope`."""
 
-    def __init__(self, rule: nodes.Rule, scope: Scope) -> None:
+    def __init__(self, rule: nodes.CapRule, scope: ArcScope) -> None:
         self._faults = scope.faults
         self.path = [shape.name for shape in rule.lhs]
         self.mothers: dict[str, str] = {}
@@ -83,10 +83,10 @@ class Geometry:
         """Each way to bind the names. Sons that are named under one mother keep their order."""
         return self._bind(list(self.mothers.items()), dict(zip(self.path, path, strict=True)), {})
 
-    def drafts(self, bindings: Bindings, places: Places, rule: Atoms) -> dict[str, Draft]:
+    def drafts(self, bindings: Bindings, places: Places, rule: Atoms) -> dict[str, ArcDraft]:
         """The right-hand side before the assignments. `rule` is noted in each arc that gets a mother."""
         drafts = {
-            name: Draft(arcs.flat(arc), [*arcs.sons(arc)], [*arcs.blended(arc)])
+            name: ArcDraft(arcs.flat(arc), [*arcs.sons(arc)], [*arcs.blended(arc)])
             for name, arc in ((name, bindings[name]) for name in self.old)
         }
         for name, mother in self.mothers.items():
@@ -105,7 +105,7 @@ class Geometry:
                 drafts[name].properties.setdefault(arcs.RULE_OF[arcs.FUNCTION], rule)
         return drafts
 
-    def _declare(self, shapes: Sequence[nodes.Shape], mother: str | None, scope: Scope) -> None:
+    def _declare(self, shapes: Sequence[nodes.Shape], mother: str | None, scope: ArcScope) -> None:
         for shape in shapes:
             if not re.fullmatch(r"[^ ']+", shape.name):
                 self._faults.add(shape, f"'{shape.name}' cannot name an arc of the left-hand side", "Is a '+' missing?")
@@ -160,10 +160,10 @@ class Geometry:
             if place > taken:
                 yield from self._bind(rest, {**bindings, name: son}, {**places, name: place})
 
-    def _assemble(self, part: Part, drafts: dict[str, Draft], placed: list[Draft]) -> Draft:
+    def _assemble(self, part: Part, drafts: dict[str, ArcDraft], placed: list[ArcDraft]) -> ArcDraft:
         """`placed` are the named sons that the right-hand side gives a place, and which leave their old one."""
-        draft = drafts[part.name] = drafts[part.source] if part.source else Draft({}, [], [])
-        listed: list[Draft | Arc] = []
+        draft = drafts[part.name] = drafts[part.source] if part.source else ArcDraft({}, [], [])
+        listed: list[ArcDraft | Arc] = []
         for each in part.parts:
             if each.is_substructure:
                 listed += [son for son in drafts[each.name].sons if son not in placed]
@@ -179,8 +179,8 @@ class Geometry:
         return draft
 
 
-def _is_filled(part: Draft | Arc) -> bool:
+def _is_filled(part: ArcDraft | Arc) -> bool:
     """A slot that no assignment gave a property is left out."""
-    if not isinstance(part, Draft) or arcs.RESTORED not in part.properties:
+    if not isinstance(part, ArcDraft) or arcs.RESTORED not in part.properties:
         return True
     return any(name[0] != "#" for name in part.properties)

@@ -25,7 +25,7 @@ class LimitReached(Exception):
 class SGraph:
     """One edge for each reading of each word, and all that rules build on them. An edge's score is its weight.
 
-    The chart forgets nothing: which edges a scout can see is a matter of its `Section`.
+    The chart forgets nothing: which edges a scout can see is a matter of its `GraphSection`.
     """
 
     def __init__(self, processor: Processor, segments: Sequence[Segment], rivals: int | None) -> None:
@@ -37,7 +37,7 @@ class SGraph:
         self.attempts = 0
         self._most_rivals = rivals
         self._rivals: dict[object, list[Edge]] = {}
-        self.whole = Section(processor.chart.vertex(0), processor.chart.vertex(len(segments)))
+        self.whole = GraphSection(processor.chart.vertex(0), processor.chart.vertex(len(segments)))
 
     def lay_words(self) -> None:
         for number, segment in enumerate(self.segments, 1):
@@ -76,10 +76,12 @@ class SGraph:
         return "".join(segment.form + " " * bool(segment.spaces_after) for segment in segments).rstrip()
 
 
-class Section:
+class GraphSection:
     """The arcs that are alive between two vertices. `outer` is the section that it was taken from."""
 
-    def __init__(self, start: Vertex, end: Vertex, edges: Iterable[Edge] = (), outer: Section | None = None) -> None:
+    def __init__(
+        self, start: Vertex, end: Vertex, edges: Iterable[Edge] = (), outer: GraphSection | None = None
+    ) -> None:
         self.start, self.end, self.outer = start, end, outer
         self.edges: dict[Edge, None] = {}
         self._index: dict[tuple[Vertex | None, str | None], dict[Edge, None]] = {}
@@ -98,11 +100,11 @@ class Section:
             for key in _keys(edge):
                 del self._index[key][edge]
 
-    def part(self, start: Vertex, end: Vertex) -> Section:
+    def part(self, start: Vertex, end: Vertex) -> GraphSection:
         """A working copy of what lies between two vertices, with all its ambiguities."""
         low, high = start.position, end.position
         inside = (edge for edge in self.edges if low <= edge.start.position and edge.end.position <= high)
-        return Section(start, end, inside, self)
+        return GraphSection(start, end, inside, self)
 
     def spanning(self) -> list[Edge]:
         return [edge for edge in self.leaving(self.start) if edge.end is self.end]

@@ -12,8 +12,8 @@ from formalism.source import Source
 from ucp.ground.cache import cached
 from ucp.ground.results import Origin
 from ucp.ground.structures import Atoms
-from ucp.stages.missions.functions import ArcTest, Faults, Scope
-from ucp.stages.missions.rules import Rule
+from ucp.stages.missions.functions import ArcScope, ArcTest, Faults
+from ucp.stages.missions.rules import GraphRule
 
 PARALLEL, SEQUENTIAL, PREFERENTIAL, ITERATIVE = "parallel", "sequential", "preferential", "iterative"
 _MODES = (PARALLEL, SEQUENTIAL, PREFERENTIAL)
@@ -24,7 +24,7 @@ _MAX_NESTING = 50
 class Use:
     """A rule under a scout, with those paths of the scout that are as long as the rule."""
 
-    rule: Rule
+    rule: GraphRule
     paths: list[tuple[ArcTest, ...]]
     types: list[Atoms | None]
     """For each arc, the types that can pass both the rule and the scout, if they say."""
@@ -60,7 +60,7 @@ class Mission:
     subproblems: list[Mission | Scout] = field(default_factory=list)
 
 
-class Program:
+class MissionProgram:
     """Raises one `GrammarError` with every fault. The keys of `rules` and `problems` are in lower case."""
 
     def __init__(self, layers: Sequence[Sequence[Source]], without: Iterable[str] = ()) -> None:
@@ -68,18 +68,22 @@ class Program:
         self._without = {name.lower() for name in without}
         self.definitions = _definitions(layers, faults)
         self.sources = faults.sources
-        self.rules = {_key(each): Rule(each, faults) for each in self.definitions if isinstance(each, nodes.Rule)}
+        self.rules = {
+            _key(each): GraphRule(each, faults) for each in self.definitions if isinstance(each, nodes.CapRule)
+        }
         self.problems: dict[str, Mission | Scout] = {}
         for each in self.definitions:
-            if not isinstance(each, nodes.Rule):
-                self.problems[_key(each)] = self._scout(each) if isinstance(each, nodes.Scout) else self._mission(each)
-        self._link({_key(each): each for each in self.definitions if isinstance(each, nodes.Mission)})
+            if not isinstance(each, nodes.CapRule):
+                self.problems[_key(each)] = (
+                    self._scout(each) if isinstance(each, nodes.CapScout) else self._mission(each)
+                )
+        self._link({_key(each): each for each in self.definitions if isinstance(each, nodes.CapMission)})
         if faults.found:
             raise GrammarError(*sorted(faults.found, key=lambda fault: fault.position))
 
-    def _scout(self, node: nodes.Scout) -> Scout:
+    def _scout(self, node: nodes.CapScout) -> Scout:
         options = self._words(node.options, ("delete", "recursive"), "option")
-        paths = [tuple(map(Scope(self._faults).arc_test, path)) for path in node.paths]
+        paths = [tuple(map(ArcScope(self._faults).arc_test, path)) for path in node.paths]
         uses = []
         for name in node.rules:
             rule = self.rules.get(name.text.lower())
@@ -97,26 +101,26 @@ class Program:
         mode, iterates = self._mode(node.modes, PARALLEL)
         return Scout(_origin(node), uses, mode, iterates, "delete" in options, "recursive" in options)
 
-    def _mission(self, node: nodes.Mission) -> Mission:
+    def _mission(self, node: nodes.CapMission) -> Mission:
         deletes = bool(self._words(node.parameters, ("delete",), "parameter"))
         if deletes and not node.goal:
             self._faults.add(node.parameters[0], "a mission can only delete if it has a goal")
         expectations = self._expectations(node.expectations) if node.expectations else None
-        goal = Scope(self._faults).arc_test(node.goal) if node.goal else None
+        goal = ArcScope(self._faults).arc_test(node.goal) if node.goal else None
         return Mission(_origin(node), expectations, *self._mode(node.modes, SEQUENTIAL), deletes, goal)
 
-    def _expectations(self, node: nodes.Expectations) -> Expectations:
+    def _expectations(self, node: nodes.CapExpectations) -> Expectations:
         """Every test may refer to the first arc, and the contexts also to the last."""
-        scope = Scope(self._faults)
+        scope = ArcScope(self._faults)
 
-        def beside(test: nodes.ArcTest | None) -> ArcTest | None:
-            return Scope(self._faults, scope.arcs).arc_test(test) if test else None
+        def beside(test: nodes.CapArcTest | None) -> ArcTest | None:
+            return ArcScope(self._faults, scope.arcs).arc_test(test) if test else None
 
         first, mid = scope.arc_test(node.first), beside(node.mid)
         last = scope.arc_test(node.last) if node.last else None
         return Expectations(beside(node.left), first, mid, node.mid_is_optional, last, beside(node.right))
 
-    def _link(self, missions: dict[str, nodes.Mission]) -> None:
+    def _link(self, missions: dict[str, nodes.CapMission]) -> None:
         below: dict[str, set[str]] = {key: set() for key in missions}
         for key, node in missions.items():
             mission = self.problems[key]
@@ -165,7 +169,7 @@ def _definitions(layers: Sequence[Sequence[Source]], faults: Faults) -> list[nod
                 faults.found += error.diagnostics
                 read, is_readable = [], False
             for node in read:
-                first = own.setdefault((isinstance(node, nodes.Rule), _key(node)), node)
+                first = own.setdefault((isinstance(node, nodes.CapRule), _key(node)), node)
                 if first is not node:
                     faults.add(node.name, f"'{node.name.text}' is defined twice", f"The first is at {first.position}.")
         definitions |= own

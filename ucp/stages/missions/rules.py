@@ -11,7 +11,7 @@ from formalism.cap import nodes
 from ucp.ground.results import Origin
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc, ArcTable
-from ucp.stages.missions.functions import Bindings, Condition, Faults, Scope, types_of
+from ucp.stages.missions.functions import ArcScope, Bindings, Condition, Faults, types_of
 from ucp.stages.missions.geometry import Geometry
 
 _MAX_ARCS = 20
@@ -41,11 +41,11 @@ class _Work:
 Assignment: TypeAlias = Callable[[_Work], None]
 
 
-class Rule:
-    def __init__(self, node: nodes.Rule, faults: Faults) -> None:
+class GraphRule:
+    def __init__(self, node: nodes.CapRule, faults: Faults) -> None:
         self.origin = Origin(node.name.text, node.position)
         self._name = frozenset((node.name.text,))
-        scope = Scope(faults)
+        scope = ArcScope(faults)
         self.geometry = geometry = Geometry(node, scope)
         if len(geometry.old) > _MAX_ARCS:
             faults.add(node.name, f"a left-hand side may name at most {_MAX_ARCS} arcs")
@@ -75,22 +75,22 @@ class Rule:
                     assignment(work)
                 yield Built(drafts[self.geometry.top.name].finish(table), work.weight)
 
-    def _compile(self, terms: Sequence[nodes.Term], scope: Scope) -> list[Assignment]:
+    def _compile(self, terms: Sequence[nodes.Term], scope: ArcScope) -> list[Assignment]:
         compilers = {"assign": self._assign, "copydec": self._copydec, "cond": self._cond, "weigh": self._weigh}
         return [
             compilers[term.function](scope, term.arguments)
             for term in terms
-            if scope.is_assignment(term) and isinstance(term, nodes.Call)
+            if scope.is_assignment(term) and isinstance(term, nodes.CapCall)
         ]
 
-    def _target(self, scope: Scope, term: nodes.Term) -> str:
+    def _target(self, scope: ArcScope, term: nodes.Term) -> str:
         if isinstance(term, nodes.Name) and term.text in self._targets:
             return self._targets[term.text]
         if scope.arc(term):
             scope.faults.add(term, "an arc that 'son' found can only be read", "Name it on the left-hand side.")
         return ""
 
-    def _assign(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
+    def _assign(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
         """Assigning the empty set deletes the property."""
         place, value = arguments[0], scope.value(arguments[1])
         if not isinstance(place, nodes.Property):
@@ -111,7 +111,7 @@ class Rule:
 
         return assign
 
-    def _copydec(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
+    def _copydec(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
         key, source = self._target(scope, arguments[0]), scope.arc(arguments[1])
         geometry = self.geometry
         is_blend = key[:-1] == geometry.top.name and source in geometry.blended
@@ -125,8 +125,8 @@ class Rule:
 
         return copydec
 
-    def _cond(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
-        inner = Scope(scope.faults, scope.arcs)
+    def _cond(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
+        inner = ArcScope(scope.faults, scope.arcs)
         test, assignments = inner.test(arguments[0]), self._compile(arguments[1:], inner)
 
         def cond(work: _Work) -> None:
@@ -136,7 +136,7 @@ class Rule:
 
         return cond
 
-    def _weigh(self, scope: Scope, arguments: Sequence[nodes.Term]) -> Assignment:
+    def _weigh(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
         number = arguments[0]
         if not isinstance(number, nodes.Name) or not re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]+)?", number.text):
             scope.faults.add(number, "expected a number, such as -1.5")

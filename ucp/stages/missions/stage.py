@@ -13,7 +13,7 @@ from ucp.stages.missions import arcs
 from ucp.stages.missions.analysis import Analyst
 from ucp.stages.missions.control import Control
 from ucp.stages.missions.graph import LimitReached, SGraph
-from ucp.stages.missions.program import Mission, Program
+from ucp.stages.missions.program import Mission, MissionProgram
 from ucp.stages.missions.steps import Finished, Step, describe_edge
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class Missions:
         if section is None:
             raise UcpError("this grammar has no [missions] table")
         self._grammar = grammar
-        self.program = Program(section.layered_sources("rules"), without := list(without))
+        self.program = MissionProgram(section.layered_sources("rules"), without := list(without))
         self.origins = [Origin(each.name.text, each.position) for each in self.program.definitions]
         self.rule_names = list(dict.fromkeys(origin.name for origin in self.origins))
         self.top = _top(section, self.program, without)
@@ -101,7 +101,7 @@ class Missions:
         return f"{len(results)} {'structures span' if len(results) > 1 else 'structure spans'} the sentence"
 
 
-def _top(section: Section, program: Program, without: Iterable[str]) -> Mission:
+def _top(section: Section, program: MissionProgram, without: Iterable[str]) -> Mission:
     name = section.text("top")
     if name is None:
         raise section.fault("top", "the key 'top' is missing", "It names the mission that parses a sentence.")

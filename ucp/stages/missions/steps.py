@@ -11,7 +11,7 @@ from ucp.ground.results import Origin
 from ucp.stages.missions import arcs
 from ucp.stages.missions.graph import SGraph
 from ucp.stages.missions.program import Mission, Scout
-from ucp.stages.missions.rules import Refusal, Rule
+from ucp.stages.missions.rules import GraphRule, Refusal
 
 Trail = tuple[Mission | Scout, ...]
 """The missions from the top down, and last the scout if one is at work."""
@@ -77,7 +77,7 @@ class Judged(Step):
 
 @dataclass(slots=True)
 class Tried(Step):
-    tried: Rule
+    tried: GraphRule
     path: Sequence[Edge]
 
     @property
@@ -115,7 +115,7 @@ class Refused(Tried):
     def is_clash(self) -> bool:
         """Whether the condition is a plain comparison of two arcs."""
         node = self.refusal.condition.node
-        is_plain = isinstance(node, nodes.Call) and node.function not in ("and", "or", "not")
+        is_plain = isinstance(node, nodes.CapCall) and node.function not in ("and", "or", "not")
         return is_plain and len({each.arc.text for each in _properties(node)}) > 1
 
     @property
@@ -151,6 +151,6 @@ def _son(graph: SGraph, son: arcs.Arc) -> str:
 def _properties(term: nodes.Term) -> Iterator[nodes.Property]:
     if isinstance(term, nodes.Property):
         yield term
-    elif isinstance(term, nodes.Call) and term.function != "son":
+    elif isinstance(term, nodes.CapCall) and term.function != "son":
         for argument in term.arguments:
             yield from _properties(argument)

@@ -19,7 +19,7 @@ from ucp.stages.casedependency import CaseDependency
 from ucp.stages.cuparse import Stages
 from ucp.stages.cuparse.steps import StageName
 from ucp.stages.missions import Missions
-from ucp.stages.missions.program import Mission, Program, Scout
+from ucp.stages.missions.program import Mission, MissionProgram, Scout
 from ucp.stages.text.words.settings import read_word_settings
 from ucp.textio.parser import Parser, Settings
 from ucp.tools.authoring.usage import Usage
@@ -123,7 +123,7 @@ class _Inspection:
     def _missions(self) -> None:
         section = self.manifest.section("missions")
         if section and self.grammar is None:
-            Program(section.layered_sources("rules"))
+            MissionProgram(section.layered_sources("rules"))
         elif section and self.grammar:
             usage, self.usage = self.usage, None  # as for an unread stage of CUPARSE
             missions = Missions(self.grammar)

@@ -57,19 +57,19 @@ class Usage:
                 with contextlib.suppress(GrammarError):  # the stage's own check reports it
                     self._add_term(definitions.expand(command))
 
-    def add_missions(self, definitions: Iterable[cap.Node]) -> None:
+    def add_missions(self, definitions: Iterable[cap.CapNode]) -> None:
         """Take in the properties that CAP rules assign, and that rules, scouts and missions read."""
         for node in definitions:
             self._add_cap_part(node)
 
     def _add_cap_part(self, part: object) -> None:
         match part:
-            case cap.Call(function="assign", arguments=(cap.Property(name=name), value)):
+            case cap.CapCall(function="assign", arguments=(cap.Property(name=name), value)):
                 self.assigned.add(name)
                 self._add_cap_part(value)
             case cap.Property():
                 self.tested.setdefault(part.name, part.position)
-            case cap.Node():
+            case cap.CapNode():
                 self._add_cap_part(tuple(getattr(part, field.name) for field in dataclasses.fields(part)))
             case tuple():
                 for each in part:
@@ -122,7 +122,7 @@ class Usage:
                 for node in nodes.walk(operation):
                     pending += self._visit(node)
 
-    def _visit(self, node: nodes.Node) -> Iterator[nodes.Operation]:
+    def _visit(self, node: nodes.ProceduralNode) -> Iterator[nodes.Operation]:
         rules = self.grammar.rules
         if isinstance(node, nodes.Path):
             for step in node.steps:

@@ -127,7 +127,7 @@ def definitions_at(parser: Parser, place: Place, name: str) -> list[Definition]:
         return list(_window_definitions(parser, place, name))
     if place == MISSIONS:
         return _cap_definitions(parser, name)
-    found: Sequence[Article | nodes.Rule]
+    found: Sequence[Article | nodes.RuleDefinition]
     if place.table == "dictionaries":
         found = articles_of(grammar.dictionaries[place.key.lower()], name)
     else:
@@ -137,14 +137,14 @@ def definitions_at(parser: Parser, place: Place, name: str) -> list[Definition]:
     return [definition_of(name, place, grammar.rules.sources[each.position.file], each) for each in found]
 
 
-def definition_of(name: str, place: Place, source: Source, node: Article | nodes.Node) -> Definition:
+def definition_of(name: str, place: Place, source: Source, node: Article | nodes.ProceduralNode) -> Definition:
     start = source.offset(node.position)
     return Definition(name, place, source, start, start + node.width)
 
 
 def cap_definition(source: Source, node: CapDefinition) -> Definition:
-    start, keyword = source.offset(node.position), type(node).__name__.lower()
-    return Definition(f"{keyword} {node.name.text.upper()}", MISSIONS, source, start, start + node.width)
+    start = source.offset(node.position)
+    return Definition(f"{node.keyword} {node.name.text.upper()}", MISSIONS, source, start, start + node.width)
 
 
 def _cap_definitions(parser: Parser, name: str) -> list[Definition]:

@@ -74,7 +74,7 @@ def read_typed(parser: Parser, text: str, place_name: str | None) -> list[Defini
     for item in read_dictionary(source) if places[0].table == "dictionaries" else read_rules(source):
         if isinstance(item, nodes.MetaEntry):
             raise UcpError(f":{item.name} steers a whole dictionary, so it is changed in the dictionary's file")
-        name = item.headword if isinstance(item, nodes.Article) else item.name
+        name = item.headword if isinstance(item, nodes.ArticleEntry) else item.name
         definitions.append(definition_of(name, _home(parser, name, places) or places[0], source, item))
     return definitions
 
