@@ -18,6 +18,7 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # The tests of the modules that a wheel has compiled, run on a built wheel from outside the checkout.
 # It is built in an empty environment, as a new user's is.

@@ -52,7 +52,7 @@ def compile_modules(target: Path) -> str | None:
     sources = [str(path) for pattern in patterns for path in sorted(Path().glob(pattern)) if path.stem != "__init__"]
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copytree(target, Path(folder, "source")))
-        for arguments in ([MYPYC, *sources], ["import ucp.stages.cuparse, ucp.stages.text"]):
+        for arguments in ([MYPYC, *sources], ["import ucp.stages.cuparse.stages, ucp.stages.text.words.stage"]):
             run = subprocess.run(
                 [sys.executable, "-c", *arguments], cwd=copy, capture_output=True, text=True, check=False
             )

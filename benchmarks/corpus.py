@@ -25,8 +25,9 @@ from pathlib import Path
 
 from measure import UCP
 
+from ucp.ground.annotation import TreebankSentence
 from ucp.ground.manifest import bundled_folder
-from ucp.textio.treebank import TreebankSentence, read_treebank
+from ucp.textio.treebank import read_treebank
 
 LAYOUTS = {"paragraphs": [" "] * 5 + ["\n\n"], "lines": ["\n"], "one-line": [" "]}
 

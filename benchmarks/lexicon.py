@@ -17,7 +17,7 @@ from formalism.diagnostics import InputError, UcpError
 from ucp.engine.grammar import Grammar
 from ucp.ground.manifest import read_manifest
 from ucp.ground.results import Reading
-from ucp.stages.text import Reader
+from ucp.stages.text.words.reader import Reader
 from ucp.textio.treebank import read_sentences
 
 SALDO_CLASSES = {"nn": "NOUN", "vb": "VERB", "av": "ADJ"}

@@ -14,8 +14,9 @@ from formalism.cuparse.reader import read
 from formalism.procedural.reader import read_dictionary, read_rules
 from formalism.source import Source
 from ucp.ground.manifest import bundled_folder, bundled_grammars, read_manifest
+from ucp.ground.settings import PHASES, Settings
 from ucp.textio.formats import FORMATS, render
-from ucp.textio.parser import STAGES, Parser, Settings
+from ucp.textio.parser import Parser
 from ucp.tools.corpus.bundle import bundled
 from ucp.tools.importing import import_nltk
 
@@ -108,7 +109,7 @@ def bundled_texts(*patterns):
 
 
 def show(parser, text, input="text"):
-    sentences = parser.parse(text, input=input, stop_after=STAGES[len(text) % len(STAGES)] if len(text) % 2 else None)
+    sentences = parser.parse(text, input=input, stop_after=PHASES[len(text) % len(PHASES)] if len(text) % 2 else None)
     for format in FORMATS:
         render(sentences, format).encode()
 

@@ -9,19 +9,17 @@ docs/python.md says what is public.
 
 from __future__ import annotations
 
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
 
 from formalism.diagnostics import GrammarError, InputError, UcpError
-from ucp.engine.chart.options import Beam
 from ucp.ground.collector import collect_seldom
-from ucp.ground.manifest import read_manifest
-from ucp.ground.results import CaseArc, Phrase, Reading, Segment, Sentence, Word
+from ucp.ground.lattice import Constraint, Lattice, LatticeWord
+from ucp.ground.results import CaseArc, Phrase, Reading, Segment, Sentence, Sentences, Word
+from ucp.ground.settings import Beam
 from ucp.ground.version import VERSION as __version__
 from ucp.operators import Task, register_operator
-from ucp.textio.formats import render
-from ucp.textio.inputs.lattice import Constraint, Lattice, LatticeWord
-from ucp.textio.parser import Parser, Settings
+from ucp.textio.formats import Context, render
+from ucp.textio.parser import Parser, load
 
 __all__ = [
     "Beam", "CaseArc", "Constraint", "GrammarError", "InputError", "Lattice", "LatticeWord", "Parser", "Phrase",
@@ -30,6 +28,10 @@ __all__ = [
 ]  # fmt: skip
 
 
-def load(grammar: str | Path, **settings: Any) -> Parser:
-    """A parser for a bundled grammar's name or a grammar's folder. The keywords are the fields of `Settings`."""
-    return Parser(read_manifest(grammar), Settings(**settings))
+def _drawn(sentences: Sequence[Sentence]) -> str:
+    from ucp.textio.formats import html
+
+    return html.STYLE + "".join(html.render(sentence, Context()) for sentence in sentences)
+
+
+Sentences.draw = _drawn

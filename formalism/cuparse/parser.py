@@ -8,7 +8,7 @@ from typing import Any
 from sly import Parser
 
 from formalism.cuparse.lexer import CuparseLexer
-from formalism.cuparse.syntax import NODE_OPTIONS, Kind, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
+from formalism.cuparse.syntax import NODE_OPTIONS, Kind, Link, LinkNode, LinkOrder, NamedValue, SharedRule, Term
 from formalism.diagnostics import Position
 from formalism.parsing import UnexpectedToken
 from formalism.source import Source
@@ -44,11 +44,11 @@ class CuparseParser(Parser):
 
     @_("'<' NAME '>' '[' commands ']'")
     def definition(self, p: Any) -> Any:
-        return Rule(p.NAME, (), tuple(p.commands), self.at(p))
+        return SharedRule(p.NAME, (), tuple(p.commands), self.at(p))
 
     @_("'<' NAME '(' parameters ')' '>' '[' commands ']'")
     def definition(self, p: Any) -> Any:
-        return Rule(p.NAME, tuple(p.parameters), tuple(p.commands), self.at(p))
+        return SharedRule(p.NAME, tuple(p.parameters), tuple(p.commands), self.at(p))
 
     @_("'<' NAME '>' '[' nodes ']'")
     def definition(self, p: Any) -> Any:

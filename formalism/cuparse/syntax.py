@@ -83,7 +83,7 @@ class NamedValue(NamedTuple):
     position: Position
 
 
-class Rule(NamedTuple):
+class SharedRule(NamedTuple):
     """`<name(parameters)> [ commands ]`: a shared condition or action."""
 
     name: str
@@ -109,4 +109,4 @@ class LinkOrder(NamedTuple):
     position: Position
 
 
-Definition = NamedValue | Rule | Link | LinkOrder
+Definition = NamedValue | SharedRule | Link | LinkOrder

@@ -7,7 +7,7 @@ import pytest
 import ucp
 from formalism.decoding import read_pieces, read_source
 from ucp.ground.manifest import read_manifest
-from ucp.textio.parser import Settings
+from ucp.ground.settings import Settings
 from ucp.tools.corpus import Files, Job, parse_corpus
 
 FORMS = {

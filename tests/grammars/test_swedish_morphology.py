@@ -123,9 +123,9 @@ def test_a_known_word_may_be_a_name_only_inside_a_sentence(reader):
 
 def test_the_work_on_a_long_string_grows_only_with_its_length(reader):
     def tasks(text):
-        before = reader.work[1]
+        before = reader.grammar.tasks_run
         assert reader.readings(text)
-        return reader.work[1] - before
+        return reader.grammar.tasks_run - before
 
     assert tasks("bil" * 300) < 3 * tasks("bil" * 100)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pytest
 
 import ucp
-from ucp.stages.cuparse.dtc.oracle import reach
+from ucp.stages.cuparse.oracle import reach
 
 TREES = {
     "fronting": "I/case/2 fjol/obl/3 sålde/root/0 grannen/nsubj/3 båten/obj/3",

@@ -5,7 +5,8 @@ import pytest
 
 import ucp
 from ucp.ground.manifest import bundled_folder
-from ucp.tools.editing.definitions import RULES, Place
+from ucp.ground.notation import Place
+from ucp.tools.editing.definitions import RULES
 from ucp.tools.editing.listing import with_file_listed
 from ucp.tools.editing.typed import is_complete
 from ucp.workbench import Session
@@ -188,5 +189,5 @@ def test_listing_a_file_adds_it_and_keeps_the_rest(text, place):
     [("a b;", True), ("a b; # c", True), ('a b ";"', False), ("a b # ;", False), ("<L>", False), ("<L> [ {", False),
      ('{ *[form="{"] -> root(*) }', True), ("<Main> A B", True), ("", False)],
 )  # fmt: skip
-def test_a_definition_is_read_to_its_end(text, expected):
-    assert is_complete(text) is expected
+def test_a_definition_is_read_to_its_end(staged_grammar, text, expected):
+    assert is_complete(ucp.load(staged_grammar), text) is expected

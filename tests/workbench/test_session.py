@@ -3,7 +3,7 @@ import random
 import pytest
 
 import ucp
-from ucp.engine.chart.options import ORDERS
+from ucp.ground.settings import ORDERS
 from ucp.textio.formats import render
 from ucp.workbench import Session
 

@@ -1,5 +1,5 @@
 """Public names: for stepping through `parser.stages`. See docs/cuparse.md."""
 
-from ucp.stages.cuparse import Trace
+from ucp.stages.cuparse.control import Trace
 
 __all__ = ["Trace"]

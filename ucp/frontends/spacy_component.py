@@ -10,9 +10,10 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc, Token
 
-import ucp
+from formalism.diagnostics import UcpError
 from ucp.ground.results import FALLBACK, Sentence
-from ucp.textio.treebank import format_feats
+from ucp.textio.conllu_writer import format_feats
+from ucp.textio.parser import Parser, load
 
 _DEFAULTS = {"grammar": "swedish", "dictionaries": [], "without": [], "rules_only": False}
 
@@ -20,9 +21,9 @@ _DEFAULTS = {"grammar": "swedish", "dictionaries": [], "without": [], "rules_onl
 class Component:
     """Fills in lemmas, parts of speech, features, the tree and sentence starts. The tokens stay as they are."""
 
-    def __init__(self, parser: ucp.Parser) -> None:
+    def __init__(self, parser: Parser) -> None:
         if not parser.hands_words_on:
-            raise ucp.UcpError(f"the grammar '{parser.manifest.grammar_name}' builds no dependency trees")
+            raise UcpError(f"the grammar '{parser.manifest.grammar_name}' builds no dependency trees")
         self.parser = parser
         if not Token.has_extension("ucp_rule"):
             Token.set_extension("ucp_rule", default=None)
@@ -67,9 +68,7 @@ class Component:
 def make_component(
     nlp: Language, name: str, grammar: str, dictionaries: list[str], without: list[str], rules_only: bool
 ) -> Component:
-    return Component(
-        ucp.load(grammar, dictionaries=dictionaries, without=without, rules_only=rules_only, networks=False)
-    )
+    return Component(load(grammar, dictionaries=dictionaries, without=without, rules_only=rules_only, networks=False))
 
 
 def _spaces_after(token: Token) -> str:

@@ -16,11 +16,11 @@ from formalism.source import Source
 
 FORMAT = 1
 FILE_NAME = "grammar.toml"
-_KEYS = (
+KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
-    "label", "dictionaries", "characters", "limits", "beam", "words", "text", "phrases", "ld", "dtc", "cca", "ranking",
-    "missions", "case-dependency",
-)  # fmt: skip
+    "label", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking",
+]  # fmt: skip
+"""Registering a stage adds its table."""
 _STRING_OR_NO_BREAK_SPACE = re.compile(
     r"""(#[^\n]*|"{3}(?:\\.|[^\\])*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\u00a0\u202f]""", re.DOTALL
 )
@@ -193,7 +193,7 @@ def read_manifest(
     while path is not None:
         source = manifest.read(path)
         own = Section("", [Layer(source, _parse(source))])
-        own.allow(_KEYS)
+        own.allow(KEYS)
         _check_format(own)
         manifest.layers.insert(0, own.layers[0])
         base = own.text("extends")

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, Protocol
 
 from formalism.diagnostics import Position
-
-if TYPE_CHECKING:
-    from ucp.engine.chart.forest import Forest
-    from ucp.textio.treebank import TreebankSentence
+from ucp.ground.annotation import TreebankSentence
 
 Status = Literal["ok", "partial", "no-parse", "too-long", "edge-limit"]
 Features = Mapping[str, frozenset[str]]
@@ -18,6 +15,8 @@ Features = Mapping[str, frozenset[str]]
 
 FALLBACK = "fallback"
 """The rule name of an arc that no rule built."""
+UNKNOWN = "X"
+"""The tag of a token that the grammar has nothing to say about."""
 _MOST_DRAWN = 20
 
 
@@ -153,6 +152,17 @@ class Statistics:
     tasks: int = 0
 
 
+class Derivations(Protocol):
+    """The derivations of a chart's result edges, packed."""
+
+    @property
+    def edges(self) -> Sequence[Any]: ...
+    def derivations(self) -> Iterator[Any]:
+        """Lazily, best first."""
+
+    def best(self, count: int = 1, /) -> Sequence[Any]: ...
+
+
 @dataclass
 class Sentence:
     """The result for one sentence. What the grammar or the stages that ran do not give is None."""
@@ -167,7 +177,7 @@ class Sentence:
     """The number of derivations."""
     analyses: list[Any] | None = None
     """The structures of the result edges, as JSON values."""
-    forest: Forest | None = field(default=None, repr=False, compare=False)
+    forest: Derivations | None = field(default=None, repr=False, compare=False)
     parses: list[Parse] | None = None
     brackets: tuple[tuple[int, int], ...] = ()
     """The first and last word of each stretch that the input says belongs together."""
@@ -182,6 +192,8 @@ class Sentence:
     network: list[CaseArc] | None = None
     warnings: list[str] = field(default_factory=list)
     statistics: Statistics | None = None
+    scores: Any = field(default=None, repr=False, compare=False)
+    """What the scorer said of it, kept only while it is stepped through."""
 
     def _repr_html_(self) -> str:
         """Jupyter calls this to draw the result."""
@@ -191,8 +203,9 @@ class Sentence:
 class Sentences(list[Sentence]):
     """A plain list that also draws itself in Jupyter."""
 
-    def _repr_html_(self) -> str:
-        from ucp.textio.formats import Context, html  # here, since the formats are built on this module
+    draw: ClassVar[Callable[[Sequence[Sentence]], str]]
+    """Sentences as HTML. The package sets it, since the formats are built on this module."""
 
+    def _repr_html_(self) -> str:
         more = f"<p>… and {len(self) - _MOST_DRAWN} more sentences</p>" * (len(self) > _MOST_DRAWN)
-        return html.STYLE + "".join(html.render(sentence, Context()) for sentence in self[:_MOST_DRAWN]) + more
+        return Sentences.draw(self[:_MOST_DRAWN]) + more

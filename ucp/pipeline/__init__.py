@@ -1,5 +1,5 @@
-"""The list of stages that a grammar's manifest asks for."""
+"""The list of stages that a grammar's manifest asks for. `Settings` is public here."""
 
-from ucp.textio.parser import Settings
+from ucp.ground.settings import Settings
 
 __all__ = ["Settings"]

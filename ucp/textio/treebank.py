@@ -4,93 +4,18 @@ from __future__ import annotations
 
 import io
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from conllu.exceptions import ParseException
 from conllu.parser import parse_comment_line, parse_dict_value, parse_id_value
 
 from formalism.decoding import read_text
 from formalism.diagnostics import InputError
-from ucp.textio.conllu_writer import format_block
-from ucp.textio.conllu_writer import format_feats as format_feats
+from ucp.ground.annotation import MultiwordToken, TreebankSentence, TreebankWord, spaces_after_in
+from ucp.textio.conllu_writer import format_block, format_feats
 
 _COLUMNS = 10
-
-
-@dataclass(slots=True)
-class TreebankWord:
-    """A syntactic word. A column that is left blank is "_", or None for the head."""
-
-    id: int
-    form: str
-    lemma: str = "_"
-    upos: str = "_"
-    xpos: str = "_"
-    feats: Mapping[str, str] = field(default_factory=dict)
-    head: int | None = None
-    deprel: str = "_"
-    misc: Mapping[str, str] = field(default_factory=dict)
-
-    @property
-    def spaces_after(self) -> str:
-        return _spaces_after(self.misc)
-
-
-class MultiwordToken(NamedTuple):
-    """A token that is written in place of the words `first` to `last`."""
-
-    first: int
-    last: int
-    form: str
-    spaces_after: str = " "
-
-
-@dataclass(slots=True)
-class TreebankSentence:
-    """A sentence's basic tree. Empty nodes belong to the enhanced graph, and are left out."""
-
-    words: list[TreebankWord]
-    metadata: dict[str, str] = field(default_factory=dict)
-    """The `# key = value` comments. A bare `newpar` or `newdoc` has an empty value."""
-    comments: list[str] = field(default_factory=list)
-    """Every comment line, as it was written."""
-    multiword_tokens: list[MultiwordToken] = field(default_factory=list)
-    file: str = ""
-    line: int = 0
-
-    @property
-    def forms(self) -> list[str]:
-        return [word.form for word in self.words]
-
-    @property
-    def spaces_after(self) -> list[str]:
-        return [word.spaces_after for word in self.words]
-
-    @property
-    def tokens(self) -> list[MultiwordToken]:
-        """The tokens as they are written. Most cover just one word."""
-        starting_at = {token.first: token for token in self.multiword_tokens}
-        tokens: list[MultiwordToken] = []
-        for word in self.words:
-            if not tokens or word.id > tokens[-1].last:
-                tokens.append(starting_at.get(word.id, MultiwordToken(word.id, word.id, word.form, word.spaces_after)))
-        return tokens
-
-    @property
-    def text(self) -> str:
-        return self.metadata.get("text") or "".join(token.form + token.spaces_after for token in self.tokens).rstrip()
-
-    @property
-    def starts_paragraph(self) -> bool:
-        return any(key.split()[0] in ("newpar", "newdoc") for key in self.metadata)
-
-    @property
-    def name(self) -> str:
-        """What to call the sentence in a report."""
-        return self.metadata.get("sent_id") or f"{self.file}:{self.line}"
 
 
 def read_sentences(lines: Iterable[str], file: str = "<input>", *, trees: bool = False) -> Iterator[TreebankSentence]:
@@ -189,7 +114,7 @@ def _add_line(sentence: TreebankSentence, line: str) -> None:
         case (_, ".", _):
             pass
         case (int(first), "-", int(last)) if first == expected:
-            sentence.multiword_tokens.append(MultiwordToken(first, last, form, _spaces_after(_pairs(misc))))
+            sentence.multiword_tokens.append(MultiwordToken(first, last, form, spaces_after_in(_pairs(misc))))
         case int() if identifier == expected:
             if head != "_" and not (head.isdecimal() and len(head) < 10):
                 raise ValueError(f"the HEAD '{head[:40]}' is not a word's number")
@@ -203,7 +128,3 @@ def _add_line(sentence: TreebankSentence, line: str) -> None:
 
 def _pairs(column: str) -> dict[str, str]:
     return {key: value or "" for key, value in (parse_dict_value(column) or {}).items()}
-
-
-def _spaces_after(misc: Mapping[str, str]) -> str:
-    return "" if misc.get("SpaceAfter") == "No" else " "

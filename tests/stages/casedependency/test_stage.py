@@ -7,7 +7,9 @@ import pytest
 from formalism.diagnostics import GrammarError
 from ucp.ground.manifest import read_manifest
 from ucp.ground.results import Reading, Segment, Sentence
-from ucp.stages.casedependency import CaseDependency
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.stages.casedependency.parser import CaseDependency
 
 DICTIONARY = """relation agent AGT; relation patient OBJ; relation clause;
 subject: [mark = s] agent [upos = v];
@@ -23,7 +25,7 @@ def load(tmp_path):
     def load(settings="", dictionary=DICTIONARY, without=()):
         (tmp_path / "toy.dep").write_text(dictionary)
         (tmp_path / "grammar.toml").write_text(f'format = 1\n[case-dependency]\ndictionary = ["toy.dep"]\n{settings}')
-        return CaseDependency(read_manifest(tmp_path), without)
+        return CaseDependency(Setup(read_manifest(tmp_path), Settings(without=without)))
 
     return load
 
@@ -99,7 +101,7 @@ def test_too_many_items_give_a_status(load):
 
 def test_a_rule_can_be_left_out(load):
     stage = load(without=["object"])
-    assert "object" in stage.rule_names
+    assert "object" in [origin.name for origin in stage.origins]
     assert parse(stage, "no v").status == "no-parse"
 
 

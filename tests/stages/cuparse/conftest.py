@@ -6,7 +6,9 @@ import pytest
 
 from ucp.ground.manifest import read_manifest
 from ucp.ground.results import Reading, Segment, Sentence
-from ucp.stages.cuparse import Stages
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.stages.cuparse.stages import Stages
 
 
 def _reading(form, description):
@@ -42,7 +44,7 @@ def stages(tmp_path_factory):
             (folder / f"{stage}.links").write_text(text, encoding="utf-8")
             manifest += f'[{stage}]\nlinks = ["{stage}.links"]\n{settings if stage == "dtc" else ""}\n'
         (folder / "grammar.toml").write_text(manifest)
-        return Stages(read_manifest(folder), without)
+        return Stages(Setup(read_manifest(folder), Settings(without=without)))
 
     return build
 

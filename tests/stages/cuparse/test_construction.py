@@ -1,6 +1,6 @@
 import pytest
 
-from ucp.stages.cuparse import Trace
+from ucp.stages.cuparse.control import Trace
 
 OBJECT = "<LObject> [ { *[V] & +[N] -> attach(*, +, obj) } ]"
 MODIFIER = "<LModifier> [ { modifier: *[A] & +[N] -> attach(+, *, amod) } ]"

@@ -1,6 +1,6 @@
 import pytest
 
-from ucp.stages.cuparse import Trace
+from ucp.stages.cuparse.control import Trace
 
 TEXT = "the/DET old/ADJ|NOUN man/NOUN/n=sg|VERB/n=pl,sg boats/NOUN/n=pl|VERB/n=sg ./PUNCT"
 

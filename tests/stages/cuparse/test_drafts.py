@@ -2,7 +2,9 @@ import pytest
 
 from ucp import GrammarError
 from ucp.ground.manifest import read_manifest
-from ucp.stages.cuparse import Stages
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.stages.cuparse.stages import Stages
 
 LD = "<LGuess preference> [ { +[N] -> select(*, [P]) } ]"
 DTC = """
@@ -22,7 +24,7 @@ def drafted(tmp_path, sentence):
         manifest = f'format = 1\n[ld]\nlinks = ["ld.links"]\n[dtc]\nlinks = ["dtc.links"]\n[ranking]\n{ranking}'
         (tmp_path / "grammar.toml").write_text(manifest)
         result = sentence("move/V box/N in/ADV|P room/N")
-        Stages(read_manifest(tmp_path)).draft(result)
+        Stages(Setup(read_manifest(tmp_path), Settings())).draft(result)
         return result
 
     return run

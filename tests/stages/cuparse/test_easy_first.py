@@ -2,8 +2,8 @@ import random
 from dataclasses import dataclass
 from types import SimpleNamespace
 
-from ucp.stages.cuparse import Trace
-from ucp.stages.cuparse.dtc.oracle import reach
+from ucp.stages.cuparse.control import Trace
+from ucp.stages.cuparse.oracle import reach
 
 RULES = """
 <LCase>  [ { *[P] & +[N] -> attach(+, *, case) } ]

@@ -5,7 +5,9 @@ import pytest
 
 from formalism.diagnostics import GrammarError
 from ucp.ground.manifest import read_manifest
-from ucp.stages.cuparse import Stages
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.stages.cuparse.stages import Stages
 
 DOUBLING = "".join(f"$s{n} = $s{n + 1}|$s{n + 1};" for n in range(40)) + "$s40 = a;"
 
@@ -55,7 +57,7 @@ def test_an_extending_grammar_replaces_definitions(tmp_path, sentence):
         (tmp_path / name / "grammar.toml").write_text(f'format = 1\n{extends}\n[ld]\nrules = ["ld.rules"]')
         (tmp_path / name / "ld.rules").write_text(rules)
     result = sentence("w/A|B")
-    Stages(read_manifest(tmp_path / "mine")).disambiguate(result)
+    Stages(Setup(read_manifest(tmp_path / "mine"), Settings())).disambiguate(result)
     assert [reading.upos for reading in result.segments[0].readings] == ["B"]
 
 

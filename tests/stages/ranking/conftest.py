@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.results import Draft, Reading, Segment
 from ucp.stages.ranking.weights import Matrix, Sizes, Weights
-from ucp.textio.treebank import TreebankSentence, TreebankWord
 from ucp.tools.training.examples import Annotated, Examples
 
 NOUNS_OR_VERBS = ["fish", "duck", "watch", "train", "park", "book"]

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.results import Draft, Reading, Segment
 from ucp.stages.ranking.network import NetworkScorer
 from ucp.stages.ranking.trees import arc_marginals
 from ucp.stages.ranking.weights import Sizes
-from ucp.textio.treebank import TreebankSentence, TreebankWord
 from ucp.tools.training.examples import Annotated, Batch, Example, Examples
 from ucp.tools.training.settings import Settings
 

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from formalism.diagnostics import Position
+from ucp.ground.annotation import TreebankWord
 from ucp.ground.results import Draft, Origin, Reading, Segment
 from ucp.stages.ranking.network import NetworkScorer
 from ucp.stages.ranking.trees import arc_marginals
-from ucp.textio.treebank import TreebankWord, word_in_cycle
+from ucp.textio.treebank import word_in_cycle
 
 
 @pytest.fixture

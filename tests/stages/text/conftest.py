@@ -2,7 +2,7 @@ import pytest
 
 from ucp.engine.grammar import Grammar
 from ucp.ground.manifest import read_manifest
-from ucp.stages.text import Reader
+from ucp.stages.text.words.reader import Reader
 
 
 @pytest.fixture(scope="session")

@@ -5,10 +5,11 @@ import itertools
 import pytest
 
 from formalism.diagnostics import GrammarError, InputError
-from ucp.engine.chart.options import ORDERS, ChartOptions
+from ucp.engine.chart.options import ChartOptions
 from ucp.engine.grammar import Grammar
 from ucp.ground.manifest import read_manifest
-from ucp.stages.text import Reader
+from ucp.ground.settings import ORDERS
+from ucp.stages.text.words.reader import Reader
 
 MANIFEST = """
 format = 1

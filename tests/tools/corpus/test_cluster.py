@@ -10,7 +10,7 @@ import pytest
 
 import ucp
 from ucp.ground.manifest import read_manifest
-from ucp.textio.parser import Settings
+from ucp.ground.settings import Settings
 from ucp.tools.corpus import Input, Job, parse_corpus
 
 distributed = pytest.importorskip("distributed")

@@ -5,8 +5,8 @@ import pytest
 
 import ucp
 from ucp.ground.manifest import read_manifest
+from ucp.ground.settings import Settings
 from ucp.textio.formats import FORMATS, render
-from ucp.textio.parser import Settings
 from ucp.tools.corpus import Input, Job, parse_corpus, write_corpus
 from ucp.tools.corpus.bundle import bundled, unbundled
 

@@ -1,8 +1,9 @@
 import pytest
 
 from formalism.diagnostics import InputError
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.manifest import bundled_folder
-from ucp.textio.treebank import TreebankSentence, TreebankWord, format_feats
+from ucp.textio.conllu_writer import format_feats
 from ucp.tools.corrections import correct, read_corrections
 
 SWEDISH = read_corrections(bundled_folder() / "grammars/swedish/ranking/corrections.toml")

@@ -5,7 +5,8 @@ from itertools import pairwise
 import pytest
 
 from formalism.diagnostics import InputError
-from ucp.textio.treebank import MultiwordToken, TreebankSentence, TreebankWord, format_sentence
+from ucp.ground.annotation import MultiwordToken, TreebankSentence, TreebankWord
+from ucp.textio.treebank import format_sentence
 from ucp.tools.evaluation import Alignment, standard_scores
 
 RELATIONS = ["nsubj", "nsubj:pass", "obj", "det", "case", "punct"]

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from formalism.diagnostics import UcpError
 from ucp.engine.chart.edges import Edge
-from ucp.engine.chart.options import ORDERS
+from ucp.ground.settings import ORDERS
 
 Task: TypeAlias = tuple[Edge, Edge]
 """An active edge, and an inactive edge that starts where it ends."""

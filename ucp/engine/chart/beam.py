@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ucp.engine.chart.edges import Edge, Vertex
-from ucp.engine.chart.options import Beam
+from ucp.ground.settings import Beam
 
 
 class WaitingRoom:

@@ -4,23 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
+
+from ucp.ground.settings import Beam, Order
 
 if TYPE_CHECKING:
     from ucp.engine.chart.edges import Edge
-
-Order = Literal["depth", "breadth", "random", "best"]
-ORDERS: tuple[Order, ...] = ("depth", "breadth", "random", "best")
-
-
-@dataclass(frozen=True)
-class Beam:
-    """Of the inactive edges over one span, only the `count` best within `width` of the best are used."""
-
-    count: int = 1_000_000
-    width: float = float("inf")
-    widenings: int = 4
-    """How many times to double both and go on, while there is no result."""
 
 
 @dataclass(frozen=True)

@@ -1,66 +1,20 @@
-"""The attempts that came to nothing, in a chart or in a stage of windows, and what stopped each."""
+"""The attempts that came to nothing in a chart, and what stopped each."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from ucp.engine.chart.agenda import Task
 from ucp.engine.chart.edges import Edge, Link
 from ucp.engine.procedures.procedure import Search
-from ucp.engine.watching.failed_tests import Stop, best_stop, stop_of
-from ucp.engine.watching.sources import Sources
-from ucp.engine.watching.watched_chart import Span, WatchedChart, members_of, span_of
-from ucp.ground.results import Origin
-from ucp.ground.showing.page import Page, clipped, quoted
-from ucp.ground.showing.steps import Step
-
-if TYPE_CHECKING:
-    from ucp.stages.cuparse.stepping import WindowStep
+from ucp.engine.watching.failed_tests import best_stop, stop_of
+from ucp.engine.watching.watched_chart import WatchedChart, members_of, span_of
+from ucp.ground.showing.attempts import Attempt
 
 _MOST_TASKS = 10_000
 """How many tasks of one chart are traced, the longest first."""
 _HOPELESS_TRIED = 12
-
-
-@dataclass(frozen=True)
-class Attempt:
-    """A rule that was tried on `text`, and the test that stopped it."""
-
-    stage: str
-    rule: str
-    text: str
-    stop: Stop
-    span: Span
-    """What it covered, between the vertices of its chart or the words of the sentence."""
-    rules: frozenset[str] = frozenset()
-    """Every rule and link that it was in, in lower case."""
-    task: Task | None = field(default=None, compare=False, repr=False)
-
-    @property
-    def got_started(self) -> bool:
-        """Whether the last edge or word was at least of the kind that the rule looks for."""
-        return self.stop.is_clash or self.stop.progress > 0
-
-    @property
-    def reach(self) -> tuple[float, bool, bool, int]:
-        return self.span[1] - self.span[0], self.stop.is_clash, self.stop.is_apt, self.stop.progress
-
-    def show(self, page: Page, sources: Sources) -> None:
-        text = f" on {quoted(clipped(self.text, 48))}" if self.text else ""
-        page.line("  ", (self.rule, "cyan"), text)
-        self.stop.show(page, sources, "    ")
-
-
-def furthest(attempts: Iterable[Attempt], most: int) -> list[Attempt]:
-    """Those that got furthest, each test once for a place. The best clash comes first, since it says most."""
-    distinct: dict[object, Attempt] = {}
-    for attempt in sorted(attempts, key=lambda attempt: attempt.reach, reverse=True):
-        distinct.setdefault((attempt.stage, attempt.span[1], attempt.stop.position), attempt)
-    ranking = list(distinct.values())
-    clash = [attempt for attempt in ranking if attempt.stop.is_clash][:1]
-    return list(dict.fromkeys([*clash, *ranking]))[:most]
 
 
 def chart_attempts(stage: str, chart: WatchedChart, rule: str | None = None) -> Iterator[Attempt]:
@@ -90,6 +44,13 @@ def chart_attempts(stage: str, chart: WatchedChart, rule: str | None = None) -> 
             return
 
 
+def attempts_on(chart: WatchedChart, rule: str | None, words: Collection[int]) -> Iterator[Attempt]:
+    """In a chart over a whole sentence: the failures of a rule, or those that got started, on all of some words."""
+    for each in chart_attempts(chart.name, chart, rule):
+        if (rule or each.got_started) and (not chart.of_words or all(map(each.touches, words))):
+            yield each
+
+
 def rejected_edges(stage: str, chart: WatchedChart, test: str) -> Iterator[Attempt]:
     """The stored edges over the whole input that fail the grammar's test for a result."""
     processor, sources = chart.processor, chart.sources
@@ -101,27 +62,6 @@ def rejected_edges(stage: str, chart: WatchedChart, test: str) -> Iterator[Attem
                 stop = replace(stop, reason=f"it spans the input, but is no result: {stop.reason}")
                 rule = chart.rule_of(edge)
                 yield Attempt(stage, rule, chart.text_of(edge), stop, span_of(edge), frozenset([rule, test]))
-
-
-def window_attempts(steps: Iterable[Step], forms: Sequence[str], wants: Callable[[WindowStep], bool]) -> list[Attempt]:
-    """For each rule and word, the wanted failure that got furthest, unless the rule fired there at another time."""
-    from ucp.stages.cuparse.stepping import WindowStep
-
-    best: dict[tuple[Origin, int | None], tuple[int, WindowStep]] = {}
-    fired = set()
-    for step in steps:
-        if isinstance(step, WindowStep) and wants(step):
-            key, failure = (step.tried.rule, step.subject), step.tried.failure
-            if failure is None:
-                fired.add(key)
-            elif failure.passed >= best.get(key, (0,))[0]:  # the last of equals saw most of the tree
-                best[key] = failure.passed, step
-    attempts = []
-    for key, (_, step) in best.items():
-        if key not in fired and (stop := step.stop) and (word := step.subject):
-            text = " ".join(forms[each - 1] for each in step.words)
-            attempts.append(Attempt(step.stage, step.tried.rule.name, text, stop, (word - 1, word), step.rules))
-    return attempts
 
 
 def _links(edge: Edge) -> Iterator[Link]:

@@ -2,46 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from formalism.diagnostics import Position
 from formalism.procedural import nodes
 from ucp.engine.chart.edges import Edge
 from ucp.engine.procedures.procedure import Search
 from ucp.engine.procedures.tracing import Event, unshared
-from ucp.engine.watching.sources import Sources
 from ucp.engine.watching.watched_chart import WatchedChart
-from ucp.ground.showing.page import FAILED, Page, clipped, quoted
+from ucp.ground.showing.attempts import Stop
+from ucp.ground.showing.page import clipped, quoted
 from ucp.ground.structures import Structure, unify
 from ucp.ground.structures.frozen import as_text
 
 _LONGEST_VALUE = 60
 _MOST_FAILURES = 30
 _END = "the end of the input"
-
-
-@dataclass(frozen=True)
-class Stop:
-    """The test that failed. A dictionary search that found no key has no test, and so no position."""
-
-    reason: str
-    position: Position | None = None
-    width: int = 0
-    inside: str = ""
-    """The rule, link or article that the test is written in."""
-    progress: int = 0
-    """How many tests had held before it."""
-    is_clash: bool = False
-    """Whether two parts of the input disagreed, rather than one not being what the rule asks for."""
-    is_apt: bool = True
-    """False if the rule is not for such an edge or word at all: it lacks the attribute, or is of another class."""
-
-    def show(self, page: Page, sources: Sources, indent: str = "  ") -> None:
-        page.wrap(indent, FAILED, " ", self.reason)
-        if self.position:
-            page.line(indent, "  ", (f"in {self.inside}, " * bool(self.inside) + sources.place(self.position), "dim"))
-            sources.show(page, self.position, self.width, indent + "  ")
 
 
 def stop_of(chart: WatchedChart, active: Edge, inactive: Edge) -> Stop | None:

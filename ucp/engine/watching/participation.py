@@ -8,15 +8,15 @@ from itertools import islice
 from formalism.diagnostics import Position
 from formalism.procedural import nodes
 from ucp.engine.chart.derivation import Derivation
-from ucp.engine.chart.edges import Edge
+from ucp.engine.chart.edges import GIVEN_LINK, Edge
 from ucp.engine.chart.forest import Forest
 from ucp.engine.chart.processor import Processor
 from ucp.engine.procedures.branch import ADVANCE, MAJORPROCESS, MERGE, NEXTPROCESS, PROCESS
 from ucp.engine.procedures.procedure import Procedure, Search
+from ucp.engine.procedures.registry import OPERATORS, Argument
 from ucp.engine.procedures.tracing import Event, TaskTrace
-from ucp.engine.watching.sources import Sources
+from ucp.engine.watching.sources import ChartSources
 from ucp.ground.structures import Structure
-from ucp.operators import OPERATORS, Argument
 
 _MOST_DERIVATIONS = 50
 _STARTING = (PROCESS, MAJORPROCESS, NEXTPROCESS, MERGE)
@@ -25,7 +25,7 @@ _STARTING = (PROCESS, MAJORPROCESS, NEXTPROCESS, MERGE)
 class Participation:
     """Rules are called in place and leave no mark in the chart, so the tasks of a derivation are traced again."""
 
-    def __init__(self, sources: Sources) -> None:
+    def __init__(self, sources: ChartSources) -> None:
         self._sources = sources
         self._grammar = sources.grammar
         self._tests: dict[str, Procedure] = {}
@@ -97,3 +97,7 @@ def _tests_in(operation: nodes.Operation) -> Iterator[str]:
                 )
         elif isinstance(node, nodes.Call):
             yield node.name
+
+
+def stored_edges(processor: Processor) -> list[Edge]:
+    return [edge for edge in processor.chart.edges if not edge.is_active and edge.links[-1] != GIVEN_LINK]

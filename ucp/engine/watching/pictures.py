@@ -12,8 +12,9 @@ from ucp.engine.chart.forest import Forest
 from ucp.engine.procedures.branch import MERGE
 from ucp.engine.procedures.procedure import Procedure
 from ucp.engine.procedures.tracing import unshared
-from ucp.engine.watching.watched_chart import Span, WatchedChart, members_of, span_of
+from ucp.engine.watching.watched_chart import WatchedChart, members_of, span_of
 from ucp.ground.results import Origin
+from ucp.ground.showing.attempts import Span
 from ucp.ground.showing.page import Cell, Page, clipped, counted
 from ucp.ground.showing.terminal import columns, harmless, padded
 from ucp.ground.structures.frozen import as_text

@@ -12,10 +12,11 @@ from ucp.engine.chart import processor
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures.branch import MAJORPROCESS, MERGE, PROCESS
 from ucp.engine.procedures.tracing import Event, TaskTrace, unshared
-from ucp.engine.watching.failed_tests import Stop, spelled, stop_of
-from ucp.engine.watching.watched_chart import STORES, Span, WatchedChart
+from ucp.engine.watching.failed_tests import spelled, stop_of
+from ucp.engine.watching.watched_chart import STORES, WatchedChart
+from ucp.ground.showing.attempts import Span, Stop
 from ucp.ground.showing.page import FAILED, PASSED, Cell, Page, clipped, counted, quoted
-from ucp.ground.showing.steps import Step
+from ucp.ground.showing.steps import Pass, Step
 
 _BUILDERS = ("advance", *STORES, "merge")
 _MARKS_SHOWN = 3
@@ -27,7 +28,7 @@ class TaskStep(Step):
 
     def __init__(self, stage: str, chart: WatchedChart, done: processor.FinishedTask) -> None:
         super().__init__(stage)
-        self.chart = chart
+        self.chart, self.chunk = chart, chart.name * (chart.name != stage)
         self.active, self.inactive, self._effects, self.added = done
 
     @cached_property
@@ -169,3 +170,7 @@ def _differences(before: Any, after: Any, path: str = "") -> Iterator[str]:
             yield from _differences(before.get(name), after.get(name), f"{path} {name.partition('@')[0]}".lstrip())
     elif (before or None) != (after or None):
         yield f"{path} → {spelled(after)}"
+
+
+def chart_pass(name: str, chart: WatchedChart) -> Pass:
+    return Pass(name, (TaskStep(name, chart, done) for done in iter(chart.processor.step, None)), chart)

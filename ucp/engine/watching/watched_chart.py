@@ -11,10 +11,10 @@ from ucp.engine.chart.processor import Processor
 from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.procedures.procedure import Procedure
 from ucp.engine.procedures.tracing import TaskTrace
-from ucp.engine.watching.sources import Sources
+from ucp.engine.watching.sources import ChartSources
+from ucp.ground.showing.attempts import Span
 from ucp.ground.showing.page import counted
 
-Span = tuple[float, float]
 STORES = ("store", "minorstore")
 
 
@@ -22,7 +22,7 @@ class WatchedChart:
     """`symbols` are the characters or words between the vertices. `name` is a stage, or the word of a word chart."""
 
     def __init__(
-        self, name: str, processor: Processor, symbols: Sequence[str], of_words: bool, sources: Sources
+        self, name: str, processor: Processor, symbols: Sequence[str], of_words: bool, sources: ChartSources
     ) -> None:
         self.name = name
         self.processor = processor

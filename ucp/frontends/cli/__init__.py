@@ -15,6 +15,7 @@ from typing import Any
 import click
 
 from formalism.diagnostics import UcpError
+from ucp.frontends.cli.common import stop_writing
 from ucp.ground.collector import collect_seldom
 from ucp.ground.version import VERSION
 
@@ -74,11 +75,6 @@ def main() -> None:
         with contextlib.suppress(OSError):
             sys.stdout.close()
         sys.exit(2)
-
-
-def stop_writing() -> None:
-    """The reader of the output has gone, which is no fault. Python must not try to flush it again at exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _prepare_process() -> None:

@@ -54,3 +54,8 @@ def print_fault(fault: Diagnostic) -> None:
 
     for line in str(fault).removeprefix(f"{Path.cwd()}{os.sep}").split("\n"):
         print(harmless(line))
+
+
+def stop_writing() -> None:
+    """The reader of the output has gone, which is no fault. Python must not try to flush it again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import click
 
-import ucp
 from ucp.frontends.cli.common import (
     dictionary_option,
     encoding_option,
@@ -15,8 +14,9 @@ from ucp.frontends.cli.common import (
     rules_only_option,
     without_option,
 )
-from ucp.stages.ranking import read_scorer
-from ucp.textio.parser import STAGES
+from ucp.ground.settings import PHASES
+from ucp.pipeline.pipeline import read_scorer
+from ucp.textio.parser import load
 from ucp.textio.treebank import read_treebank
 from ucp.tools.corrections import corrected_treebanks
 from ucp.tools.evaluation import Alignment, evaluate
@@ -45,7 +45,7 @@ Examples:
 @without_option
 @dictionary_option
 @click.option("--weights", type=_FILE, help="Rank with these weights in place of the grammar's.")
-@click.option("--stop-after", type=click.Choice(STAGES), help="Before dtc, each word's first reading is scored.")
+@click.option("--stop-after", type=click.Choice(PHASES), help="Before dtc, each word's first reading is scored.")
 @click.option("--section", "sections", multiple=True, type=click.Choice(SECTIONS), help="Show only these parts.")
 @click.option("--top", type=_COUNT, default=10, metavar="N", help="Rows in each list.  [default: 10]")
 @click.option("--examples", type=_COUNT, default=2, metavar="N", help="Examples for each row.  [default: 2]")
@@ -82,7 +82,7 @@ def command(
     gold = list(islice(corrected_treebanks(treebanks, corrections, encoding), skip, limit and skip + limit))
     earlier = Alignment(gold, list(read_treebank(compare, trees=False))) if compare else None
     scorer = read_scorer(weights) if weights else None
-    parser = ucp.load(
+    parser = load(
         grammar, dictionaries=dictionaries, without=without, rules_only=rules_only, scorer=scorer, networks=False
     )
     evaluation = evaluate(parser, gold, gold_tokens=gold_tokens, stop_after=stop_after)

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-import ucp
 from formalism.decoding import read_pieces
 from ucp.frontends.cli import common
+from ucp.textio.parser import load
 
 _EXAMPLES = """\b
 Examples:
@@ -36,7 +36,7 @@ def command(text: tuple[str, ...], grammar: str, words: tuple[str, ...], rule: s
     from ucp.ground.showing.page import Page
     from ucp.tools.stepping.explanation import explain
 
-    parser = ucp.load(grammar, **settings)
+    parser = load(grammar, **settings)
     given = common.argument_text(text) if text else "".join(read_pieces(sys.stdin.buffer, "<stdin>"))
     explanations = explain(parser, given)
     for explanation in [each for each in explanations if each.has_words(words)] or explanations:

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-import ucp
 from ucp.frontends.cli import common
+from ucp.textio.parser import load
 
 _EXAMPLES = """\b
 Examples:
@@ -26,7 +26,7 @@ def command(words: tuple[str, ...], grammar: str, **settings: Any) -> None:
     from ucp.ground.showing.page import Page
     from ucp.tools.authoring import lookup
 
-    parser = ucp.load(grammar, **settings)
+    parser = load(grammar, **settings)
     page = Page(common.uses_colour(), common.terminal_width())
     for word in words:
         lookup(parser, common.argument_text((word,))).show(page)

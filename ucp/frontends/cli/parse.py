@@ -11,11 +11,11 @@ from typing import Any
 import click
 
 from formalism.decoding import code_page
-from ucp.engine.chart.options import ORDERS, Beam
-from ucp.frontends.cli import common, stop_writing
+from ucp.frontends.cli import common
 from ucp.ground.manifest import read_manifest
+from ucp.ground.settings import ORDERS, PHASES, Beam, Settings
 from ucp.textio.formats import FORMATS
-from ucp.textio.parser import INPUTS, STAGES, Settings
+from ucp.textio.inputs import INPUTS
 from ucp.tools.corpus import Files, Input, Job, parse_corpus, write_corpus
 
 _TREES_SHOWN = 10
@@ -43,7 +43,7 @@ Examples:
 @click.option(
     "--input", type=click.Choice(INPUTS), default="text", help="lines: a sentence a line; conllu: its tokens."
 )
-@click.option("--stop-after", type=click.Choice(STAGES), help="The last stage to run.")
+@click.option("--stop-after", type=click.Choice(PHASES), help="The last stage to run.")
 @common.rules_only_option
 @common.dictionary_option
 @common.without_option
@@ -111,4 +111,4 @@ def _print(pieces: Generator[str, None, None]) -> None:
                 sys.stdout.write(piece)
                 sys.stdout.flush()
         except BrokenPipeError:
-            stop_writing()
+            common.stop_writing()

@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from ucp.engine.chart.options import ORDERS
 from ucp.frontends.cli import common
+from ucp.ground.settings import ORDERS
 
 _EXAMPLES = """\b
 Examples:
@@ -38,6 +38,7 @@ def command(text: tuple[str, ...], grammar: str, echo: bool, **settings: Any) ->
     Commands come from the terminal, or from standard input as a script. `help` lists them.
     """
     from formalism.decoding import read_pieces
+    from ucp.frontends.repl.commands import execute
     from ucp.frontends.repl.shell import Shell
     from ucp.frontends.repl.terminal import Console, Script, converse
     from ucp.ground.lines import lines_of
@@ -53,5 +54,5 @@ def command(text: tuple[str, ...], grammar: str, echo: bool, **settings: Any) ->
         terminal = Script((line.text for line in lines_of(read_pieces(sys.stdin.buffer, "<stdin>"))), colour, echo)
     shell = Shell(session, terminal)
     if text:
-        shell.execute(f"load {common.argument_text(text)}")
+        execute(shell, f"load {common.argument_text(text)}")
     converse(shell)

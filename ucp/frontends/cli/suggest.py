@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-import ucp
 from ucp.frontends.cli import common
+from ucp.textio.parser import load
 
 _EXAMPLES = """\b
 Examples:
@@ -36,7 +36,7 @@ def command(forms: tuple[str, ...], grammar: str, file: Path | None, best: int, 
     from ucp.tools.authoring.suggestion import why_nothing_fits
 
     forms = tuple(common.argument_text((form,)) for form in forms)
-    parser = ucp.load(grammar, **settings)
+    parser = load(grammar, **settings)
     suggestions = suggest(parser, forms)
     if not suggestions:
         click.echo(harmless(f"ucp: {why_nothing_fits(parser, forms)}"), err=True)

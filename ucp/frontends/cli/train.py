@@ -9,8 +9,8 @@ from pathlib import Path
 
 import click
 
-import ucp
 from ucp.frontends.cli.common import dictionary_option, encoding_option, grammar_option
+from ucp.textio.parser import load
 from ucp.tools.corrections import corrected_treebanks
 from ucp.tools.training.settings import Progress, Settings
 from ucp.tools.training.training import train, weights_path
@@ -52,7 +52,7 @@ def command(
     encoding: str | None,
 ) -> None:
     """Fit the weights that rank what a grammar's rules allow. Needs PyTorch."""
-    parser = ucp.load(grammar, dictionaries=dictionaries)
+    parser = load(grammar, dictionaries=dictionaries)
     path = weights_path(parser.manifest, output)
     if path.exists() and any(map(path.samefile, treebanks)):
         raise click.UsageError(f"the weights would overwrite the treebank {path}")

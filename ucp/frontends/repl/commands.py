@@ -5,14 +5,12 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from formalism.diagnostics import UcpError, did_you_mean
+from ucp.frontends.repl.shell import Shell
 
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
-
-Handler: TypeAlias = Callable[["Shell", str], None]
+Handler: TypeAlias = Callable[[Shell, str], None]
 
 
 @dataclass(frozen=True)
@@ -72,3 +70,16 @@ def number_in(text: str, default: int | None, usage: str) -> int:
     if not digits.isdecimal() or len(digits) > 12 or int(digits) < 1:
         raise UcpError(f"expected a number from 1 up: {usage}")
     return int(digits)
+
+
+def execute(shell: Shell, line: str) -> None:
+    def dispatch() -> None:
+        entry = command_named(word)
+        try:
+            entry.run(shell, rest[0].strip() if rest else "")
+        finally:
+            shell.previous = entry.name
+
+    word, *rest = line.split(maxsplit=1) or [""]
+    if word and not word.startswith("#"):
+        shell.guarded(dispatch)

@@ -10,7 +10,6 @@ from formalism.diagnostics import UcpError
 from ucp.frontends.repl.commands import COMMANDS, command_named
 from ucp.operators import OPERATORS
 from ucp.tools.editing.definitions import places_of
-from ucp.tools.stepping.breakpoints import stage_names
 from ucp.tools.stepping.session import Session
 
 _MOST_HEADWORDS = 200
@@ -42,7 +41,7 @@ def _names(session: Session, kind: str, begun: str) -> Iterable[str]:
         case "OPERATOR":
             return OPERATORS
         case "STAGE":
-            return stage_names(parser)
+            return parser.pipeline.pass_names
         case "PLACE":
             return [place.name for place in places_of(parser)]
         case "WORD":

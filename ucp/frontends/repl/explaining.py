@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.diagnostics import Position, UcpError, did_you_mean
 from ucp.frontends.repl.commands import command
+from ucp.frontends.repl.shell import Shell
+from ucp.ground.notation import Definition
 from ucp.tools.editing.definitions import (
-    WINDOW_STAGES,
-    Definition,
     find_definitions,
+    notations_of,
     other_rule,
-    parts_named,
     place_named,
 )
 from ucp.tools.editing.workspace import shown_path
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 
 @command("why [not] [RULE] [WORD…]", "explain", "not RULE WORD")
@@ -64,8 +59,9 @@ def show(shell: Shell, argument: str) -> None:
     for each in definitions_named(shell, name, place):
         found.setdefault(each.position, each)
     for whole in found.values():
-        within = f"{whole.place.name}, {whole.name}" if whole.place.table in WINDOW_STAGES else whole.place.name
-        for definition in parts_named(shell.session.parser, whole, name):
+        notation = notations_of(shell.session.parser).get(whole.place)
+        within = f"{whole.place.name}, {whole.name}" if notation and notation.has_parts else whole.place.name
+        for definition in notation.parts_named(whole, name) if notation else [whole]:
             shell.page.gap()
             shell.page.line((f"{shown_path(definition.path)}:{definition.position.line} ({within})", "dim"))
             indent = " " * (definition.position.column - 1) * (definition is not whole)

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.diagnostics import UcpError
 from ucp.frontends.repl.commands import COMMANDS, command, command_named
 from ucp.frontends.repl.mending import parse_again
+from ucp.frontends.repl.shell import Shell
 from ucp.frontends.repl.stepping import restart
 from ucp.ground.showing.page import counted
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 _GROUPS = {
     "stepping": "Step",

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.diagnostics import UcpError
 from ucp.engine.watching.pictures import EDGE_KINDS, chosen_edges, show_agenda, show_chart, show_edge
 from ucp.frontends.repl.commands import command, number_in
+from ucp.frontends.repl.shell import Shell
 from ucp.ground.showing.page import FAILED, Cell, counted, quoted
+from ucp.ground.showing.readings import describe
 from ucp.textio.formats import FORMATS
-from ucp.textio.formats.tree import describe
 from ucp.tools.stepping.breakpoints import parse_span
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 _TASKS_SHOWN = 20
 
@@ -51,7 +47,7 @@ def agenda(shell: Shell, argument: str) -> None:
         shell.page.line("The agenda is empty." if stage.chart else f"The stage {stage.name} has no agenda.")
 
 
-@command("chart [of WORD] [FILTER…]", completes=f"of sentence phrases {' '.join(EDGE_KINDS)} WORD RULE")
+@command("chart [of WORD] [FILTER…]", completes=f"of STAGE {' '.join(EDGE_KINDS)} WORD RULE")
 def chart(shell: Shell, argument: str) -> None:
     """Show the chart as aligned spans.
 
@@ -71,7 +67,7 @@ def chart(shell: Shell, argument: str) -> None:
     shown = shell.chart()
     edges = chosen_edges(shown, kind, span, texts)
     run = shell.session.run
-    if shown in run.charts_of("words") and shown is not run.stage.chart and not shell.chosen_chart:
+    if shown.name not in run.parser.pipeline.pass_names and shown is not run.stage.chart and not shell.chosen_chart:
         shell.page.wrap((f"The chart of {quoted(shown.name)}; `chart of WORD` shows another.", "dim"))
     show_chart(shell.page, shown, edges)
     if not edges:

@@ -5,21 +5,18 @@ from __future__ import annotations
 import shlex
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from formalism.decoding import read_source
 from formalism.diagnostics import UcpError
-from ucp.engine.watching.sources import without_comments
 from ucp.frontends.repl.commands import COMMANDS, command, number_in
 from ucp.frontends.repl.explaining import definitions_named, shown_text, split_place
+from ucp.frontends.repl.shell import Shell
 from ucp.ground.manifest import bundled_grammars
 from ucp.tools.editing.definitions import other_rule
 from ucp.tools.editing.revision import is_installed
-from ucp.tools.editing.typed import is_cap, is_complete
+from ucp.tools.editing.typed import claimants, is_complete
 from ucp.tools.editing.workspace import Change, described, shown_path
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 _DIFF_STYLES = {"+": "green", "-": "red", "@": "dim"}
 
@@ -158,12 +155,12 @@ def _file_to_edit(shell: Shell, name: str) -> _Target | None:
 def _typed_change(shell: Shell, argument: str, keeps_old: bool) -> Change:
     """An empty line or a command ends a definition too, so a forgotten `;` does not swallow what follows."""
     place, text = split_place(argument)
-    while not is_complete(text, in_cap := is_cap(shell.session.parser, text)):
+    while not is_complete(shell.session.parser, text):
         line = shell.terminal.read("...  ") or ""
         if not line.strip() or line.split(" ")[0] in COMMANDS:
             shell.read_ahead = line.strip()
-            is_procedural = not in_cap and not without_comments(text).lstrip().startswith(("<", "{"))
-            return Change(text + ";" * bool(text and is_procedural), place, keeps_old)
+            is_statement = text.startswith("$") or not claimants(shell.session.parser, text)
+            return Change(text + ";" * bool(text and is_statement), place, keeps_old)
         text = f"{text}\n{line}" if text else line
     return Change(text, place, keeps_old)
 

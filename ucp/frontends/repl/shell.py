@@ -1,4 +1,4 @@
-"""Runs one command at a time. An error or an interrupt ends the command, and nothing else."""
+"""What the commands work on. An error or an interrupt ends the command, and nothing else."""
 
 from __future__ import annotations
 
@@ -7,10 +7,6 @@ from typing import Protocol
 
 from formalism.diagnostics import UcpError
 from ucp.engine.watching.watched_chart import WatchedChart
-
-# Importing these registers their commands.
-from ucp.frontends.repl import explaining, general, looking, mending, stepping, vocabulary  # noqa: F401
-from ucp.frontends.repl.commands import command_named
 from ucp.ground.showing.page import Page
 from ucp.textio.formats import Context, Format
 from ucp.tools.editing.workspace import Change, described
@@ -48,11 +44,6 @@ class Shell:
         self.rejected: Change | None = None
         """A definition with a fault, kept so that `edit` can open it again."""
 
-    def execute(self, line: str) -> None:
-        word, *rest = line.split(maxsplit=1) or [""]
-        if word and not word.startswith("#"):
-            self.guarded(lambda: self._dispatch(word, rest[0].strip() if rest else ""))
-
     def guarded(self, action: Callable[[], object]) -> None:
         self.page = self.terminal.new_page()
         try:
@@ -87,10 +78,3 @@ class Shell:
         if not charts:
             raise UcpError("this sentence has no chart, since it is too long")
         return next((chart for chart in reversed(charts) if chart.name == self.chosen_chart), charts[-1])
-
-    def _dispatch(self, word: str, argument: str) -> None:
-        command = command_named(word)
-        try:
-            command.run(self, argument)
-        finally:
-            self.previous = command.name

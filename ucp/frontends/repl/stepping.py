@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.diagnostics import UcpError
-from ucp.engine.chart.options import ORDERS
 from ucp.frontends.repl.commands import command, number_in
+from ucp.frontends.repl.shell import Shell
+from ucp.ground.settings import ORDERS
 from ucp.ground.showing.page import counted, quoted
 from ucp.ground.showing.steps import Step
 from ucp.tools.stepping.breakpoints import KINDS
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 _SUMMARIES_SHOWN = 40
 _TARGETS = f"{' '.join(KINDS)} RULE STAGE OPERATOR WORD HEADWORD"

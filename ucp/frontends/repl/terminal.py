@@ -12,6 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from formalism.diagnostics import UcpError
+
+# Importing these registers their commands.
+from ucp.frontends.repl import explaining, general, looking, mending, stepping, vocabulary  # noqa: F401
+from ucp.frontends.repl.commands import execute
 from ucp.frontends.repl.completion import completions
 from ucp.frontends.repl.shell import Shell
 from ucp.ground.showing.page import Page
@@ -106,7 +110,7 @@ def converse(shell: Shell) -> None:
             continue
         if line == "" and terminal.is_interactive and shell.previous in _REPEATED_BY_ENTER:
             line = shell.previous
-        shell.execute("quit" if line is None else line)
+        execute(shell, "quit" if line is None else line)
 
 
 def _default_editor() -> str:

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formalism.diagnostics import UcpError
 from ucp.frontends.repl.commands import command
+from ucp.frontends.repl.shell import Shell
 from ucp.ground.showing.page import counted
 from ucp.tools.authoring.entry import lookup
 from ucp.tools.authoring.suggestion import suggest, why_nothing_fits
-
-if TYPE_CHECKING:
-    from ucp.frontends.repl.shell import Shell
 
 _SUGGESTIONS_SHOWN = 10
 

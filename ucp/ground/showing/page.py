@@ -72,6 +72,12 @@ class Page:
             rows = [[*row[:-1], (_split(row[-1])[0].rpartition("/")[2], "dim")] for row in rows]
         self.table(rows, "  ")
 
+    def section(self, heading: str, rows: Sequence[Sequence[Cell]]) -> None:
+        """A table of places under a heading, or nothing if it is empty."""
+        if rows:
+            self.heading(heading)
+            self.places(rows)
+
     def excerpt(self, line: str, column: int, width: int, indent: str = "    ") -> None:
         """A source line with `width` characters marked. Of a long line, only the part around the mark is shown."""
         line = "".join(character if character.isprintable() else " " for character in line)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Protocol
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
-from ucp.engine.watching.sources import Sources
-from ucp.engine.watching.watched_chart import Span
+from formalism.diagnostics import Position
 from ucp.ground.results import Origin
+from ucp.ground.showing.attempts import Span
 from ucp.ground.showing.page import Page
+from ucp.ground.showing.sources import Sources
 
 
 class Step:
@@ -16,6 +17,8 @@ class Step:
 
     number = 0
     """Steps count from 1 through all stages."""
+    chunk = ""
+    """The stretch of text that has a chart of its own, if the step is in such a chart."""
 
     def __init__(self, stage: str) -> None:
         self.stage = stage
@@ -34,6 +37,11 @@ class Step:
     def operators(self) -> frozenset[str]:
         """The operators that ran in branches that succeeded."""
         return frozenset()
+
+    @property
+    def places(self) -> Sequence[Position]:
+        """Where the definitions stand that it shows to take part in the result."""
+        return ()
 
     @property
     def span(self) -> Span | None:
@@ -71,6 +79,14 @@ class Step:
         page.line((f"step {self.number}", "bold"), "".join(f" · {part}" for part in parts if part))
 
 
+class Pass(NamedTuple):
+    """A stage's steps. One that fills several charts makes a pass for each."""
+
+    name: str
+    steps: Iterator[Step]
+    chart: Any = None
+
+
 class Report(Protocol):
     """All that a stage has to yield to be stepped through: something with a readable `str`, and its rule."""
 
@@ -91,6 +107,10 @@ class ReportedStep(Step):
     @property
     def rules(self) -> frozenset[str]:
         return frozenset(map(str.lower, [self.report.rule.name, *self._within] if self.report.rule else []))
+
+    @property
+    def places(self) -> Sequence[Position]:
+        return [self.report.rule.position] if self.report.rule else []
 
     def summary(self) -> str:
         return " ".join(self._lines)

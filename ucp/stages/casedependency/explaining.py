@@ -2,35 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from itertools import combinations, product
 
-from ucp.engine.watching.failed_rules import Attempt
-from ucp.engine.watching.failed_tests import Stop
 from ucp.ground.results import Origin, Reading, Segment
+from ucp.ground.showing.account import Record, TreeAccount
+from ucp.ground.showing.attempts import Attempt, Stop, furthest
 from ucp.ground.showing.page import quoted
 from ucp.stages.casedependency.dictionary import AttributeRequirement, DependencyDictionary, ReadingPattern
 
+_SHOWN = 3
 _STAGE = "case-dependency"
 _Side = tuple[ReadingPattern, Segment]
 
 
-class DependencyAttempts:
+class DependencyAccount(TreeAccount):
     """Each rule on each phrase and a later one, and each root rule on the last. Phrases count from 1."""
 
-    def __init__(self, dictionary: DependencyDictionary, segments: Sequence[Segment]) -> None:
+    def __init__(self, record: Record, dictionary: DependencyDictionary) -> None:
+        super().__init__(record)
         self._dictionary = dictionary
-        self._segments = segments
 
-    def asked(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
+    def failures(self, words: Collection[int]) -> list[Attempt]:
+        if self.sentence.status != "no-parse" or self.record.unknown:
+            return []
+        return self.touching(furthest(self._stranded(), _SHOWN), words)
+
+    def attempts(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
         """Unless a rule is named, only those that are meant for such a dependent."""
-        places = [*combinations(range(1, len(self._segments) + 1), 2), (len(self._segments),)]
+        if self.sentence.status not in ("ok", "no-parse"):
+            return []
+        places = [*combinations(range(1, len(self.segments) + 1), 2), (len(self.segments),)]
         attempts = (each for place in places if set(words) <= set(place) for each in self._failures(place, rule))
         return [each for each in attempts if rule or each.stop.is_apt]
 
-    def stranded(self) -> list[Attempt]:
+    def _stranded(self) -> list[Attempt]:
         """The attempts of the last phrase that no rule lets depend on any later one, or end the sentence."""
-        last = len(self._segments)
+        last = len(self.segments)
         for word in range(last, 0, -1):
             places: list[tuple[int, ...]] = [(word, later) for later in range(word + 1, last + 1)] or [(word,)]
             if all(stop for place in places for _, stop in self._outcomes(place, None)):
@@ -38,7 +46,7 @@ class DependencyAttempts:
         return []
 
     def _failures(self, place: tuple[int, ...], rule: str | None) -> Iterator[Attempt]:
-        text = " ".join(self._segments[word - 1].form for word in place)
+        text = " ".join(self.segments[word - 1].form for word in place)
         span = place[0] - 1, place[0]  # the dependent only: a far governor is no further progress
         for origin, stop in self._outcomes(place, rule):
             if stop:
@@ -50,7 +58,7 @@ class DependencyAttempts:
             rules = [(each.origin, (each.pattern,)) for each in self._dictionary.roots]
         else:
             rules = [(each.origin, (each.dependent, each.governor)) for each in self._dictionary.rules]
-        segments = [self._segments[word - 1] for word in place]
+        segments = [self.segments[word - 1] for word in place]
         for origin, patterns in rules:
             if rule in (None, origin.name):
                 yield origin, _stop(origin, list(zip(patterns, segments, strict=True)))

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from ucp.ground.results import Origin
-from ucp.stages.cuparse.compiler.program import OrderStep, Program, RankedGroup, Repeat, Rule, Scan
+from ucp.stages.cuparse.compiler.program import OrderStep, RankedGroup, Repeat, RulePath, Scan, WindowProgram
 from ucp.stages.cuparse.compiler.windows import OFFSETS
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node, Scope
-from ucp.stages.cuparse.steps import Failure, Step, WindowView
+from ucp.stages.cuparse.tries import Failure, RuleTry, WindowView
 
-Path = list[tuple[Rule, Bindings]]
+Path = list[tuple[RulePath, Bindings]]
 """The rules whose actions are to run, each with its extra windows."""
 
 _WINDOW_NAMES = {offset: name for name, offset in reversed(OFFSETS.items())}
@@ -27,13 +27,13 @@ class Trace(IntEnum):
     """Every rule is tried everywhere, without the index, and its failures are yielded too."""
 
 
-class Run(Scope):
+class WindowRun(Scope):
     """One stage at work on one sentence. A subclass scans it, and has a method for each action command."""
 
     origin: Origin
     """The rule whose actions are running."""
 
-    def __init__(self, program: Program, size: int, trace: Trace) -> None:
+    def __init__(self, program: WindowProgram, size: int, trace: Trace) -> None:
         super().__init__()
         self.program = program
         self.rules, self.bits, self.rule_index = program.rules, program.bits, program.rule_index
@@ -47,10 +47,10 @@ class Run(Scope):
         self.stopped = 0
         self._scanned: dict[Scan, int] = {}
         """The count of changes when each scan last began. If it is the same now, the scan would do nothing."""
-        self._firings: dict[Rule, int] = {}
+        self._firings: dict[RulePath, int] = {}
         self._most_firings = _CHANGES_FOR_EACH_WORD * (size + 1)
 
-    def follow(self, steps: Sequence[OrderStep]) -> Iterator[Step]:
+    def follow(self, steps: Sequence[OrderStep]) -> Iterator[RuleTry]:
         tries_all = self.tries_all
         for step in steps:
             if type(step) is Scan:
@@ -69,10 +69,10 @@ class Run(Scope):
         """False only if none of the scan's rules can apply anywhere."""
         return bool(scan.rules & self.possible)
 
-    def scan(self, scan: Scan) -> Iterator[Step]:
+    def scan(self, scan: Scan) -> Iterator[RuleTry]:
         raise NotImplementedError
 
-    def rank(self, group: RankedGroup) -> Iterator[Step]:
+    def rank(self, group: RankedGroup) -> Iterator[RuleTry]:
         raise NotImplementedError
 
     def active_ids(self) -> tuple[int, ...]:
@@ -88,7 +88,7 @@ class Run(Scope):
         node.candidates = before.on_left & node.fit.as_focus & after.on_right
         self.possible |= node.candidates
 
-    def find_path(self, focus: Node, candidates: int, failures: list[Step]) -> Path | None:
+    def find_path(self, focus: Node, candidates: int, failures: list[RuleTry]) -> Path | None:
         """The first successful path among the candidate rules."""
         self.focus = focus
         rules = self.rules
@@ -110,7 +110,7 @@ class Run(Scope):
                 candidates &= ~rule.sharers[self.nodes_passed]
         return None
 
-    def complete(self, rule: Rule, bindings: Bindings) -> Path | None:
+    def complete(self, rule: RulePath, bindings: Bindings) -> Path | None:
         """The path of a rule that has matched, with every inclusive child that succeeds. One of them must."""
         path = [(rule, bindings)]
         for branch in rule.branches:
@@ -121,7 +121,7 @@ class Run(Scope):
                     break
         return path if len(path) > 1 or not rule.branches else None
 
-    def fire(self, focus: Node, path: Path, score: float | None = None) -> Step | None:
+    def fire(self, focus: Node, path: Path, score: float | None = None) -> RuleTry | None:
         """Run the actions along a path. Gives the step, if steps are traced."""
         first, bindings = path[0]
         self.focus = focus
@@ -135,26 +135,26 @@ class Run(Scope):
         if before is None:
             return None
         effects, self.effects = tuple(self.effects), []
-        return Step(self.program.stage, first.link, self.origin, *before, effects, None, score)
+        return RuleTry(self.program.stage, first.link, self.origin, *before, effects, None, score)
 
     def hold(self, offsets: Sequence[int]) -> None:
         neighbour = self.focus.neighbour
         self.held = {offset: neighbour(offset) for offset in offsets}
 
-    def count_firing(self, rule: Rule) -> None:
+    def count_firing(self, rule: RulePath) -> None:
         """Stop a rule that has fired more often than any finite task needs."""
         self._firings[rule] = count = self._firings.get(rule, 0) + 1
         if count > self._most_firings:
             self.stop(rule, f"was stopped after firing {count} times without getting anywhere")
 
-    def stop(self, rule: Rule, problem: str) -> None:
+    def stop(self, rule: RulePath, problem: str) -> None:
         self.stopped |= rule.bit
         self.warn(rule, problem)
 
-    def warn(self, rule: Rule, problem: str) -> None:
+    def warn(self, rule: RulePath, problem: str) -> None:
         self.warnings[f"{rule.origin.position}: the rule '{rule.origin.name}' {problem}"] = None
 
-    def failed_step(self, rule: Rule) -> Step:
+    def failed_step(self, rule: RulePath) -> RuleTry:
         """Find the condition that stops a rule at the focus, by trying ever more of them."""
         compiler, bindings = self.program.compiler, self.extra
         compiler.ranked, compiler.over_deferred = self.program.ranked, self.focus in self.deferred
@@ -169,9 +169,9 @@ class Run(Scope):
             bindings = self.extra
         self.extra = [None] * len(EXTRA_WINDOWS)
         windows = self._windows(rule, bindings)
-        return Step(self.program.stage, rule.link, rule.origin, windows, self.active_ids(), (), failure)
+        return RuleTry(self.program.stage, rule.link, rule.origin, windows, self.active_ids(), (), failure)
 
-    def _windows(self, rule: Rule, bindings: Bindings) -> dict[str, WindowView]:
+    def _windows(self, rule: RulePath, bindings: Bindings) -> dict[str, WindowView]:
         reach = 1 if self.program.stage == "cca" else 2
         offsets = sorted({*range(-reach, reach + 1), *rule.offsets})
         nodes = {_WINDOW_NAMES[offset]: self.focus.neighbour(offset) for offset in offsets}

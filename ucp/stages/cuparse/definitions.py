@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from formalism.cuparse import serial
-from formalism.cuparse.syntax import Definition, Link, LinkNode, LinkOrder, NamedValue, Rule, Term
+from formalism.cuparse.syntax import Definition, Link, LinkNode, LinkOrder, NamedValue, SharedRule, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from formalism.source import Source
 from ucp.ground.cache import cached
@@ -82,7 +82,7 @@ class Definitions:
             yield from names(link.nodes)
 
     def action_names(self, node: LinkNode) -> list[str]:
-        return [term.text for term in node.actions if isinstance(self.by_name.get(term.text), Rule)]
+        return [term.text for term in node.actions if isinstance(self.by_name.get(term.text), SharedRule)]
 
     def unused(self) -> list[Diagnostic]:
         """What nothing that was compiled has used. Without link orders, every link runs."""
@@ -114,7 +114,7 @@ class Definitions:
             self._size += _size(arguments[text])
             return arguments[text]
         if is_command and kind in ("name", "call"):
-            if isinstance(rule := self.by_name.get(text), Rule):
+            if isinstance(rule := self.by_name.get(text), SharedRule):
                 return self._call(rule, term, arguments, depth)
             if text == _NO_ACTION:
                 return Term("and", "", (), position)
@@ -145,7 +145,7 @@ class Definitions:
         self._values[name] = value, self._size - size_before
         return value
 
-    def _call(self, rule: Rule, call: Term, outer: Mapping[str, Term], depth: int) -> Term:
+    def _call(self, rule: SharedRule, call: Term, outer: Mapping[str, Term], depth: int) -> Term:
         if len(call.parts) != len(rule.parameters):
             message = f"'{rule.name}' takes {len(rule.parameters)} arguments, not {len(call.parts)}"
             raise self.fault(call.position, message, f"It is defined at {rule.position}.")

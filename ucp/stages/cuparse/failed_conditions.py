@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 
 from formalism.cuparse.syntax import Term
-from ucp.engine.watching.failed_tests import Stop
-from ucp.engine.watching.sources import Sources
 from ucp.ground.results import Features
+from ucp.ground.showing.attempts import Stop
 from ucp.ground.showing.page import clipped, quoted
+from ucp.ground.showing.sources import Sources
 from ucp.stages.cuparse.compiler.windows import OFFSETS
-from ucp.stages.cuparse.steps import Step, WindowView
+from ucp.stages.cuparse.tries import RuleTry, WindowView
 
 _PIECE = re.compile(r'"(?:[^"\\]|\\.)*"|(?P<opens>[(\[{])|(?P<closes>[)\]}])|(?P<ends>&|;|->|#)|.')
 _LONGEST_CONDITION = 70
@@ -20,7 +20,7 @@ _ALWAYS_SHOWN = ("upos", "form")
 _DEPENDENTS = "has"
 
 
-def window_stop(step: Step, condition: Term, passed: int, subject: int | None, sources: Sources) -> Stop:
+def window_stop(step: RuleTry, condition: Term, passed: int, subject: int | None, sources: Sources) -> Stop:
     """`subject` is the word that the rule would have attached."""
     asked: dict[str, dict[str, bool]] = {}
     for window, feature, must_be_there in _questions(condition, {*OFFSETS, *step.windows}, "", True):
@@ -76,7 +76,7 @@ def _compares_windows(term: Term) -> bool:
     return term.kind == "feature" or any(map(_compares_windows, term.parts))
 
 
-def _view(step: Step, window: str) -> WindowView | None:
+def _view(step: RuleTry, window: str) -> WindowView | None:
     """`+1` and `+` are one window."""
     views = (view for name, view in step.windows.items() if OFFSETS.get(name, name) == OFFSETS.get(window, window))
     return next(views, None)

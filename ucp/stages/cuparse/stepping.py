@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ucp.engine.watching.failed_tests import Stop
-from ucp.engine.watching.sources import Sources, one_line
-from ucp.engine.watching.watched_chart import Span
+from ucp.ground.showing.attempts import Span, Stop
 from ucp.ground.showing.page import Cell, Page, clipped, quoted
+from ucp.ground.showing.sources import Sources, one_line
 from ucp.ground.showing.steps import Step
 from ucp.ground.showing.terminal import columns
-from ucp.stages.cuparse import steps
-from ucp.stages.cuparse.compiler.program import Rule
+from ucp.stages.cuparse.compiler.program import RulePath
 from ucp.stages.cuparse.compiler.windows import OFFSETS
+from ucp.stages.cuparse.editing import window_extent
 from ucp.stages.cuparse.failed_conditions import as_written, tag_of, window_stop
-from ucp.tools.editing.definitions import window_extent
+from ucp.stages.cuparse.tries import RuleTry
 
 _MOST_LINES = 8
 
@@ -22,7 +21,7 @@ _MOST_LINES = 8
 class WindowStep(Step):
     """`tried` has the windows and the active path as they were before the rule acted."""
 
-    def __init__(self, tried: steps.Step, rule: Rule | None, forms: Sequence[str], sources: Sources) -> None:
+    def __init__(self, tried: RuleTry, rule: RulePath | None, forms: Sequence[str], sources: Sources) -> None:
         super().__init__(tried.stage)
         self.tried = tried
         self._rule = rule

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from operator import attrgetter
 
-from ucp.stages.cuparse.control import Run, form_of
+from ucp.stages.cuparse.control import WindowRun, form_of
 from ucp.stages.cuparse.nodes import Node
 
 by_id = attrgetter("id")
 
 
-class TreeRun(Run):
+class TreeRun(WindowRun):
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
         """`add`, `copy` and `delete` end here. A reading's features are shared, so they are copied and not changed."""
         is_new = feature not in node.features

@@ -12,9 +12,9 @@ from ucp.stages.missions.functions import Bindings
 from ucp.stages.missions.graph import GraphSection, LimitReached, SGraph
 from ucp.stages.missions.program import PARALLEL, PREFERENTIAL, SEQUENTIAL, Mission, Scout, Use
 from ucp.stages.missions.rules import Built, Refusal
-from ucp.stages.missions.steps import Applied, Judged, Refused, Selected, Step, Trail
+from ucp.stages.missions.steps import Applied, Judged, MissionStep, Refused, Selected, Trail
 
-Work: TypeAlias = Generator[Step, None, bool]
+Work: TypeAlias = Generator[MissionStep, None, bool]
 Path: TypeAlias = tuple[Edge, ...]
 
 _MAX_REWRITINGS = 1_000
@@ -93,7 +93,7 @@ class Control:
             succeeded |= bool(applied)
         return succeeded
 
-    def _attempt(self, scout: Scout, use: Use, path: Path, trail: Trail) -> Generator[Step, None, list[Edge]]:
+    def _attempt(self, scout: Scout, use: Use, path: Path, trail: Trail) -> Generator[MissionStep, None, list[Edge]]:
         graph, labels = self._graph, [edge.label.attributes for edge in path]
         if scout.is_recursive:
             whole = self._rewrite_inside(use, labels[0])

@@ -3,16 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
-from ucp.engine.watching.failed_rules import Attempt
-from ucp.engine.watching.failed_tests import Stop
+from ucp.ground.showing.account import TreeAccount
+from ucp.ground.showing.attempts import Attempt, Stop
 from ucp.ground.showing.steps import ReportedStep, Step
 from ucp.stages.missions.steps import Applied, Refused, Tried
 
 _SHOWN_BETWEEN = 2
 
 
-class MissionAttempts:
+class MissionsAccount(TreeAccount):
+    @cached_property
+    def _refusals(self) -> _Refusals:
+        return _Refusals(self.record.rerun())
+
+    def failures(self, words: Collection[int]) -> list[Attempt]:
+        if self.sentence.status != "no-parse" or self.record.unknown:
+            return []
+        return self.touching(self._refusals.near_misses(), words)
+
+    def attempts(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
+        return self._refusals.asked(rule, words)
+
+
+class _Refusals:
     """The refusals in a run that reports them, but for those of a rule that applied to another reading of the span."""
 
     def __init__(self, steps: Iterable[Step]) -> None:

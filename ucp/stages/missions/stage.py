@@ -1,127 +1,79 @@
-"""The stage: from words with their readings to S-graph structures, dependency trees and deep functions."""
+"""CAP missions as a stage."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING
+import dataclasses
+from collections.abc import Iterable, Iterator, Sequence
 
-from formalism.diagnostics import UcpError, did_you_mean
-from ucp.engine.chart.edges import Edge
+from formalism.cap import nodes
+from formalism.diagnostics import Diagnostic, Position
 from ucp.ground.results import Origin, Sentence
-from ucp.ground.structures import StructureTooLarge
-from ucp.stages.missions import arcs
-from ucp.stages.missions.analysis import Analyst
-from ucp.stages.missions.control import Control
-from ucp.stages.missions.graph import LimitReached, SGraph
-from ucp.stages.missions.program import Mission, MissionProgram
-from ucp.stages.missions.steps import Finished, Step, describe_edge
-
-if TYPE_CHECKING:
-    from ucp.engine.grammar import Grammar
-    from ucp.ground.manifest import Section
-
-_KEYS = ("rules", "top", "trees", "rivals", "distinct", "hide", "relations")
-_DEFAULT_TREES = 20
-_MOST_PIECES = 8
+from ucp.ground.setup import Setup
+from ucp.ground.showing.account import Account, Record
+from ucp.ground.showing.steps import ReportedStep, Step
+from ucp.ground.stage import AttributeUse, Evidence, Stage, Watch
+from ucp.stages.missions.editing import CapNotation
+from ucp.stages.missions.parser import Missions
+from ucp.stages.missions.program import Mission, Scout
+from ucp.stages.missions.steps import Applied
 
 
-class Missions:
-    """The `[missions]` table of a grammar, ready to parse. `without` may name rules, scouts and missions."""
+class MissionsStage(Stage):
+    name = "missions"
+    file_keys = ("rules",)
+    own_files = "rules", "*.cap"
 
-    def __init__(self, grammar: Grammar, without: Iterable[str] = ()) -> None:
-        section = grammar.manifest.section("missions", _KEYS)
-        if section is None:
-            raise UcpError("this grammar has no [missions] table")
-        self._grammar = grammar
-        self.program = MissionProgram(section.layered_sources("rules"), without := list(without))
-        self.origins = [Origin(each.name.text, each.position) for each in self.program.definitions]
-        self.rule_names = list(dict.fromkeys(origin.name for origin in self.origins))
-        self.top = _top(section, self.program, without)
-        self._most_trees = section.count("trees", _DEFAULT_TREES)
-        self._most_rivals = section.count("rivals", 0) or None
-        self._distinct = [name.lower() for name in section.texts("distinct")]
-        relations, words = section.section("relations"), grammar.manifest.section("words")
-        self._analyst = Analyst(
-            {rule.origin.name: rule.origin for rule in self.program.rules.values()},
-            {name: relations.text(name, "") for name in relations.names()} if relations else {},
-            {name.lower(): name for name in sorted(words.texts("feats") if words else (), key=str.lower)},
-            [name.lower() for name in section.texts("hide")],
-        )
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self.parser = setup.shared(Missions)
+        self.notation = CapNotation(self.parser.program)
 
-    def build_trees(self, sentence: Sentence, observer: Callable[[Step], object] | None = None) -> None:
-        """Fill the sentence's status, count, analyses, words, trees and network from its segments."""
-        for step in self.steps(sentence):
-            if observer:
-                observer(step)
+    def apply(self, sentence: Sentence) -> None:
+        self.parser.build_trees(sentence)
 
-    def graph(self, sentence: Sentence) -> SGraph:
-        """An empty S-graph for a sentence, for those who want to watch `steps` fill it."""
-        return SGraph(self._grammar.processor(), sentence.segments or [], self._most_rivals)
+    def steps(self, sentence: Sentence, watch: Watch) -> Iterator[Step]:
+        reports = self.parser.steps(sentence, refusals=watch.every_task)
+        return (ReportedStep(self.name, report, self.setup.sources, report.within) for report in reports)
 
-    def steps(self, sentence: Sentence, graph: SGraph | None = None, refusals: bool = False) -> Iterator[Step]:
-        """`build_trees`, one step at a time. With `refusals`, the attempts that fail are steps too."""
-        graph = graph or self.graph(sentence)
-        sentence.count, sentence.analyses, sentence.trees = 0, [], []
-        try:
-            graph.lay_words()
-            succeeded = yield from Control(graph, refusals).solve(self.top, graph.whole)
-        except (LimitReached, StructureTooLarge, RecursionError) as limit:
-            sentence.status = "edge-limit"
-            outcome = str(limit) if isinstance(limit, LimitReached) else "a rule grew an arc past the limit on its size"
-        else:
-            outcome = self._enter(sentence, graph, self._results(graph) if succeeded else [])
-        if sentence.status != "ok":
-            sentence.warnings.append(outcome)
-        self._grammar.edges_made += len(graph.processor.chart.edges)
-        self._grammar.tasks_run += graph.attempts
-        yield Finished(graph, (self.top,), outcome)
+    def explain(self, record: Record) -> Account:
+        from ucp.stages.missions.explaining import MissionsAccount
 
-    def _results(self, graph: SGraph) -> list[Edge]:
-        """The arcs over the whole sentence that meet the top mission's goal, heaviest first."""
-        goal = self.top.goal
-        edges = [edge for edge in graph.whole.spanning() if goal is None or goal.passes(edge.label.attributes, {})]
-        distinct: dict[object, Edge] = {}
-        for edge in sorted(edges, key=lambda edge: -round(edge.score, 6)):
-            distinct.setdefault(arcs.outline(edge.label.attributes, self._distinct) if self._distinct else edge, edge)
-        return list(distinct.values())
+        return MissionsAccount(record)
 
-    def _enter(self, sentence: Sentence, graph: SGraph, results: list[Edge]) -> str:
-        if not results:
-            sentence.status = "no-parse"
-            return _why_rejected(graph)
-        best = [edge.label.attributes for edge in results[: self._most_trees]]
-        sentence.status, sentence.count = "ok", len(results)
-        sentence.analyses = [self._analyst.to_json(arc) for arc in best]
-        trees = [self._analyst.words(arc, graph.segments) for arc in best]
-        distinct: dict[object, int] = {}
-        for index, tree in enumerate(trees):
-            distinct.setdefault(tuple((word.lemma, word.upos, word.head, word.deprel) for word in tree), index)
-        sentence.trees = [trees[index] for index in distinct.values()]
-        sentence.words, sentence.network = trees[0], self._analyst.network(best[0])
-        return f"{len(results)} {'structures span' if len(results) > 1 else 'structure spans'} the sentence"
+    @property
+    def origins(self) -> Sequence[Origin]:
+        """Its rules, scouts and missions."""
+        return self.parser.origins
 
+    def examine(self, sentence: Sentence, evidence: Evidence, traces_charts: bool) -> None:
+        for step in self.parser.steps(sentence):
+            if isinstance(step, Applied):
+                evidence.took_part.update(each.position for each in (step.rule, *(part.origin for part in step.trail)))
 
-def _top(section: Section, program: MissionProgram, without: Iterable[str]) -> Mission:
-    name = section.text("top")
-    if name is None:
-        raise section.fault("top", "the key 'top' is missing", "It names the mission that parses a sentence.")
-    top = program.problems.get(name.lower())
-    if not isinstance(top, Mission):
-        known = [each.origin.name for each in program.problems.values() if isinstance(each, Mission)]
-        raise section.fault("top", f"unknown mission '{name}'", did_you_mean(name, known))
-    if name.lower() in map(str.lower, without):
-        raise UcpError(f"{top.origin.name} is the top mission, and cannot be left out")
-    return top
+    def check(self) -> Iterable[Diagnostic]:
+        reached: list[Mission | Scout] = [self.parser.top]
+        for problem in reached:
+            reached += [p for p in problem.subproblems if p not in reached] if isinstance(problem, Mission) else []
+        used = {use.rule.origin for scout in reached if isinstance(scout, Scout) for use in scout.uses}
+        used.update(problem.origin for problem in reached)
+        return self.idle(origin for origin in self.origins if origin not in used)
 
+    def attributes(self) -> AttributeUse:
+        assigned: set[str] = set()
+        tested: dict[str, Position] = {}
 
-def _why_rejected(graph: SGraph) -> str:
-    unknown = [each.form for each in graph.segments if not any(arcs.TYPE in one.features for one in each.readings)]
-    if unknown := list(dict.fromkeys(unknown)):
-        return f"unknown word{'s' * (len(unknown) > 1)}: {', '.join(unknown)}"
-    pieces, vertex = [], graph.whole.start
-    while vertex.leaving:
-        longest = max(reversed(vertex.leaving), key=lambda edge: edge.end.position)
-        pieces.append(describe_edge(graph, longest))
-        vertex = longest.end
-    shown = " + ".join(pieces[:_MOST_PIECES] + ["…"] * (len(pieces) > _MOST_PIECES))
-    return f"no arc over the whole sentence meets the goal; the longest pieces are {shown or 'none'}"
+        def add(part: object) -> None:
+            match part:
+                case nodes.CapCall(function="assign", arguments=(nodes.Property(name=name), value)):
+                    assigned.add(name)
+                    add(value)
+                case nodes.Property():
+                    tested.setdefault(part.name, part.position)
+                case nodes.CapNode():
+                    add(tuple(getattr(part, field.name) for field in dataclasses.fields(part)))
+                case tuple():
+                    for each in part:
+                        add(each)
+
+        add(tuple(self.parser.program.definitions))
+        return AttributeUse(assigned, tested)

@@ -18,7 +18,7 @@ Trail = tuple[Mission | Scout, ...]
 
 
 @dataclass(slots=True)
-class Step:
+class MissionStep:
     graph: SGraph
     trail: Trail
 
@@ -52,7 +52,7 @@ class Step:
 
 
 @dataclass(slots=True)
-class Selected(Step):
+class Selected(MissionStep):
     """A mission takes the stretch that fulfils its expectations, or all that it was given."""
 
     start: Vertex
@@ -63,7 +63,7 @@ class Selected(Step):
 
 
 @dataclass(slots=True)
-class Judged(Step):
+class Judged(MissionStep):
     """A mission holds its work against its goal."""
 
     reached: Sequence[Edge]
@@ -76,7 +76,7 @@ class Judged(Step):
 
 
 @dataclass(slots=True)
-class Tried(Step):
+class Tried(MissionStep):
     tried: GraphRule
     path: Sequence[Edge]
 
@@ -127,7 +127,7 @@ class Refused(Tried):
 
 
 @dataclass(slots=True)
-class Finished(Step):
+class Finished(MissionStep):
     outcome: str
 
     @property

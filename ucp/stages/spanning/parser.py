@@ -11,23 +11,22 @@ from formalism.procedural.spelling import spell_atom
 from ucp.engine.chart.bracketing import bracketed
 from ucp.engine.chart.cycles import TooManyCycles
 from ucp.engine.chart.forest import Forest
-from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.processor import CLOSING, Processor
 from ucp.engine.chart.regions import Regions
-from ucp.engine.grammar import Grammar
+from ucp.engine.loading import Engine
+from ucp.ground.lattice import Lattice
 from ucp.ground.results import Parse, Sentence
+from ucp.ground.setup import Setup
 from ucp.ground.structures import StructureTooLarge, from_json, unify
-from ucp.textio.inputs.lattice import Lattice
 
 
 class SpanningParser:
-    """`best` is the number of derivations to unpack."""
-
-    def __init__(self, grammar: Grammar, options: ChartOptions, best: int = 0) -> None:
-        self.grammar = grammar
-        self.options = options
-        self.best = best
-        self.label = grammar.manifest.text("label", "").lower() or None
+    def __init__(self, setup: Setup) -> None:
+        engine = setup.shared(Engine)
+        self.grammar, self.options = engine.grammar, engine.options
+        self.best = setup.settings.best
+        """The number of derivations to unpack."""
+        self.label = setup.manifest.text("label", "").lower() or None
 
     def symbols(self, text: str) -> list[str]:
         text = re.sub("[\u00a0\u2007\u202f]", " ", unicodedata.normalize("NFC", text))

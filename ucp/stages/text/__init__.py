@@ -1,5 +1,1 @@
 """From text to sentences of tokens with readings, and their phrases. See docs/running-text.md."""
-
-from ucp.stages.text.reader import Reader
-
-__all__ = ["Reader"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ucp.engine.chart.forest import Forest
 from ucp.ground.results import Sentence
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
@@ -48,7 +49,7 @@ def _parts(sentence: Sentence) -> Iterator[str]:
         yield _figure(title + f" (tree {number})" * (len(trees) > 1), arc_picture(tree, network))
     if sentence.segments:
         yield _figure("Word lattice", lattice_picture(sentence))
-    elif sentence.forest and sentence.count:
+    elif isinstance(sentence.forest, Forest) and sentence.count:
         symbols = sentence.text.split() if sentence.forest.grammar.reads_tokens else list(sentence.text)
         title = f"The best of {sentence.count} derivations" if sentence.count > 1 else "The derivation"
         yield _figure(title, derivation_picture(sentence.forest.best()[0], symbols))

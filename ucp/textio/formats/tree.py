@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ucp.ground.results import FALLBACK, Reading, Segment, Sentence, Word
+from ucp.ground.results import FALLBACK, Segment, Sentence, Word
+from ucp.ground.showing.readings import describe
 from ucp.ground.showing.terminal import columns, harmless, padded, styled, wrapped
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
@@ -114,8 +115,3 @@ def _segments(segments: list[Segment], context: Context) -> Iterator[str]:
         for line in [*map(describe, segment.readings), *(styled(line, "dim", context.colour) for line in removed)]:
             yield lead + line
             lead = " " * (width + 6)
-
-
-def describe(reading: Reading | Word) -> str:
-    feats = "|".join(f"{name}={value}" for name, value in sorted(reading.feats.items()))
-    return harmless(f"{reading.lemma} {reading.upos} {feats}".rstrip())

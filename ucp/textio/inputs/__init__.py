@@ -1,1 +1,3 @@
-"""The kinds of input other than running text: lines and word lattices."""
+"""Kinds of input. Each is the module of its name, with `read(stage, pieces, name, start)`."""
+
+INPUTS = ("text", "lines", "conllu", "lattice")

@@ -6,16 +6,16 @@ from collections import Counter
 from itertools import chain
 from os.path import commonprefix
 
-from ucp.tools.authoring.patterns import Pattern, Written
+from ucp.tools.authoring.patterns import ArticlePattern, Written
 
 _LONGEST_ENDING = 6
 _SMOOTHING = 3.0
 """How many articles' worth the evidence of the next shorter ending counts for."""
 
 
-def likelihoods(written: Written, headword: str) -> dict[Pattern, float]:
+def likelihoods(written: Written, headword: str) -> dict[ArticlePattern, float]:
     """The patterns that the headword could follow, each with its share among the headwords that end like it."""
-    by_likeness: list[Counter[Pattern]] = [Counter() for _ in range(_LONGEST_ENDING + 2)]
+    by_likeness: list[Counter[ArticlePattern]] = [Counter() for _ in range(_LONGEST_ENDING + 2)]
     counts = Counter(
         (likeness(headword, key + tail), tail, body)
         for key, tail, body in chain.from_iterable(written.files)
@@ -23,7 +23,7 @@ def likelihoods(written: Written, headword: str) -> dict[Pattern, float]:
     )
     for (degree, tail, body), count in counts.items():
         by_likeness[degree][written.pattern(tail, body)] += count
-    alike = sum(by_likeness, Counter[Pattern]())
+    alike = sum(by_likeness, Counter[ArticlePattern]())
     shares = dict.fromkeys(alike, 1 / max(len(alike), 1))
     for no_more_alike in by_likeness:
         total = alike.total() + _SMOOTHING

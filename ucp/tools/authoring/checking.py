@@ -11,23 +11,19 @@ from pathlib import Path
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.grammar import Grammar
+from ucp.engine.loading import Engine
 from ucp.engine.procedures.checks import Checker
-from ucp.engine.watching.sources import Sources
+from ucp.engine.watching.sources import ChartSources
 from ucp.ground.manifest import Manifest, Section, read_manifest
-from ucp.ground.results import Origin
-from ucp.stages.casedependency import CaseDependency
-from ucp.stages.cuparse import Stages
-from ucp.stages.cuparse.steps import StageName
-from ucp.stages.missions import Missions
-from ucp.stages.missions.program import Mission, MissionProgram, Scout
-from ucp.stages.text.words.settings import read_word_settings
-from ucp.textio.parser import Parser, Settings
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.ground.stage import NEVER_USED
+from ucp.pipeline.registry import makers_for
+from ucp.textio.parser import Parser
 from ucp.tools.authoring.usage import Usage
 
-CUPARSE_STAGES: tuple[StageName, ...] = ("ld", "dtc", "cca")
 _UNKNOWN_NAME = re.compile(r"unknown (?:rule(?: or dictionary)? '(.*)'|parameter or named value (.*))")
 _DEFINED_NAME = re.compile(r"(?:^|;)[ \t]*(\$?[\w.+\-]+)\s*(?:\([^()]*\)\s*)?[:=]", re.MULTILINE)
-_NEVER_USED = "is never used"
 
 
 def check(grammar: str | Path, dictionaries: Iterable[str | Path] = ()) -> list[Diagnostic]:
@@ -45,7 +41,7 @@ def check(grammar: str | Path, dictionaries: Iterable[str | Path] = ()) -> list[
 
 def _is_idle_in(fault: Diagnostic, bases: list[Path], own: Path) -> bool:
     path = Path(fault.position.file)
-    return fault.message.endswith(_NEVER_USED) and any(map(path.is_relative_to, bases)) and path.parent != own
+    return fault.message.endswith(NEVER_USED) and any(map(path.is_relative_to, bases)) and path.parent != own
 
 
 class _Unchecked(Grammar):
@@ -74,9 +70,10 @@ class _Inspection:
         self.faults: list[Diagnostic] = []
         self.grammar: Grammar | None = None
         self.usage: Usage | None = None
+        self.setup = Setup(manifest, Settings(dictionaries=dictionaries))
 
     def run(self) -> list[Diagnostic]:
-        for step in (self._chart, self._cuparse, self._missions, self._case_dependency, self._attributes, self._loads):
+        for step in (self._chart, self._stages, self._attributes, self._loads):
             with self._collecting():
                 step()
         if self.grammar:
@@ -93,57 +90,27 @@ class _Inspection:
     def _report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults.append(self.manifest.read(Path(position.file)).diagnostic(position, message, hint))
 
-    def _report_idle(self, origins: Iterable[Origin]) -> None:
-        for name, position in origins:
-            self._report(position, f"'{name}' {_NEVER_USED}")
-
     def _chart(self) -> None:
         grammar = self.grammar = _Unchecked(self.manifest, self.dictionaries, self.faults)
-        if "words" in self.manifest:
-            with self._collecting():
-                read_word_settings(grammar)
+        self.setup.parts[Engine] = Engine(self.setup, grammar)
         if not self.faults:  # a rule that could not be read would make its callees look idle
             self.usage = Usage(grammar)
-            self._report_idle(Origin(name, grammar.rules[name].position) for name in self.usage.idle)
-        sources = Sources(grammar)
+            for name in self.usage.idle:
+                self._report(grammar.rules[name].position, f"'{name}' {NEVER_USED}")
+        sources = ChartSources(grammar)
         for first, again in _duplicates(sources):
             hint = f"The same article stands at {sources.place(first.position)}."
             self._report(again.position, f"duplicate article '{again.headword}'", hint)
 
-    def _cuparse(self) -> None:
-        stages = Stages(self.manifest)
-        # A stray run of brackets begins a definition at each of them, and is still one slip.
-        self.faults += {(fault.position[:2], fault.message): fault for fault in reversed(stages.check())}.values()
-        usage, self.usage = self.usage, None  # with a stage unread, no one knows which attributes are set
-        for stage in CUPARSE_STAGES:
-            if usage and stage in stages:
-                usage.add_stage(stages.definitions(stage))
-        self.usage = usage
-
-    def _missions(self) -> None:
-        section = self.manifest.section("missions")
-        if section and self.grammar is None:
-            MissionProgram(section.layered_sources("rules"))
-        elif section and self.grammar:
-            usage, self.usage = self.usage, None  # as for an unread stage of CUPARSE
-            missions = Missions(self.grammar)
-            if usage:
-                usage.add_missions(missions.program.definitions)
-            self.usage = usage
-            reached: list[Mission | Scout] = [missions.top]
-            for problem in reached:
-                reached += [p for p in problem.subproblems if p not in reached] if isinstance(problem, Mission) else []
-            used = {use.rule.origin for scout in reached if isinstance(scout, Scout) for use in scout.uses}
-            used.update(problem.origin for problem in reached)
-            self._report_idle(origin for origin in missions.origins if origin not in used)
-
-    def _case_dependency(self) -> None:
-        if "case-dependency" in self.manifest:
-            dictionary = CaseDependency(self.manifest).dictionary
-            if self.usage:
-                for rule in dictionary.rules:
-                    for requirement in (*rule.dependent.requirements, *rule.governor.requirements):
-                        self.usage.tested.setdefault(requirement.attribute, rule.origin.position)
+    def _stages(self) -> None:
+        for make in makers_for(self.setup):
+            usage, self.usage = self.usage, None  # with a stage unread, no one knows which attributes are set
+            with self._collecting():
+                stage = make(self.setup)
+                self.faults += stage.check()
+                if usage:
+                    usage.add(stage.attributes())
+                self.usage = usage
 
     def _attributes(self) -> None:
         if self.usage:
@@ -172,7 +139,7 @@ class _Inspection:
         ]
 
 
-def _duplicates(sources: Sources) -> Iterator[tuple[Article, Article]]:
+def _duplicates(sources: ChartSources) -> Iterator[tuple[Article, Article]]:
     """Each article that says just what an earlier one of its dictionary does, after that one."""
     for dictionary in sources.grammar.dictionaries.values():
         files_with = Counter(key for file in dictionary.files for key in file.keys)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ucp.engine.dictionary.dictionary import Dictionary
-from ucp.engine.watching.sources import Sources
+from ucp.engine.watching.sources import ChartSources
 from ucp.ground.results import Origin, Reading
 from ucp.ground.showing.page import Cell, Page, counted
-from ucp.stages.text.words.provenance import provenance_of
-from ucp.stages.text.words.readings import make_reading
+from ucp.stages.text.provenance import provenance_of
+from ucp.stages.text.readings import make_reading
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.word_edges import plain_form, word_edges
 
@@ -27,7 +27,7 @@ class Entry:
 
     form: str
     readings: list[Reading]
-    sources: Sources = field(repr=False, compare=False)
+    sources: ChartSources = field(repr=False, compare=False)
 
     @property
     def standing(self) -> Standing:
@@ -100,7 +100,7 @@ def lookup(parser: Parser, word: str) -> Entry:
     """The readings of a word out of context, with their morphs and articles."""
     form = plain_form(parser, word)
     readings = parser.reader.readings(form) if "words" in parser.manifest else _chart_readings(parser, form)
-    return Entry(form, [reading for reading in readings if reading.origins], Sources(parser.grammar))
+    return Entry(form, [reading for reading in readings if reading.origins], ChartSources(parser.grammar))
 
 
 def _falls_back(dictionary: Dictionary | None) -> bool:

@@ -9,7 +9,7 @@ from formalism.procedural import nodes
 from formalism.procedural.spelling import spell_atom, spell_key
 from ucp.engine.dictionary.dictionary import Dictionary
 from ucp.engine.grammar import Grammar
-from ucp.engine.watching.sources import one_line
+from ucp.ground.showing.sources import one_line
 
 # The reader would take many seconds over a large dictionary, and these files are known to be well formed.
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
@@ -19,7 +19,7 @@ _QUOTED_ATOM = re.compile(r"'([\w.+\-]+)")
 _LEMMA = "\0"
 
 
-class Pattern(NamedTuple):
+class ArticlePattern(NamedTuple):
     """An article less its key: what the headword has after the key, and the body, which may await a lemma."""
 
     tail: str
@@ -46,7 +46,7 @@ class Written:
             for file in dictionary.files
         ]
 
-    def pattern(self, tail: str, body: str, lemma: str = "") -> Pattern:
+    def pattern(self, tail: str, body: str, lemma: str = "") -> ArticlePattern:
         """Less what is about one word only: its score, and references to other headwords. `lemma` leaves a gap."""
         if lemma:
             body = _QUOTED_ATOM.sub(lambda atom: _LEMMA if atom[1] == lemma else atom[0], body)
@@ -55,7 +55,7 @@ class Written:
             rest = [each for each in rest if not _sets_score(each, self._grammar)]
             rest = [each for each in rest if not _names_headword(each, self._dictionary)]
             self._general[body] = ", ".join([first, *rest])
-        return Pattern(tail, self._general[body])
+        return ArticlePattern(tail, self._general[body])
 
 
 def lemmas_named(headword: str, body: str) -> list[str]:

@@ -10,16 +10,12 @@ from pathlib import Path
 from formalism.diagnostics import UcpError
 from ucp.ground.files import replacing
 from ucp.ground.manifest import FILE_NAME, Manifest, bundled_grammars, read_manifest
+from ucp.ground.settings import Settings
+from ucp.ground.setup import Setup
+from ucp.pipeline.registry import makers_for
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _ARTICLES = "words.dict"
-_FILES_BY_TABLE = {
-    "ld": ("links", "ld/*.links"),
-    "dtc": ("links", "dtc/*.links"),
-    "cca": ("links", "cca/*.links"),
-    "missions": ("rules", "*.cap"),
-    "case-dependency": ("dictionary", "*.dep"),
-}
 
 
 def new_grammar(folder: str | Path, extends: str | Path | None = None) -> list[Path]:
@@ -64,7 +60,9 @@ def _tables(base: Manifest) -> str:
     """A place for the user's own files in the main dictionary, and in each later stage that the base has."""
     main = _main_dictionary(base)
     lines = [f'\n[dictionaries]\n{_string(main)} = ["*.dict"]\n'] if main else []
-    lines += [f'\n[{table}]\n{key} = ["{files}"]\n' for table, (key, files) in _FILES_BY_TABLE.items() if table in base]
+    setup = Setup(base, Settings())
+    for stage in (make(setup) for make in makers_for(setup)):
+        lines += ['\n[{}]\n{} = ["{}"]\n'.format(stage.name, *stage.own_files)] if stage.own_files else []
     return "".join(lines)
 
 

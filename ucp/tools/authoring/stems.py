@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.analogy import likeness
 from ucp.tools.authoring.candidates import Fits, try_articles
-from ucp.tools.authoring.patterns import Pattern, Written, lemmas_named
+from ucp.tools.authoring.patterns import ArticlePattern, Written, lemmas_named
 
 _LONGEST_SUFFIX = 6
 _SHORTEST_RHYME = 2
@@ -31,12 +31,12 @@ _LEAST_SHARE = 1e-3
 
 class _Stem(NamedTuple):
     headword: str
-    pattern: Pattern
+    pattern: ArticlePattern
 
 
 class _Model(NamedTuple):
     lemma: str
-    base: Pattern
+    base: ArticlePattern
     stems: tuple[_Stem, ...]
 
 
@@ -50,7 +50,7 @@ def with_several_stems(parser: Parser, written: Written, forms: list[str]) -> di
     keys = dict.fromkeys(form[: -cut or None] for form in forms[1:] for cut in range(min(_LONGEST_SUFFIX, len(form))))
     stems = [_Stem(key + each.tail, each) for each in patterns for key in keys if each.suits(key + each.tail)]
     fits = bases | try_articles(parser, list(dict.fromkeys(_article(stem, lemma) for stem in stems)), forms)
-    attested: dict[Pattern, list[_Stem]] = {pattern: [] for pattern in patterns}
+    attested: dict[ArticlePattern, list[_Stem]] = {pattern: [] for pattern in patterns}
     for stem in stems:
         if fits[_article(stem, lemma)]:
             attested[stem.pattern].append(stem)
@@ -70,7 +70,7 @@ def _models(written: Written) -> Iterator[_Model]:
             for lemma in lemmas_named(key + tail, body) if "'" in body else ():
                 if lemma in headwords:
                     stems[number, lemma].append(_Stem(key + tail, written.pattern(tail, body, lemma)))
-    bases: dict[str, list[tuple[int, Pattern]]] = {lemma: [] for _, lemma in stems}
+    bases: dict[str, list[tuple[int, ArticlePattern]]] = {lemma: [] for _, lemma in stems}
     for number, file in enumerate(written.files):
         for key, tail, body in file:
             if key + tail in bases:
@@ -81,7 +81,7 @@ def _models(written: Written) -> Iterator[_Model]:
 
 
 def _follow(
-    model: _Model, forms: list[str], attested: dict[Pattern, list[_Stem]], fits: Fits
+    model: _Model, forms: list[str], attested: dict[ArticlePattern, list[_Stem]], fits: Fits
 ) -> tuple[str, float] | None:
     """The new word's line after this model, and its weight. The stems that are most like the model's choose first."""
     lemma, base = forms[0], model.base.article(forms[0])

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from formalism.decoding import read_source
 from formalism.diagnostics import InputError, UcpError
 from ucp.engine.procedures.checks import Checker
-from ucp.engine.watching.sources import one_line
 from ucp.ground.files import replacing
+from ucp.ground.showing.sources import one_line
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.analogy import likelihoods
 from ucp.tools.authoring.candidates import try_articles
-from ucp.tools.authoring.patterns import Pattern, Written
+from ucp.tools.authoring.patterns import ArticlePattern, Written
 from ucp.tools.authoring.stems import with_several_stems
 from ucp.tools.authoring.word_edges import plain_form
 from ucp.tools.editing.revision import is_installed
@@ -74,16 +74,18 @@ def add_article(path: str | Path, article: str) -> bool:
     return True
 
 
-def _idle_paradigms(parser: Parser, headword: str) -> dict[Pattern, float]:
+def _idle_paradigms(parser: Parser, headword: str) -> dict[ArticlePattern, float]:
     """The rules that nothing calls yet: a new paradigm has no articles to learn from."""
     checker, rules = Checker(parser.grammar), parser.grammar.rules
     checker.run()
     names = [name for name in rules if name not in checker.used and not rules[name].parameters]
     tails = [headword[len(headword) - size :] for size in range(min(_LONGEST_TAIL + 1, len(headword)))]
-    return {Pattern(tail, name): 0.5 ** len(tail) for name in names for tail in tails if name != parser.grammar.start}
+    return {
+        ArticlePattern(tail, name): 0.5 ** len(tail) for name in names for tail in tails if name != parser.grammar.start
+    }
 
 
-def _single(parser: Parser, forms: list[str], shares: dict[Pattern, float]) -> dict[str, float]:
+def _single(parser: Parser, forms: list[str], shares: dict[ArticlePattern, float]) -> dict[str, float]:
     """The articles that analyse all the forms alone, with their scores."""
     articles = {pattern.article(forms[0]): share for pattern, share in shares.items() if pattern.suits(forms[0])}
     return {

@@ -9,13 +9,14 @@ from pathlib import Path
 from formalism.diagnostics import Diagnostic, Position
 from ucp.ground.manifest import Manifest, read_manifest
 from ucp.ground.results import Origin, Sentence
-from ucp.textio.parser import STAGES, Parser, Settings
-from ucp.tools.authoring.checking import CUPARSE_STAGES
+from ucp.ground.settings import PHASES, Settings
+from ucp.ground.stage import Subject
+from ucp.textio.parser import Parser
 from ucp.tools.authoring.examples import Example, examples_in
-from ucp.tools.authoring.subjects import Subject, article_at, files_of, subjects_of
-from ucp.tools.authoring.trial import Examiner, Trial
+from ucp.tools.authoring.subjects import article_at, files_of, subjects_of
+from ucp.tools.authoring.trial import Trial, try_example
 
-_CHART_STAGES = ("words", "phrases")
+_BEFORE_TREES = PHASES[:3]
 _MOST_SHOWN = 6
 
 
@@ -39,22 +40,23 @@ def run_examples(
     skipped = set() if inherited else _inherited_files(parser.manifest)
     subjects = sorted(subjects_of(parser), key=lambda subject: subject.origin.position)
     by_line = {subject.origin.position[:2]: subject for subject in reversed(subjects)}
-    examiner, report = Examiner(parser), ExampleReport()
+    report = ExampleReport()
+    steps_show_parts = any(subject.shows_in_steps for subject in subjects)
     exercised: set[Position] = set()
     for source in files_of(parser):
         for example in examples_in(source) if source.name not in skipped else ():
             subject = by_line.get(example.subject[:2]) or article_at(parser, source, example.subject)
-            trial, complaint = _judge(examiner, parser, example, subject, quick)
+            trial, complaint = _judge(parser, example, subject, quick, steps_show_parts)
             report.examples.append(example)
             if example.is_accepted:
-                exercised |= trial.took_part | trial.assisted
+                exercised |= trial.evidence.took_part | trial.evidence.assisted
             if complaint:
                 report.failures.append(source.diagnostic(example.position, *complaint))
     if quick:
         return report
     report.unexercised = [
         origin
-        for origin, _, places, is_rule in subjects
+        for origin, _, places, is_rule, _ in subjects
         if is_rule and origin.position.file not in skipped and exercised.isdisjoint(places)
     ]
     return report
@@ -68,23 +70,23 @@ def _inherited_files(manifest: Manifest) -> set[str]:
 
 
 def _judge(
-    examiner: Examiner, parser: Parser, example: Example, subject: Subject | None, quick: bool
+    parser: Parser, example: Example, subject: Subject | None, quick: bool, steps_show_parts: bool
 ) -> tuple[Trial, tuple[str, str] | None]:
     """The trial, and what is wrong with a hint, if anything is."""
-    stage = subject.stage if subject else STAGES[-1]
-    is_window_rule = stage in CUPARSE_STAGES and parser.stages is not None
-    must_take_part = subject is not None and (is_window_rule or "text" in parser.manifest)
-    needs_all_stages = parser.stages is None and not must_take_part
-    if needs_all_stages or (stage in (*_CHART_STAGES, "ld") and any(map(_is_arc, example.facts))):
-        stage = STAGES[-1]
-    trial = examiner.run(example.text, stage, traces_charts=not quick or (must_take_part and not is_window_rule))
+    phase = subject.phase if subject else PHASES[-1]
+    shows_in_steps = subject is not None and subject.shows_in_steps
+    must_take_part = subject is not None and (shows_in_steps or "text" in parser.manifest)
+    needs_all_stages = not steps_show_parts and not must_take_part
+    if needs_all_stages or (phase in _BEFORE_TREES and any(map(_is_arc, example.facts))):
+        phase = PHASES[-1]
+    trial = try_example(parser, example.text, phase, traces_charts=not quick or (must_take_part and not shows_in_steps))
     if subject and must_take_part:
-        places = trial.took_part | trial.assisted if example.is_accepted else trial.took_part
+        places = trial.evidence.took_part | trial.evidence.assisted if example.is_accepted else trial.evidence.took_part
         holds, name = not places.isdisjoint(subject.places), subject.origin.name
         success, failure = f"'{name}' takes part in it", f"'{name}' takes no part in it"
     else:
         holds, success, failure = trial.parses, "it parses", "it does not parse"
-    found = list(dict.fromkeys(fact for sentence in trial.sentences for fact in _facts(sentence, stage)))
+    found = list(dict.fromkeys(fact for sentence in trial.sentences for fact in _facts(sentence, phase)))
     missing = [fact for fact in example.facts if " ".join(fact.split()) not in found]
     if malformed := [fact for fact in missing if not _is_arc(fact) and fact.count("/") < 2]:
         return trial, (f"'{malformed[0]}' is not a fact", "Write form/lemma/UPOS, or head relation dependent.")
@@ -100,11 +102,11 @@ def _is_arc(fact: str) -> bool:
     return len(fact.split()) >= 3 and fact.count("/") < 2
 
 
-def _facts(sentence: Sentence, stage: str) -> Iterator[str]:
+def _facts(sentence: Sentence, phase: str) -> Iterator[str]:
     """Out of the chart every reading counts, after LD the first, and from DTC on those in the trees."""
     trees = sentence.trees or ()
     for segment in () if trees else sentence.segments or ():
-        for reading in segment.readings[:1] if stage == "ld" else segment.readings:
+        for reading in segment.readings[:1] if phase == _BEFORE_TREES[-1] else segment.readings:
             yield f"{segment.form}/{reading.lemma}/{reading.upos}"
     for tree in trees:
         yield from (f"{word.form}/{word.lemma}/{word.upos}" for word in tree)

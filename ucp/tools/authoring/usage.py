@@ -3,29 +3,17 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 from collections.abc import Iterable, Iterator
 
-from formalism.cap import nodes as cap
-from formalism.cuparse.syntax import LinkNode, Term
 from formalism.diagnostics import GrammarError, Position
 from formalism.procedural import nodes
 from ucp.engine.grammar import Grammar
+from ucp.ground.stage import AttributeUse
 from ucp.operators import OPERATORS, Argument
-from ucp.stages.cuparse.definitions import Definitions
 from ucp.tools.authoring.examples import examples_in
 
 _NAMES = (Argument.RULE, Argument.PROCESS)
 _ONLY_TAKE_AWAY = ("forget", "remove", "trim")
-_SETTERS = ("add", "copy")
-_GIVEN_BY_TABLE = {
-    "words": ("lemma", "upos", "form", "shape"),
-    "text": ("class", "gap", "next.shape", "next.gap"),
-    "phrases": ("phrase", "phrase.first", "phrase.last", "phrase.head"),
-    "dtc": ("deprel",),
-    "cca": ("deprel", "case"),
-}
-"""The attributes that the processor itself supplies."""
 
 
 class Usage:
@@ -38,8 +26,6 @@ class Usage:
         """Each attribute that is read, with the first place."""
         self.assigned = {"word" if grammar.reads_tokens else "char"}
         self._seen: set[nodes.Operation] = set()
-        for table, names in _GIVEN_BY_TABLE.items():
-            self.assigned.update(names if table in grammar.manifest else ())
         self._follow(self._entries())
         self.idle = [name for name in grammar.rules if name not in self.called]
         """The rules that nothing leads to. One with an accepted example is there for articles yet to be written."""
@@ -48,43 +34,10 @@ class Usage:
     def never_set(self) -> Iterator[tuple[str, Position]]:
         return ((name, position) for name, position in self.tested.items() if not self._is_set(name))
 
-    def add_stage(self, definitions: Definitions) -> None:
-        """Take in the features that a CUPARSE stage sets and tests."""
-        links: list[LinkNode] = [node for link in definitions.links.values() for node in link.nodes]
-        for node in links:
-            links += node.children
-            for command in filter(None, [node.condition, *node.actions]):
-                with contextlib.suppress(GrammarError):  # the stage's own check reports it
-                    self._add_term(definitions.expand(command))
-
-    def add_missions(self, definitions: Iterable[cap.CapNode]) -> None:
-        """Take in the properties that CAP rules assign, and that rules, scouts and missions read."""
-        for node in definitions:
-            self._add_cap_part(node)
-
-    def _add_cap_part(self, part: object) -> None:
-        match part:
-            case cap.CapCall(function="assign", arguments=(cap.Property(name=name), value)):
-                self.assigned.add(name)
-                self._add_cap_part(value)
-            case cap.Property():
-                self.tested.setdefault(part.name, part.position)
-            case cap.CapNode():
-                self._add_cap_part(tuple(getattr(part, field.name) for field in dataclasses.fields(part)))
-            case tuple():
-                for each in part:
-                    self._add_cap_part(each)
-
-    def _add_term(self, term: Term) -> None:
-        parts, command = term.parts, term.text.lower() if term.kind == "call" and term.parts else ""
-        if command in _SETTERS and parts[0].kind == "feature":
-            self.assigned.add(parts[0].text.lower())
-        elif term.kind == "feature":
-            self.tested.setdefault(term.text.lower(), term.position)
-        elif term.kind == "compare" or (command in ("starts", "ends") and parts[0].kind == "name"):
-            self.tested.setdefault(parts[0].text.lower(), parts[0].position)
-        for part in parts:
-            self._add_term(part)
+    def add(self, use: AttributeUse) -> None:
+        """Take in what a stage sets and tests."""
+        self.assigned.update(use.assigned)
+        self.tested = {**use.tested, **self.tested}
 
     def _is_set(self, name: str) -> bool:
         """Outside the chart, the attributes along a path are joined by full stops."""

@@ -10,10 +10,10 @@ from typing import Any
 
 from formalism.diagnostics import UcpError
 from formalism.source import Source
-from ucp.engine.chart.options import Beam
 from ucp.ground.manifest import Layer, Manifest, Section
+from ucp.ground.settings import Beam, Settings
 from ucp.stages.ranking import weights_path
-from ucp.textio.parser import Parser, Settings
+from ucp.textio.parser import Parser
 
 _FILE_KEYS = ("rules", "filter", "links", "orders", "dictionary")
 

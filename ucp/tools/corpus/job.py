@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ucp.ground.manifest import Manifest
 from ucp.ground.results import Sentence
+from ucp.ground.settings import Settings
 from ucp.ground.showing.terminal import harmless
-from ucp.textio.parser import Settings
 
 Note = tuple[int, str]
 """A logging level and a message about a sentence."""

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 import formalism
-import ucp
 from ucp.ground.cache import digest
 from ucp.ground.files import replacing
 from ucp.tools.corpus.pools import Pool
@@ -57,5 +56,5 @@ class JournalledPool:
 
 
 def _program() -> list[str]:
-    folders = [Path(package.__file__ or "").parent for package in (formalism, ucp)]
+    folders = [Path(formalism.__file__).parent, Path(__file__).parents[2]]
     return [file.read_text(encoding="utf-8") for folder in folders for file in sorted(folder.rglob("*.py"))]

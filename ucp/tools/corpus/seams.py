@@ -15,7 +15,7 @@ from ucp.ground.results import Sentence
 from ucp.tools.corpus.blocks import Block, Border
 
 if TYPE_CHECKING:
-    from ucp.stages.text import Reader
+    from ucp.stages.text.words.reader import Reader
     from ucp.stages.text.words.tokens import Token
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ucp.textio.treebank import TreebankSentence, read_treebank
+from ucp.ground.annotation import TreebankSentence
+from ucp.textio.treebank import read_treebank
 from ucp.tools.corrections.notation import read_corrections
 from ucp.tools.corrections.rewriting import Correction, correct
 

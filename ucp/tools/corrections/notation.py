@@ -10,7 +10,7 @@ from typing import Any
 
 from formalism.decoding import read_text
 from formalism.diagnostics import InputError, did_you_mean
-from ucp.textio.treebank import TreebankWord
+from ucp.ground.annotation import TreebankWord
 from ucp.tools.corrections.rewriting import Correction, Description, Edit, Found, Test, Words
 
 _KEYS = ("find", "unless", "promote", "stay", "set", "lemmas")

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from formalism.diagnostics import InputError
-from ucp.textio.treebank import TreebankSentence, TreebankWord, word_in_cycle
+from ucp.ground.annotation import TreebankSentence, TreebankWord
+from ucp.textio.treebank import word_in_cycle
 
 Words = list[TreebankWord]
 Found = Mapping[str, TreebankWord]

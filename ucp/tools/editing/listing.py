@@ -9,7 +9,7 @@ import tomllib
 from typing import Any
 
 from formalism.diagnostics import UcpError
-from ucp.tools.editing.definitions import Place
+from ucp.ground.notation import Place
 
 
 def with_file_listed(text: str, place: Place, file: str) -> str:

@@ -6,24 +6,20 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ucp.engine.watching.sources import without_comments
 from ucp.ground.manifest import Manifest, Section, bundled_folder
+from ucp.ground.notation import Definition, Place
 from ucp.textio.parser import Parser
 from ucp.tools.editing.definitions import (
     FILTER,
-    MISSIONS,
     PHRASES,
     RULES,
-    WINDOW_STAGES,
-    Definition,
-    Place,
     definitions_at,
-    stage_of,
+    notations_of,
 )
 from ucp.tools.editing.listing import with_file_listed
 
 _REPLACING = "# Each article here hides the inherited articles with its headword.\n:replace yes;\n\n"
-_NEW_FILES = {RULES: "rules.ucp", PHRASES: "phrases/rules.ucp", FILTER: "filter/rules.ucp", MISSIONS: "missions.cap"}
+_NEW_FILES = {RULES: "rules.ucp", PHRASES: "phrases/rules.ucp", FILTER: "filter/rules.ucp"}
 
 
 def is_installed(path: Path) -> bool:
@@ -39,13 +35,14 @@ class NeedsOwnGrammar(Exception):
     """A new file is needed, and the `grammar.toml` that would have to list it is installed."""
 
 
-class Draft:
+class Revision:
     """`edits` starts as the unsaved texts that `parser` was made from."""
 
     def __init__(self, parser: Parser, edits: Mapping[Path, str]) -> None:
         self.parser = parser
         self.manifest: Manifest = parser.manifest
         self.edits = dict(edits)
+        self._notations = notations_of(parser)
         self._splices: list[tuple[Definition, int, int, str]] = []
         self._additions: list[tuple[Path, str]] = []
 
@@ -69,14 +66,16 @@ class Draft:
         olds = [old for old in definitions_at(self.parser, place, name) if old.name == name]
         own = [old for old in olds if not is_installed(old.path)]
         text = "\n".join(each.with_comment for each in group)
-        what = f"the {name}" if place == MISSIONS else f"the {place.noun} {name}"
+        notation = self._notations.get(place)
+        what = notation.title(name) if notation else f"the {place.noun} {name}"
         if keeps_old and own:
             self._additions.append((own[-1].path, text))
             return f"added {what}", own[-1].path
         if keeps_old or not olds:
             path = self._own_file(place, olds, is_replacing=False)
             self._additions.append((path, text))
-            return f"added {what}{self._unused_note(group[0])}", path
+            remark = notation.remark_on(group[0]) if notation else ""
+            return f"added {what}" + f" ({remark})" * bool(remark), path
         what = f"the {len(olds)} articles {name}" if len(olds) > 1 else what
         if len(own) == len(olds):
             self._replace_in_place(olds, group)
@@ -100,14 +99,6 @@ class Draft:
         is_whole_line = old.position.column == 1 and old.source.text[old.end : old.end + 1] == "\n"
         self._splices.append((old, old.start, old.end + is_whole_line, ""))
 
-    def _unused_note(self, new: Definition) -> str:
-        if new.place == MISSIONS:
-            return f" (it runs once a {'scout' if new.name.startswith('rule ') else 'mission'} names it)"
-        if new.place.table not in WINDOW_STAGES or self.parser.stages is None or "{" not in without_comments(new.text):
-            return ""
-        orders = self.parser.stages.definitions(stage_of(new.place)).orders
-        return " (a link runs once a link order names it)" if orders else ""
-
     def _own_file(self, place: Place, olds: list[Definition], is_replacing: bool) -> Path:
         """The user's last file in a list, or a new one."""
         given = self.parser.settings.dictionaries if place.key.lower() == self.parser.grammar.main_dictionary else ()
@@ -121,7 +112,7 @@ class Draft:
         if place.noun == "article":
             name = f"{place.key}{'-replaced' * is_replacing}.dict"
         else:
-            name = _NEW_FILES.get(place, f"{place.table}.links")
+            name = _NEW_FILES.get(place) or self._notations[place].new_file
         path = toml.parent / name
         if path not in self.edits:
             self.edits[path] = self._text(path) or _REPLACING * is_replacing

@@ -14,10 +14,11 @@ from formalism.decoding import read_source
 from formalism.diagnostics import GrammarError, UcpError
 from ucp.ground.files import replacing
 from ucp.ground.manifest import FILE_NAME, FORMAT, Layer, bundled_folder, read_manifest
-from ucp.textio.parser import Parser, Settings
-from ucp.tools.editing.definitions import WINDOW_STAGES, Definition, stage_of
+from ucp.ground.settings import Settings
+from ucp.textio.parser import Parser
+from ucp.tools.editing.definitions import notations_of
 from ucp.tools.editing.listing import toml_string
-from ucp.tools.editing.revision import Draft, NeedsOwnGrammar, is_installed
+from ucp.tools.editing.revision import NeedsOwnGrammar, Revision, is_installed
 from ucp.tools.editing.saving import encoded_like_file, lines_in
 from ucp.tools.editing.typed import read_typed
 
@@ -126,13 +127,15 @@ class Workspace:
         typed = read_typed(state.parser, change.text, change.place)
         if change.keeps_old and any(each.place.noun != "article" for each in typed):
             raise UcpError("only articles can share a name: define this instead")
-        draft = Draft(state.parser, state.edits)
+        revision = Revision(state.parser, state.edits)
         try:
-            report = draft.apply(typed, change.keeps_old)
+            report = revision.apply(typed, change.keeps_old)
         except NeedsOwnGrammar:
             return self._changed(self._extended(state), change)
-        changed = self._loaded(state.grammar, draft.edits, state.extension)
-        _compile_stages(changed.parser, typed)
+        changed = self._loaded(state.grammar, revision.edits, state.extension)
+        for place, notation in notations_of(changed.parser).items():
+            if any(each.place == place for each in typed):
+                notation.verify()
         return changed, report
 
     def _extended(self, state: _State) -> _State:
@@ -172,11 +175,3 @@ def described(error: UcpError) -> str:
     positions = (each.position._replace(file=shown_path(each.position.file)) for each in error.diagnostics)
     pairs = zip(error.diagnostics, positions, strict=True)
     return "\n".join(str(dataclasses.replace(each, position=position)) for each, position in pairs)
-
-
-def _compile_stages(parser: Parser, typed: list[Definition]) -> None:
-    """These stages are compiled on first use, which would be too late to refuse a fault."""
-    for place in dict.fromkeys(each.place for each in typed):
-        if parser.stages and place.table in WINDOW_STAGES:
-            for ranked in (False, True) if "ranking" in parser.manifest else (False,):
-                parser.stages.program(stage_of(place), ranked)

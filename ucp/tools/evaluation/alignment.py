@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from os.path import commonprefix
 
 from formalism.diagnostics import InputError
-from ucp.textio.treebank import TreebankSentence, TreebankWord
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 
 Span = tuple[int, int]
 

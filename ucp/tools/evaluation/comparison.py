@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ucp.textio.treebank import TreebankSentence, format_feats
+from ucp.ground.annotation import TreebankSentence
+from ucp.textio.conllu_writer import format_feats
 from ucp.tools.evaluation.alignment import Alignment, PlacedWord
 from ucp.tools.evaluation.metrics import same_feats, same_lemma, same_upos
 

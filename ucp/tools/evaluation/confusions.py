@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ucp.ground.annotation import TreebankWord
 from ucp.ground.results import FALLBACK, Reading
-from ucp.textio.treebank import TreebankWord
 from ucp.tools.evaluation.alignment import Alignment, PlacedWord
 from ucp.tools.evaluation.metrics import same_feats, same_lemma, same_upos, universal
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from formalism.diagnostics import InputError, UcpError
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.files import replacing
 from ucp.ground.results import FALLBACK, Reading, Segment, Sentence
-from ucp.textio.treebank import TreebankSentence, TreebankWord, format_sentence, running_text
+from ucp.textio.treebank import format_sentence, running_text
 from ucp.tools.evaluation.alignment import Alignment, PlacedWord
 from ucp.tools.evaluation.confusions import Example, Match, match
 from ucp.tools.evaluation.metrics import Score, percent, standard_scores
@@ -108,7 +109,7 @@ class Evaluation:
 
     def reach(self, parser: Parser) -> Reachable:
         """Measured on the sentences that the parse cut exactly as the treebank does."""
-        from ucp.stages.cuparse.dtc.oracle import reach
+        from ucp.stages.cuparse.oracle import reach
 
         if parser.stages is None or "dtc" not in parser.stages:
             raise UcpError("reach is measured on DTC rules, and this grammar has none")

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from formalism.diagnostics import UcpError, did_you_mean
-from ucp.engine.watching.task_steps import TaskStep
-from ucp.engine.watching.watched_chart import Span
+from ucp.ground.showing.attempts import Span
 from ucp.ground.showing.steps import Step
 from ucp.operators import OPERATORS
 from ucp.textio.parser import Parser
@@ -16,7 +15,6 @@ from ucp.tools.editing.definitions import articles_of
 
 KINDS = ("span", "stage", "operator", "rule", "word", "article")
 """A bare name is taken for the first of these that it can be."""
-_STAGES = ("words", "sentence", "phrases", "ld", "dtc", "cca", "case-dependency", "missions")
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ class Breakpoint:
     def _is_in(self, step: Step) -> bool:
         if self.kind == "stage":
             return step.stage == self.name.lower()
-        return isinstance(step, TaskStep) and step.stage == "words" and _is_word_of(self.name, step.chart.name)
+        return _is_word_of(self.name, step.chunk)
 
 
 def read_breakpoint(text: str, parser: Parser, sentence: str) -> Breakpoint:
@@ -49,7 +47,7 @@ def read_breakpoint(text: str, parser: Parser, sentence: str) -> Breakpoint:
     kinds, name = ((kind,), rest.strip()) if kind in KINDS and rest else (KINDS, text.strip())
     fits: dict[str, Callable[[], object]] = {
         "span": lambda: parse_span(name),
-        "stage": lambda: name.lower() in stage_names(parser),
+        "stage": lambda: name.lower() in parser.pipeline.pass_names,
         "operator": lambda: name.lower() in OPERATORS,
         "rule": lambda: name.lower() in map(str.lower, parser.rule_names),
         "word": lambda: parser.hands_words_on and _is_word_of(name, sentence),
@@ -59,19 +57,13 @@ def read_breakpoint(text: str, parser: Parser, sentence: str) -> Breakpoint:
         if name and fits[each]():
             return Breakpoint(each, name)
     wanted = kinds[0] if len(kinds) == 1 else "rule, article, operator, stage or span"
-    hint = did_you_mean(name, [*parser.rule_names, *OPERATORS, *stage_names(parser)])
+    hint = did_you_mean(name, [*parser.rule_names, *OPERATORS, *parser.pipeline.pass_names])
     raise UcpError(f"there is no {wanted} '{name}'. {hint}".rstrip())
 
 
 def parse_span(text: str) -> Span | None:
     found = re.fullmatch(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)", text)
     return (float(found[1]), float(found[2])) if found else None
-
-
-def stage_names(parser: Parser) -> list[str]:
-    if not parser.hands_words_on:
-        return ["chart"]
-    return [name for name in _STAGES if ("text" if name == "sentence" else name) in parser.manifest]
 
 
 def _is_word_of(word: str, text: str) -> bool:

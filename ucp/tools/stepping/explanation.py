@@ -2,55 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 
 from formalism.diagnostics import UcpError, did_you_mean
-from ucp.engine.watching.failed_rules import Attempt
-from ucp.engine.watching.pictures import show_derivation, show_pieces
-from ucp.engine.watching.sources import Sources
-from ucp.engine.watching.task_steps import TaskStep
-from ucp.ground.showing.arcs import Causes
+from ucp.ground.results import Sentence
+from ucp.ground.showing.account import Account, Record
+from ucp.ground.showing.attempts import Attempt, furthest
 from ucp.ground.showing.page import Page, quoted
-from ucp.stages.cuparse.explaining import Troubles
-from ucp.stages.text.words.sentence_ends import Boundaries
+from ucp.ground.showing.steps import Step
+from ucp.ground.stage import Stage
 from ucp.textio.parser import Parser
-from ucp.tools.stepping.run import Run, Unparsed, sentences_in
+from ucp.tools.stepping.run import Run, sentences_in
+
+_SHOWN_ON_REQUEST = 5
 
 
 def explain(parser: Parser, text: str) -> list[Explanation]:
     """An explanation for each sentence of the text."""
-    sources = Sources(parser.grammar)
-    return [Explanation(parser, unparsed, sources) for unparsed in sentences_in(parser, text)]
+    return [Explanation(parser, text, unparsed) for unparsed in sentences_in(parser, text)]
 
 
 class Explanation:
     """Its `str` is what `ucp explain` prints. A word is given by its form, or by its number from 1."""
 
-    def __init__(self, parser: Parser, unparsed: Unparsed, sources: Sources) -> None:
-        self._parser, self._sources = parser, sources
-        self._run = Run(parser, sources, unparsed)
-        deciding = [step for step in self._run.steps() if isinstance(step, TaskStep) and step.stage == "sentence"]
-        self.sentence = self._run.sentence
-        self._boundaries = Boundaries(deciding, len(self.sentence.segments or ()))
-        self._troubles = Troubles(self._run, lambda: Run(parser, sources, unparsed, every_task=True))
-        self._causes = Causes(self.sentence, self._run.scores, self._troubles.unknown, sources)
+    def __init__(self, parser: Parser, text: str, unparsed: Sentence) -> None:
+        self._parser, self._sources = parser, parser.setup.sources
+        self._text, self._unparsed = text, unparsed
+        run = Run(parser, text, unparsed)
+        steps = list(run.steps())
+        self.sentence = run.sentence
         self.forms = [segment.form for segment in self.sentence.segments or ()] or self.sentence.text.split()
+        self._accounts: list[Account] = []
+        for stage in dict.fromkeys([parser.pipeline.first(), *run.passes]):
+            own = [step for step in steps if step.stage in stage.pass_names]
+            unknown = self._accounts[0].unknown if self._accounts else ()
+            record = Record(
+                self.sentence, self._sources, run.passes.get(stage, ()), own, partial(self._rerun, stage), unknown
+            )
+            self._accounts.append(stage.explain(record))
 
     @property
     def unknown_words(self) -> list[str]:
         """The words that no article gave. A grammar's `:otherwise` may have guessed at them."""
-        if self.sentence.segments is None:
-            return self._parser.spanning.unknown_words(self.sentence.text)
-        return list(dict.fromkeys(self.forms[word - 1] for word in self._troubles.unknown))
+        return self._accounts[0].unknown_words
 
     def attempts(self, rule: str | None = None, words: Sequence[str | int] = ()) -> list[Attempt]:
         """The failed attempts that got furthest: of a rule, on some words, or else wherever the parse went wrong."""
         if rule is None and not words:
-            return list(self._troubles.unasked())
+            return self._failures(())
         if rule is not None and rule.lower() not in map(str.lower, self._parser.rule_names):
             hint = did_you_mean(rule, [*self._parser.rule_names, *self.forms])
             raise UcpError(f"there is no rule or word '{rule}'. {hint}".rstrip())
-        return self._troubles.asked(rule and rule.lower(), self._ids(words))
+        name, ids = rule and rule.lower(), self._ids(words)
+        found = (attempt for account in self._accounts for attempt in account.attempts(name, ids))
+        return furthest((each for each in found if name is None or name in each.rules), _SHOWN_ON_REQUEST)
 
     def has_words(self, words: Sequence[str | int]) -> bool:
         return all(map(self._find, words))
@@ -66,15 +72,11 @@ class Explanation:
         if not ids:
             page.wrap((sentence.text, "bold"))
             self._show_status(page)
-        if sentence.segments and sentence.status != "too-long":
-            self._causes.show(page, ids)
-            if not ids:
-                self._boundaries.show_cause(page)
-        elif sentence.forest and sentence.count:
-            show_derivation(page, self._run.charts[0], sentence.forest)
-        elif sentence.status == "no-parse":
-            show_pieces(page, self._run.charts[0])
-        for number, attempt in enumerate(self._troubles.unasked(ids)):
+        for account in self._accounts:
+            account.show(page, ids)
+        for account in () if ids else self._accounts:
+            account.show_afterword(page)
+        for number, attempt in enumerate(self._failures(ids)):
             if not number:
                 page.heading("Why not")
             attempt.show(page, self._sources)
@@ -82,7 +84,8 @@ class Explanation:
     def show_failures(self, page: Page, rule: str | None = None, words: Sequence[str | int] = ()) -> None:
         attempts, shown = self.attempts(rule, words), len(page.lines)
         if rule or words:
-            self._causes.show_rivals(page, rule, self._ids(words))
+            for account in self._accounts:
+                account.show_rivals(page, rule, self._ids(words))
         elif self.unknown_words:
             page.wrap((f"Not in the dictionary: {', '.join(map(quoted, self.unknown_words))}", "yellow"))
         elif not attempts:
@@ -97,9 +100,18 @@ class Explanation:
 
     def show_boundary(self, page: Page, word: str | int | None = None) -> None:
         """Why the sentence does or does not end after a word: by default, its last."""
-        if not (self._parser.hands_words_on and self._parser.reader.reads_running_text):
-            raise UcpError("this grammar has no sentence rule: each line is a sentence")
-        self._boundaries.show_decision(page, self._ids([word])[0] if word else len(self.forms))
+        self._accounts[0].show_boundary(page, self._ids([word])[0] if word else len(self.forms))
+
+    def _failures(self, words: Collection[int]) -> list[Attempt]:
+        return [attempt for account in self._accounts for attempt in account.failures(words)]
+
+    def _rerun(self, stage: Stage) -> Iterator[Step]:
+        run = Run(self._parser, self._text, self._unparsed, [stage])
+        for step in run.steps():
+            if step.stage in stage.pass_names:
+                yield step
+            elif stage in run.passes:
+                return
 
     def _show_status(self, page: Page) -> None:
         if self.sentence.status != "ok" or self.sentence.warnings:

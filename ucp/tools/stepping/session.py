@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 from formalism.diagnostics import UcpError
 from ucp.engine.chart.agenda import Task
-from ucp.engine.chart.options import ORDERS
-from ucp.engine.watching.sources import Sources
 from ucp.ground.results import Sentence
+from ucp.ground.settings import ORDERS, Settings
 from ucp.ground.showing.page import counted
+from ucp.ground.showing.sources import Sources
 from ucp.ground.showing.steps import Step
-from ucp.textio.parser import Parser, Settings
+from ucp.textio.parser import Parser
 from ucp.tools.editing.workspace import Workspace
 from ucp.tools.stepping.breakpoints import Breakpoint, read_breakpoint
 from ucp.tools.stepping.explanation import Explanation
-from ucp.tools.stepping.run import Run, Unparsed, sentences_in
+from ucp.tools.stepping.run import Run, sentences_in
 
 
 class _Choice(NamedTuple):
@@ -45,7 +45,7 @@ class Session:
         self._every_task = False
         self._choices: list[_Choice] = []
         self._run: Run | None = None
-        self._sources = Sources(self.parser.grammar)
+        self._stepped_in = self.parser
 
     @property
     def parser(self) -> Parser:
@@ -54,8 +54,7 @@ class Session:
 
     @property
     def sources(self) -> Sources:
-        self._notice_edits()
-        return self._sources
+        return self.parser.setup.sources
 
     @property
     def run(self) -> Run:
@@ -150,7 +149,7 @@ class Session:
 
     def explain(self) -> Explanation:
         """Why the sentence comes out as it does. The session stays where it is."""
-        return Explanation(self.parser, self._unparsed(), self.sources)
+        return Explanation(self.parser, self.text, self._unparsed())
 
     def define(self, text: str, place: str | None = None) -> list[str]:
         """Define or replace rules or articles, in memory. Gives a line on what became of each."""
@@ -162,11 +161,11 @@ class Session:
 
     def _notice_edits(self) -> None:
         """Steps that were taken in another grammar mean nothing in this one."""
-        if self._sources.grammar is not self.parser.grammar:
-            self._sources = Sources(self.parser.grammar)
+        if self._stepped_in is not self.parser:
+            self._stepped_in = self.parser
             self.restart()
 
-    def _unparsed(self) -> Unparsed:
+    def _unparsed(self) -> Sentence:
         if not self.text:
             raise UcpError("no sentence is loaded yet; `parse TEXT` or `load TEXT` loads one")
         sentences = sentences_in(self.parser, self.text)
@@ -186,7 +185,7 @@ class Session:
         self._run = run
 
     def _replayed(self) -> Run:
-        run = Run(self.parser, self.sources, self._unparsed(), self._every_task)
+        run = Run(self.parser, self.text, self._unparsed(), list(self.parser.pipeline) if self._every_task else ())
         for position, choice in [*self._choices, (self._position, None)]:
             while run.position < position and run.step():
                 pass

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.results import Segment
 from ucp.stages.ranking.features import (
     ALWAYS_PRESENT,
@@ -22,7 +23,7 @@ from ucp.stages.ranking.features import (
     word_features,
 )
 from ucp.stages.ranking.weights import Floats
-from ucp.textio.treebank import TreebankSentence, TreebankWord, format_feats
+from ucp.textio.conllu_writer import format_feats
 from ucp.tools.evaluation.confusions import match
 
 IGNORED = -100

@@ -11,16 +11,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from formalism.diagnostics import InputError, UcpError
+from ucp.ground.annotation import TreebankSentence
 from ucp.ground.manifest import FILE_NAME, Manifest, bundled_folder
 from ucp.ground.results import Sentence
 from ucp.stages.ranking import ranking_table
 from ucp.stages.ranking.weights import Weights
-from ucp.textio.treebank import TreebankSentence
 from ucp.tools.training.examples import Annotated, Examples
 from ucp.tools.training.settings import Progress, Settings
 
 if TYPE_CHECKING:
-    from ucp.stages.cuparse import Stages
+    from ucp.stages.cuparse.stages import Stages
     from ucp.textio.parser import Parser
 
 logger = logging.getLogger(__name__)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.results import FALLBACK, CaseArc, Origin, Segment, Word
-from ucp.stages.cuparse.compiler.program import Program, Scan
+from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace, form_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, chain, release
-from ucp.stages.cuparse.steps import Step
 from ucp.stages.cuparse.tree import TreeRun
+from ucp.stages.cuparse.tries import RuleTry
 
 UNMAPPED = "REL"
 ABSORBED = "none"
@@ -22,7 +22,9 @@ class CaseAssignment(TreeRun):
     An understood participant is a stand-in: a copy of its word, with a head and a case node of its own.
     """
 
-    def __init__(self, program: Program, words: Sequence[Word], segments: Sequence[Segment], trace: Trace) -> None:
+    def __init__(
+        self, program: WindowProgram, words: Sequence[Word], segments: Sequence[Segment], trace: Trace
+    ) -> None:
         super().__init__(program, len(words), trace)
         self._forms = [word.form for word in words]
         nodes: list[Node] = []
@@ -63,13 +65,13 @@ class CaseAssignment(TreeRun):
     def release(self) -> None:
         release([*self._words, *self._case_nodes, *self._scan_order])
 
-    def run(self) -> Iterator[Step]:
+    def run(self) -> Iterator[RuleTry]:
         for order in self.program.orders:
             yield from self.follow(order)
 
-    def scan(self, scan: Scan) -> Iterator[Step]:
+    def scan(self, scan: Scan) -> Iterator[RuleTry]:
         """Depth first and left to right; then the understood relations, also those that this scan adds."""
-        rules, failures = scan.rules, list[Step]()
+        rules, failures = scan.rules, list[RuleTry]()
         for case_node in self._scan_order:
             candidates = case_node.candidates & rules
             if candidates and not (scan.skips_settled and "case" in case_node.features):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from formalism.cuparse.syntax import Rule, Term
+from formalism.cuparse.syntax import SharedRule, Term
 from ucp.stages.cuparse.compiler.conditions import Condition, ConditionCompiler
 from ucp.stages.cuparse.compiler.windows import Window, is_atom, members, offset_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, Scope
@@ -95,7 +95,7 @@ class ActionCompiler(ConditionCompiler):
     def _action(self, call: Term, is_offered: bool) -> Action:
         command = call.text.lower()
         if call.kind != "call" or command not in ACTIONS[self.stage]:
-            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, Rule)]
+            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, SharedRule)]
             raise self.unknown(call, "an action", [*ACTIONS[self.stage], *rules])
         if command in _EDITS:
             return self._edit(call)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from formalism.cuparse.syntax import Rule, Term
+from formalism.cuparse.syntax import SharedRule, Term
 from ucp.stages.cuparse.compiler.patterns import PatternCompiler
 from ucp.stages.cuparse.compiler.windows import STEPS, NodeTest, offset_of
 from ucp.stages.cuparse.index import Requirement
@@ -133,7 +133,7 @@ class ConditionCompiler(PatternCompiler):
         if term.kind == "not":
             return self._negation(term.parts[0])
         if command not in CONDITIONS[self.stage]:
-            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, Rule)]
+            rules = [name for name, item in self.definitions.by_name.items() if isinstance(item, SharedRule)]
             raise self.unknown(term, "a condition", [*CONDITIONS[self.stage], *rules])
         if command in _COMPARISONS:
             return self._values(term)

@@ -10,7 +10,7 @@ from ucp.stages.cuparse.compiler.windows import RELATIVES, NodeTest, WindowCompi
 from ucp.stages.cuparse.definitions import Definitions
 from ucp.stages.cuparse.index import DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, Scope
-from ucp.stages.cuparse.steps import StageName
+from ucp.stages.cuparse.tries import StageName
 
 _SIDES = {"has": (DEPENDENTS, 0), "lhas": (LEFT_DEPENDENTS, -1), "rhas": (RIGHT_DEPENDENTS, 1)}
 _FUNCTIONS = (*_SIDES, *RELATIVES, "all", "some", "starts", "ends")

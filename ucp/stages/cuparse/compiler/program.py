@@ -15,7 +15,7 @@ from ucp.stages.cuparse.compiler.conditions import Condition
 from ucp.stages.cuparse.definitions import MAX_DEPTH
 from ucp.stages.cuparse.index import FeatureBits, Requirement, RuleIndex
 from ucp.stages.cuparse.nodes import Scope
-from ucp.stages.cuparse.steps import StageName
+from ucp.stages.cuparse.tries import StageName
 
 _LINK_OPTIONS = {
     "ld": (*NODE_OPTIONS, "leftward", "repeat", "sequence"),
@@ -26,7 +26,7 @@ MAX_STEPS = 100_000
 
 
 @dataclass(slots=True, eq=False)
-class Rule:
+class RulePath:
     """A path through a link, down to a leaf or to a node whose children are inclusive."""
 
     origin: Origin
@@ -38,7 +38,7 @@ class Rule:
     offsets: tuple[int, ...]
     """The continuous windows that it uses."""
     only_cuts_focus: bool
-    branches: list[list[Rule]]
+    branches: list[list[RulePath]]
     """For each inclusive child, its paths."""
     nodes: tuple[Term, ...]
     """The condition of each node along the path that has one."""
@@ -77,19 +77,19 @@ class RankedGroup:
 OrderStep = Scan | Repeat | RankedGroup
 
 
-class Program(NamedTuple):
+class WindowProgram(NamedTuple):
     """A stage, compiled either for a scorer or for the rules alone."""
 
     stage: StageName
     ranked: bool
     orders: list[list[OrderStep]]
-    rules: list[Rule]
+    rules: list[RulePath]
     bits: FeatureBits
     rule_index: RuleIndex
     compiler: ActionCompiler
 
 
-def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> Program:
+def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> WindowProgram:
     """Raises GrammarError with the faults of every link. A stage's two programs share the compiler, and so its bits."""
     compiler.ranked = ranked
     return _Builder(compiler, without).build()
@@ -111,8 +111,8 @@ def _passing(count: int) -> Condition:
     return note
 
 
-def _find_sharers(rules: Sequence[Rule]) -> None:
-    def prefixes(rule: Rule) -> list[tuple[int, ...]]:
+def _find_sharers(rules: Sequence[RulePath]) -> None:
+    def prefixes(rule: RulePath) -> list[tuple[int, ...]]:
         return [tuple(map(id, rule.nodes[:count])) for count in range(1, len(rule.nodes) + 1)]
 
     sharing: dict[tuple[int, ...], int] = {}
@@ -140,14 +140,14 @@ class _Builder:
         self.ranked = compiler.ranked
         self.without = without
         self.compiler = compiler
-        self.rules: list[Rule] = []
+        self.rules: list[RulePath] = []
         self.requirements: list[dict[int, Requirement]] = []
         self.links: dict[str, list[OrderStep]] = {}
-        self.rules_of_link: dict[str, list[Rule]] = {}
+        self.rules_of_link: dict[str, list[RulePath]] = {}
         self.faults: list[Diagnostic] = []
         self.step_count = 0
 
-    def build(self) -> Program:
+    def build(self) -> WindowProgram:
         for link in self.definitions.links.values():
             self._add_link(link)
         orders = self.definitions.orders
@@ -158,7 +158,7 @@ class _Builder:
         as_written = [step for steps in self.links.values() for step in steps]
         bits = self.compiler.bits
         index = RuleIndex(self.requirements, len(bits))
-        return Program(self.stage, self.ranked, outermost or [as_written], self.rules, bits, index, self.compiler)
+        return WindowProgram(self.stage, self.ranked, outermost or [as_written], self.rules, bits, index, self.compiler)
 
     def _report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults += self.definitions.fault(position, message, hint).diagnostics
@@ -188,7 +188,7 @@ class _Builder:
             scans.append(Scan(bits, "leftward" in options, "once" in options, deferred, skips))
         self.links[link.name] = [Repeat(scans)] if "repeat" in options else scans
 
-    def _paths(self, node: LinkNode, above: _Path, link: Origin) -> Iterator[Rule]:
+    def _paths(self, node: LinkNode, above: _Path, link: Origin) -> Iterator[RulePath]:
         action_names = self.definitions.action_names(node)
         if self._is_left_out(node, NODE_OPTIONS) or any(name in self.without for name in action_names):
             return
@@ -213,7 +213,7 @@ class _Builder:
         except RecursionError:
             self._report(node.position, "with its named sets and shared rules written out, this is too deep")
 
-    def _rule(self, path: _Path, link: Origin, branches: list[list[Rule]]) -> Rule:
+    def _rule(self, path: _Path, link: Origin, branches: list[list[RulePath]]) -> RulePath:
         compiler = self.compiler
         compiler.offsets = {0}
         conjuncts, commands = list(compiler.conjuncts(path.conditions)), list(compiler.conjuncts(path.actions))
@@ -225,7 +225,7 @@ class _Builder:
             matches = compiler.condition([path.conditions[count - 1]], _passing(count), matches)
         offsets = compiler.offsets.union(*[rule.offsets for branch in branches for rule in branch])
         only_cuts_focus = self.stage == "ld" and not branches and all(term.parts[0].text == "*" for term in commands)
-        return Rule(
+        return RulePath(
             path.origin,
             link,
             conjuncts,
@@ -277,7 +277,7 @@ class _Builder:
                 self._join(group, rule)
         return []
 
-    def _join(self, group: RankedGroup, rule: Rule) -> None:
+    def _join(self, group: RankedGroup, rule: RulePath) -> None:
         if rule.attachment is None or (offset := rule.attachment.offset) is None:
             self._report(
                 rule.origin.position,

@@ -10,7 +10,7 @@ from formalism.diagnostics import GrammarError, did_you_mean
 from ucp.stages.cuparse.definitions import Definitions
 from ucp.stages.cuparse.index import FeatureBits
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, NO_ATOMS, Node, Scope
-from ucp.stages.cuparse.steps import StageName
+from ucp.stages.cuparse.tries import StageName
 
 Window = Callable[[Scope], Node | None]
 Value = Callable[[Scope], frozenset[str]]

@@ -6,11 +6,11 @@ from bisect import insort
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.results import Alternative, Reading, Segment
-from ucp.stages.cuparse.compiler.program import Program, Scan
+from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
 from ucp.stages.cuparse.control import Path, Trace, form_of
 from ucp.stages.cuparse.nodes import Node, chain
-from ucp.stages.cuparse.steps import Step
 from ucp.stages.cuparse.tree import TreeRun, by_id
+from ucp.stages.cuparse.tries import RuleTry
 
 UNSPECIFIED = "dep"
 ROOT = "root"
@@ -20,7 +20,7 @@ class Construction(TreeRun):
     """Builds one tree from one path of readings. `N`, the allocated case node, is the only node with id 0."""
 
     def __init__(
-        self, program: Program, segments: Sequence[Segment], readings: Sequence[Reading], trace: Trace
+        self, program: WindowProgram, segments: Sequence[Segment], readings: Sequence[Reading], trace: Trace
     ) -> None:
         super().__init__(program, len(segments), trace)
         self.words: list[Node] = []
@@ -68,10 +68,10 @@ class Construction(TreeRun):
                 node = node.next
         return bool(scan.rules & self.possible)
 
-    def scan(self, scan: Scan) -> Iterator[Step]:
+    def scan(self, scan: Scan) -> Iterator[RuleTry]:
         return self._scan_deferred(scan) if scan.deferred else self._scan_active_path(scan)
 
-    def _scan_deferred(self, scan: Scan) -> Iterator[Step]:
+    def _scan_deferred(self, scan: Scan) -> Iterator[RuleTry]:
         """Each headless deferred word is the focus once, between the nearest words that were not deferred."""
         deferred = set(self.deferred)
         self._cursor = None
@@ -83,7 +83,7 @@ class Construction(TreeRun):
                 word.prev = word.prev.before
             while word.next in deferred:
                 word.next = word.next.after
-            failures, changes = list[Step](), self.changes
+            failures, changes = list[RuleTry](), self.changes
             path = self.find_path(word, scan.rules, failures)
             step = path and self.fire(word, path)
             if path and self.changes != changes:
@@ -91,8 +91,8 @@ class Construction(TreeRun):
             word.prev = word.next = None
             yield from [*failures, step] if step else failures
 
-    def _scan_active_path(self, scan: Scan) -> Iterator[Step]:
-        rules, failures = scan.rules, list[Step]()
+    def _scan_active_path(self, scan: Scan) -> Iterator[RuleTry]:
+        rules, failures = scan.rules, list[RuleTry]()
         self._leftward = leftward = scan.leftward
         node: Node | None = self.end if leftward else self.start
         while node is not None:
@@ -108,7 +108,7 @@ class Construction(TreeRun):
                     continue
             node = node.prev if leftward else node.next
 
-    def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[Step | None, Node | None]:
+    def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[RuleTry | None, Node | None]:
         changes, length = self.changes, self._length
         self._place_cursor(focus)
         step = self.fire(focus, path)

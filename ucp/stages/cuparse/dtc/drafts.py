@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ucp.ground.results import FALLBACK, Draft, Segment
-from ucp.stages.cuparse.compiler.program import Program, Scan
+from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace
 from ucp.stages.cuparse.dtc.construction import UNSPECIFIED, Construction
 from ucp.stages.cuparse.ld.disambiguation import Disambiguation
 from ucp.stages.cuparse.nodes import release
 
 
-def add_drafts(segments: Sequence[Segment], ld: Program | None, dtc: Program, trust: float) -> None:
+def add_drafts(segments: Sequence[Segment], ld: WindowProgram | None, dtc: WindowProgram, trust: float) -> None:
     """Both programs are those for the rules alone. The segments keep their readings.
 
     Deferred words are never ranked, so the links that attach them are left out.

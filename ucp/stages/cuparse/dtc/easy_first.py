@@ -7,12 +7,12 @@ from math import exp, inf, log
 from typing import TYPE_CHECKING
 
 from ucp.ground.results import Reading, Segment
-from ucp.stages.cuparse.compiler.program import Program, RankedGroup
+from ucp.stages.cuparse.compiler.program import RankedGroup, WindowProgram
 from ucp.stages.cuparse.control import Trace
 from ucp.stages.cuparse.dtc.construction import Construction
 from ucp.stages.cuparse.dtc.offers import LEAST_PROBABILITY, Choice, Offer, Offers
 from ucp.stages.cuparse.nodes import Node
-from ucp.stages.cuparse.steps import Step
+from ucp.stages.cuparse.tries import RuleTry
 
 if TYPE_CHECKING:
     from ucp.ground.scores import Scores
@@ -84,7 +84,7 @@ class RankedConstruction(Construction):
 
     def __init__(
         self,
-        program: Program,
+        program: WindowProgram,
         segments: Sequence[Segment],
         readings: Sequence[Reading],
         trace: Trace,
@@ -95,7 +95,7 @@ class RankedConstruction(Construction):
         self.scores = scores
         self.keep_alternatives = keep_alternatives
 
-    def rank(self, group: RankedGroup) -> Iterator[Step]:
+    def rank(self, group: RankedGroup) -> Iterator[RuleTry]:
         offers, queue = Offers(self, group, self.scores), Queue(self.words, self.scores.heads)
         while len(queue.waiting) > 1:
             if self.tries_all:
@@ -121,7 +121,7 @@ class RankedConstruction(Construction):
                 if step:
                     yield step
 
-    def _make(self, word: Node, offer: Offer, label: str, priority: float) -> Step | None:
+    def _make(self, word: Node, offer: Offer, label: str, priority: float) -> RuleTry | None:
         self.touched, self.chosen_label, self.focus = 0, label, offer.focus
         path = self.complete(offer.rule, offer.bindings) or [(offer.rule, offer.bindings)]
         step = self.fire(offer.focus, path, priority)

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ucp.ground.results import Alternative
-from ucp.stages.cuparse.compiler.program import RankedGroup, Rule
+from ucp.stages.cuparse.compiler.program import RankedGroup, RulePath
 from ucp.stages.cuparse.dtc.construction import Construction
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
-from ucp.stages.cuparse.steps import Step
+from ucp.stages.cuparse.tries import RuleTry
 
 if TYPE_CHECKING:
     from ucp.ground.scores import Scores
@@ -19,7 +19,7 @@ LEAST_PROBABILITY = 1e-9
 
 
 class Offer:
-    def __init__(self, head: int, labels: tuple[str, ...], rule: Rule, focus: Node, bindings: Bindings) -> None:
+    def __init__(self, head: int, labels: tuple[str, ...], rule: RulePath, focus: Node, bindings: Bindings) -> None:
         self.head = head
         self.labels = labels
         self.rule = rule
@@ -46,7 +46,7 @@ class Offers:
         self._heads = scores.heads
         self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
         self._favourites: dict[int, tuple[int, str, float]] = {}
-        self.failures: list[Step] = []
+        self.failures: list[RuleTry] = []
 
     def probability(self, head: int, dependent: int, label: str) -> float:
         of_label = self._label_probabilities(head, dependent).get(label, 0)
@@ -147,7 +147,7 @@ class Offers:
         tree.seen |= _stretch(word, leftmost, rightmost)
         return offers
 
-    def _offers(self, rule: Rule, matches: list[Bindings], arc: tuple[int, str] | None) -> list[Offer]:
+    def _offers(self, rule: RulePath, matches: list[Bindings], arc: tuple[int, str] | None) -> list[Offer]:
         tree, attachment = self._tree, rule.attachment
         assert attachment is not None
         offers = []

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.results import Segment
-from ucp.stages.cuparse.compiler.program import Program, Scan
+from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
 from ucp.stages.cuparse.compiler.windows import NodeTest
-from ucp.stages.cuparse.control import Run, Trace
+from ucp.stages.cuparse.control import Trace, WindowRun
 from ucp.stages.cuparse.nodes import Node, chain, release
-from ucp.stages.cuparse.steps import Step
+from ucp.stages.cuparse.tries import RuleTry
 
 
-class Disambiguation(Run):
+class Disambiguation(WindowRun):
     """Moves readings from each segment's `readings` to its `removed`."""
 
-    def __init__(self, program: Program, segments: Sequence[Segment], trace: Trace) -> None:
+    def __init__(self, program: WindowProgram, segments: Sequence[Segment], trace: Trace) -> None:
         super().__init__(program, len(segments), trace)
         self.words = [self._word(number, segment) for number, segment in enumerate(segments, 1)]
         chain(self.words)
@@ -35,13 +35,13 @@ class Disambiguation(Run):
         word.fit = self.rule_index.fit(word.mask)
         return word
 
-    def run(self) -> Iterator[Step]:
+    def run(self) -> Iterator[RuleTry]:
         for order in self.program.orders:
             yield from self.follow(order)
         release(self.words)
 
-    def scan(self, scan: Scan) -> Iterator[Step]:
-        rules, failures = scan.rules, list[Step]()
+    def scan(self, scan: Scan) -> Iterator[RuleTry]:
+        rules, failures = scan.rules, list[RuleTry]()
         words = self._ambiguous if scan.skips_settled else self.words
         for word in reversed(words) if scan.leftward else words:
             if candidates := word.candidates & rules:

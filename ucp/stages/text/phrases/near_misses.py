@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ucp.engine.watching.failed_rules import Attempt, chart_attempts
+from ucp.engine.watching.failed_rules import chart_attempts
+from ucp.engine.watching.sources import ChartSources
 from ucp.engine.watching.watched_chart import WatchedChart, span_of
 from ucp.ground.results import FALLBACK, Reading, Segment, Sentence, Word
-from ucp.tools.stepping.run import Run
+from ucp.ground.showing.attempts import Attempt
+from ucp.stages.text.phrases.phrase_chart import PhraseChart
 
 
-def near_misses(run: Run) -> list[Attempt]:
+def watched(chart: PhraseChart, segments: Sequence[Segment], sources: ChartSources) -> WatchedChart:
+    return WatchedChart("phrases", chart.processor(segments), [segment.form for segment in segments], True, sources)
+
+
+def near_misses(sentence: Sentence, phrases: PhraseChart, sources: ChartSources) -> list[Attempt]:
     """From left to right. One wrong word makes several rules clash, so of those that overlap only the first is kept."""
-    sentence, chart = run.sentence, _chart_of_survivors(run)
+    chart = _chart_of_survivors(sentence, phrases, sources)
     clashes = (each for each in chart_attempts("phrases", chart) if each.stop.is_clash)
     misses: list[Attempt] = []
     for clash in sorted(clashes, key=lambda each: (each.span[0], -each.span[1], -each.stop.progress)):
@@ -25,15 +32,14 @@ def near_misses(run: Run) -> list[Attempt]:
     return misses
 
 
-def _chart_of_survivors(run: Run) -> WatchedChart:
+def _chart_of_survivors(sentence: Sentence, phrases: PhraseChart, sources: ChartSources) -> WatchedChart:
     """The phrase chart again, without the homographs: their clashes are only why they lost."""
-    sentence = run.sentence
     segments = sentence.segments or []
     if sentence.words:
         segments = [replace(s, readings=_survivors(s, w)) for s, w in zip(segments, sentence.words, strict=True)]
-    processor = run.parser.reader.phrase_processor(replace(sentence, segments=segments))
-    processor.run()
-    return WatchedChart("phrases", processor, [segment.form for segment in segments], True, run.sources)
+    chart = watched(phrases, segments, sources)
+    chart.processor.run()
+    return chart
 
 
 def _survivors(segment: Segment, word: Word) -> list[Reading]:

@@ -16,7 +16,7 @@ from ucp.engine.procedures.procedure import Procedure
 from ucp.ground.results import Features, Origin, Phrase, Reading, Segment, Sentence
 from ucp.ground.structures import Structure
 from ucp.stages.text.phrases.mentions import attributes_read_by
-from ucp.stages.text.words.readings import ChartReading
+from ucp.stages.text.readings import ChartReading
 
 _REMEMBERED_READINGS = 12_000
 _Role = tuple[str, str]
@@ -31,8 +31,6 @@ class PhraseChart:
         self._memory: Memory | None = None
         self._labels: dict[Reading, Structure] = {}
         self._with_roles = lru_cache(_REMEMBERED_READINGS)(_with_roles)
-        self.edges = self.tasks = 0
-        """Totals over all the charts so far."""
 
     def processor(self, segments: Sequence[Segment]) -> Processor:
         processor = self._grammar.processor(self._options)
@@ -52,11 +50,11 @@ class PhraseChart:
         return processor
 
     def find(self, sentence: Sentence) -> None:
+        if not self._grammar.phrase_rules or sentence.status in ("too-long", "edge-limit"):
+            return
         segments = sentence.segments or []
         processor = self.processor(segments)
         processor.run()
-        self.edges += len(processor.chart.edges)
-        self.tasks += processor.tasks_run
         if processor.limit_reached:
             sentence.status = "edge-limit"
             sentence.warnings.append(f"phrases: {processor.limit_reached}")

@@ -6,12 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from ucp.ground.lattice import Lattice, LatticeWord
 from ucp.ground.results import Reading, Sentence
 from ucp.ground.structures import StructureTable, from_json
-from ucp.textio.inputs.lattice import Lattice, LatticeWord
 
 if TYPE_CHECKING:
-    from ucp.stages.text import Reader
+    from ucp.stages.text.words.reader import Reader
 
 
 def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:

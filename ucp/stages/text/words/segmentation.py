@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ucp.ground.results import Reading, Status
-from ucp.stages.text.words.readings import make_reading, shape_of
+from ucp.stages.text.readings import make_reading, shape_of
 
 Context = frozenset[str]
 """What a token shows its neighbours: the tags and classes of its readings, and its shape."""

@@ -8,7 +8,7 @@ from itertools import islice
 
 from formalism.diagnostics import UcpError
 from ucp.engine.chart.options import ChartOptions
-from ucp.engine.watching.sources import Sources
+from ucp.engine.watching.sources import ChartSources
 from ucp.engine.watching.task_steps import TaskStep
 from ucp.engine.watching.watched_chart import WatchedChart
 from ucp.ground.results import Sentence
@@ -29,7 +29,7 @@ def tokens_in_view(tokens: Sequence[Token], sentence: Sentence) -> list[Token]:
     return in_view
 
 
-def boundary_chart(tokens: Sequence[Token], options: ChartOptions, sources: Sources) -> WatchedChart:
+def boundary_chart(tokens: Sequence[Token], options: ChartOptions, sources: ChartSources) -> WatchedChart:
     """Laid with the edges that the reader gives these tokens, and started but not run."""
     grammar = sources.grammar
     section = grammar.manifest.section("text")

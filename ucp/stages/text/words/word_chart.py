@@ -11,8 +11,8 @@ from ucp.engine.grammar import Grammar
 from ucp.engine.procedures.memory import Memory
 from ucp.engine.procedures.procedure import Search
 from ucp.ground.structures import Structure
-from ucp.stages.text.words.provenance import Provenance, provenance_of
-from ucp.stages.text.words.readings import make_reading
+from ucp.stages.text.provenance import Provenance, provenance_of
+from ucp.stages.text.readings import make_reading
 from ucp.stages.text.words.segmentation import NOTHING, Analysis, Candidate
 from ucp.stages.text.words.settings import WordSettings
 
@@ -26,8 +26,6 @@ class WordChart:
         self._settings = settings
         self._memory: Memory | None = None
         self._words: dict[object, Candidate] = {}
-        self.edges = self.tasks = 0
-        """Totals over all the charts so far."""
 
     def processor(self, text: str) -> Processor:
         processor = self._grammar.processor(self._options, self._grammar.phrase_rules)
@@ -40,8 +38,6 @@ class WordChart:
         if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
             self._memory, self._words = processor.memory, {}
         processor.run()
-        self.edges += len(processor.chart.edges)
-        self.tasks += processor.tasks_run
         if processor.limit_reached:
             analysis = Analysis(text, (), status="edge-limit")
         else:

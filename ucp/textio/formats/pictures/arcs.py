@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ucp.ground.results import FALLBACK, CaseArc, Word
+from ucp.ground.showing.readings import describe
 from ucp.textio.formats.pictures import svg
-from ucp.textio.formats.tree import describe
 
 _LEVEL = 22
 _MOST_LEVELS = 40

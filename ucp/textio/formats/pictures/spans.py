@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from ucp.ground.results import Sentence
+from ucp.ground.showing.readings import describe
 from ucp.textio.formats.pictures import svg
-from ucp.textio.formats.tree import describe
 
 if TYPE_CHECKING:
     from ucp.engine.chart.derivation import Derivation

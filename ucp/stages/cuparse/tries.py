@@ -31,7 +31,7 @@ class Failure(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class RuleTry:
     """One rule tried in one place. `windows` and `active` show the state before its actions."""
 
     stage: StageName
@@ -47,4 +47,4 @@ class Step:
     """The figure of merit, if a scorer chose this step."""
 
 
-Observer = Callable[[Step], object]
+Observer = Callable[[RuleTry], object]

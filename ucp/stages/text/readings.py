@@ -6,11 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ucp.ground.results import Features, Morph, Origin, Reading
+from ucp.ground.results import UNKNOWN, Features, Morph, Origin, Reading
 from ucp.ground.structures import Structure
 
-UNKNOWN = "X"
-"""The tag of a token that the grammar has nothing to say about."""
 _UNKNOWN_TAG = frozenset((UNKNOWN,))
 
 

@@ -1,15 +1,18 @@
-"""The entry to this package: text in, sentences of tokens with readings out."""
+"""Text in, sentences of tokens with readings out."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 from formalism.diagnostics import InputError
 from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.processor import Processor
 from ucp.engine.grammar import Grammar
+from ucp.engine.loading import Engine
 from ucp.ground.results import Reading, Sentence
+from ucp.ground.setup import Setup
 from ucp.stages.text.phrases.phrase_chart import PhraseChart
 from ucp.stages.text.words.chunks import Chunk, Gap, cut
 from ucp.stages.text.words.layout import laid_out
@@ -34,17 +37,16 @@ class Reader:
         self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word)
         self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
         self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
-        self._phrases = PhraseChart(grammar, options)
+        self._options = options
+
+    @cached_property
+    def _phrases(self) -> PhraseChart:
+        return PhraseChart(self.grammar, self._options)
 
     @property
     def reads_running_text(self) -> bool:
         """If not, each line is one sentence."""
         return self._sentences is not None
-
-    @property
-    def work(self) -> tuple[int, int]:
-        """The edges and the tasks of all word and phrase charts so far. A remembered chunk adds none."""
-        return self._words.edges + self._phrases.edges, self._words.tasks + self._phrases.tasks
 
     def read(self, pieces: Iterable[str], start: int = 0) -> Iterator[Sentence]:
         """The sentences of a text, which may come in pieces of any size and is read as they are asked for."""
@@ -86,8 +88,7 @@ class Reader:
 
     def find_phrases(self, sentence: Sentence) -> None:
         """Fill `sentence.phrases`, and give the readings in them the phrase features."""
-        if self.grammar.phrase_rules and sentence.status not in ("too-long", "edge-limit"):
-            self._phrases.find(sentence)
+        self._phrases.find(sentence)
 
     def word_processor(self, chunk: str) -> Processor:
         """The character chart of a chunk, laid and started but not run."""
@@ -101,3 +102,11 @@ class Reader:
     def phrase_processor(self, sentence: Sentence) -> Processor:
         """The phrase chart of a sentence, laid and started but not run. Vertex `i` lies after word `i`."""
         return self._phrases.processor(sentence.segments or [])
+
+
+def load_reader(setup: Setup) -> Reader:
+    """For `setup.shared`."""
+    if "words" not in setup.manifest:
+        raise setup.manifest.fault("words", "this grammar has no [words] table, so its chart hands on no words")
+    engine = setup.shared(Engine)
+    return Reader(engine.grammar, engine.options)

@@ -1,0 +1,81 @@
+"""The stages of one grammar, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from formalism.diagnostics import UcpError, did_you_mean
+from ucp.engine.loading import Engine
+from ucp.ground.manifest import Manifest
+from ucp.ground.meter import Meter
+from ucp.ground.results import Sentence
+from ucp.ground.scores import Scorer
+from ucp.ground.settings import ORDERS, PHASES, Settings
+from ucp.ground.setup import Setup
+from ucp.ground.stage import FirstStage, Stage
+from ucp.pipeline.registry import makers_for
+
+
+class Pipeline:
+    def __init__(self, manifest: Manifest, settings: Settings) -> None:
+        for name in ("dictionaries", "without"):
+            if isinstance(getattr(settings, name), str | Path):
+                raise UcpError(f"'{name}' takes a list, also for one item")
+        if settings.agenda not in ORDERS:
+            raise UcpError(f"unknown agenda order '{settings.agenda}': choose one of {', '.join(ORDERS)}")
+        self.setup = Setup(manifest, settings, _load_scorer)
+        self.engine = self.setup.shared(Engine)
+        self.meter = Meter(self.setup, self.engine.work)
+        self._stages = [make(self.setup) for make in makers_for(self.setup)]
+        if settings.without:
+            self._check_without()
+
+    def __iter__(self) -> Iterator[Stage]:
+        return iter(self._stages)
+
+    def first(self, stop_after: str | None = None) -> FirstStage:
+        """The stage that makes the sentences: the one that `stop_after` names, if it can."""
+        able = [stage for stage in self._stages if isinstance(stage, FirstStage)]
+        return next((stage for stage in able if stage.name == stop_after), able[0])
+
+    def until(self, phase: str | None) -> list[Stage]:
+        last = PHASES.index(phase or PHASES[-1])
+        return [stage for stage in self._stages if PHASES.index(stage.phase) <= last]
+
+    def complete(self, sentences: list[Sentence], stop_after: str | None = None) -> list[Sentence]:
+        """Take sentences from the first stage through the others."""
+        for stage in self.until(stop_after):
+            if taken := [sentence for sentence in sentences if stage.takes(sentence)]:
+                stage.run(taken, self.meter)
+        return sentences
+
+    @property
+    def rule_names(self) -> list[str]:
+        return [*self.engine.grammar.rules, *(name for stage in self for name in stage.rule_names)]
+
+    @property
+    def pass_names(self) -> list[str]:
+        return [name for stage in self for name in stage.pass_names]
+
+    def _check_without(self) -> None:
+        names = self.rule_names
+        known = {name.lower() for name in names}
+        for name in self.setup.settings.without:
+            if name.lower() not in known:
+                raise UcpError(f"there is no rule '{name}' to leave out. {did_you_mean(name, names)}".rstrip())
+
+
+def _load_scorer(manifest: Manifest) -> Scorer | None:
+    if "ranking" not in manifest:
+        return None
+    from ucp.stages.ranking import load_scorer
+
+    return load_scorer(manifest)
+
+
+def read_scorer(path: Path) -> Scorer:
+    """A scorer to take the place of a grammar's own."""
+    from ucp.stages import ranking
+
+    return ranking.read_scorer(path)

@@ -1,0 +1,54 @@
+"""Conceptual case assignment as a stage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ucp.ground.meter import Meter
+from ucp.ground.results import Sentence
+from ucp.ground.showing.account import Account, Record
+from ucp.stages.cuparse.cca.assignment import CaseAssignment
+from ucp.stages.cuparse.choice import choose_tree
+from ucp.stages.cuparse.control import Trace
+from ucp.stages.cuparse.tries import RuleTry
+from ucp.stages.cuparse.window_stage import WindowStage, add_warnings
+
+
+class CcaStage(WindowStage):
+    name = phase = "cca"
+    given_attributes = ("deprel", "case")
+
+    @property
+    def is_ranked(self) -> bool:
+        return False
+
+    def takes(self, sentence: Sentence) -> bool:
+        return bool(sentence.words) and super().takes(sentence)
+
+    def run(self, sentences: Sequence[Sentence], meter: Meter) -> None:
+        """Where no network is wanted, the cases still choose between several trees."""
+        wanted = self.setup.settings.networks
+        super().run([sentence for sentence in sentences if wanted or len(sentence.trees or ()) > 1], meter)
+
+    def explain(self, record: Record) -> Account:
+        from ucp.stages.cuparse.cca.explaining import CcaAccount
+
+        return CcaAccount(record, self.rule_names)
+
+    def tries(self, sentence: Sentence, trace: Trace) -> Iterator[RuleTry]:
+        """Fills `network`, and puts first the first tree whose relations all map, if there is one."""
+        if not self.table or not sentence.words or not sentence.segments:
+            return
+        chosen = None
+        for words in sentence.trees or [sentence.words]:
+            assignment = CaseAssignment(self.program(), words, sentence.segments, trace)
+            yield from assignment.run()
+            add_warnings(sentence, assignment)
+            maps_wholly = not assignment.unmapped()
+            if chosen is None or maps_wholly:
+                chosen, sentence.network = words, assignment.network()
+            assignment.release()
+            if maps_wholly:
+                break
+        if chosen is not None and chosen is not sentence.words:
+            choose_tree(sentence, chosen)

@@ -1,0 +1,30 @@
+"""Lexical disambiguation as a stage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ucp.ground.results import Sentence
+from ucp.ground.showing.account import Account, Record
+from ucp.stages.cuparse.control import Trace
+from ucp.stages.cuparse.ld.disambiguation import Disambiguation
+from ucp.stages.cuparse.tries import RuleTry
+from ucp.stages.cuparse.window_stage import WindowStage
+
+
+class LdStage(WindowStage):
+    name = phase = "ld"
+
+    def tries(self, sentence: Sentence, trace: Trace) -> Iterator[RuleTry]:
+        return self.disambiguate(sentence, self.is_ranked, trace)
+
+    def disambiguate(self, sentence: Sentence, ranked: bool, trace: Trace) -> Iterator[RuleTry]:
+        """With `ranked`, rules that are mere preferences leave their choice to the scorer."""
+        if self.table and sentence.segments:
+            yield from Disambiguation(self.program(ranked), sentence.segments, trace).run()
+
+    def explain(self, record: Record) -> Account:
+        """What it removed is shown with the words."""
+        from ucp.stages.cuparse.explaining import WindowAccount
+
+        return WindowAccount(record, self.rule_names)
