@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from formalism.cuparse import serial
 from formalism.cuparse.syntax import Definition, Link, LinkNode, LinkOrder, NamedValue, SharedRule, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from formalism.source import Source
 from ucp.ground.cache import cached
+from ucp.ground.manifest import Section
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS
 
 MAX_DEPTH = 100
@@ -29,10 +30,15 @@ def _read(source: Source) -> list[Definition]:
 
 
 class Definitions:
-    """What a stage's files define. A definition in a later layer replaces one of the same name in an earlier layer."""
+    """What a stage's files define. A definition in a later layer replaces one of the same name in an earlier layer.
 
-    def __init__(self, layers: Iterable[Sequence[Source]]) -> None:
+    `table` is the stage's table in the manifest, with as many layers. Each may say what it has `renamed`.
+    """
+
+    def __init__(self, layers: Iterable[Sequence[Source]], table: Section | None = None) -> None:
         self.by_name: dict[str, Definition] = {}
+        self.renamed: dict[str, str] = {}
+        """The present name for each old one."""
         self.used: set[str] = set()
         self._sources: dict[str, Source] = {}
         self._values: dict[str, tuple[Term, int]] = {}
@@ -40,8 +46,10 @@ class Definitions:
         self._expanding: list[str] = []
         self._size = 0
         faults: list[Diagnostic] = []
-        for sources in layers:
+        for number, sources in enumerate(layers):
             self._add_layer(sources, faults)
+            if table and not faults and (own := Section(table.name, [table.layers[number]]).section("renamed")):
+                self._add_old_names(Section(f"{table.name}.renamed", own.layers), faults)
         if faults:
             raise GrammarError(*faults)
 
@@ -59,7 +67,31 @@ class Definitions:
                 if first is not definition:
                     message = f"'{first.name}' is defined twice"
                     faults.append(source.diagnostic(definition.position, message, f"It is also at {first.position}."))
-        self.by_name.update(layer)
+        for old, new in list(self.renamed.items()):
+            # A layer that tells the two names apart had the new one first, for a thing of its own: so they swap.
+            if new in layer and (old in layer or _renamed(layer[new], {old: new}) != layer[new]):
+                self.renamed[new] = old
+        for definition in layer.values():
+            present = _renamed(definition, self.renamed) if self.renamed else definition
+            self.by_name[present.name] = present
+
+    def _add_old_names(self, table: Section, faults: list[Diagnostic]) -> None:
+        known = {*self.by_name, *self.rule_names()} - self.renamed.keys()
+        for old in table.names():
+            new = table.text(old, "")
+            if old in known:
+                faults += table.fault(old, f"'{old}' is listed as an old name, but is still defined").diagnostics
+            elif new not in known:
+                message = f"'{old}' is renamed to '{new}', which is not defined"
+                faults += table.fault(old, message, did_you_mean(new, known)).diagnostics
+            elif old.startswith("$") != new.startswith("$"):
+                faults += table.fault(old, f"'{old}' and '{new}' must both begin with $, or neither").diagnostics
+            else:
+                self.renamed[old] = new
+
+    def with_present_names(self, names: Collection[str]) -> frozenset[str]:
+        """These names, and what the old ones among them are called now."""
+        return frozenset([*names, *[self.renamed.get(name, name) for name in names]])
 
     @property
     def links(self) -> dict[str, Link]:
@@ -70,16 +102,16 @@ class Definitions:
         return {name: item for name, item in self.by_name.items() if isinstance(item, LinkOrder)}
 
     def rule_names(self) -> Iterator[str]:
-        """The names of links, of their nodes and of the actions that these call."""
+        """The names of links, of their nodes and of the actions that these call, and the old names of these."""
 
         def names(nodes: Sequence[LinkNode]) -> Iterator[str]:
             for node in nodes:
                 yield from filter(None, [node.name, *self.action_names(node)])
                 yield from names(node.children)
 
-        for link in self.links.values():
-            yield link.name
-            yield from names(link.nodes)
+        present = [name for link in self.links.values() for name in [link.name, *names(link.nodes)]]
+        yield from present
+        yield from [old for old, new in self.renamed.items() if new in present]
 
     def action_names(self, node: LinkNode) -> list[str]:
         return [term.text for term in node.actions if isinstance(self.by_name.get(term.text), SharedRule)]
@@ -124,8 +156,7 @@ class Definitions:
                 return Term("feature", feature, (arguments.get(window, Term("name", window, (), position)),), position)
         if not parts:
             return term
-        passes_on = kind in ("and", "or", "not") or (kind == "call" and text.lower() in _TAKE_COMMANDS)
-        of_commands = kind == "list" or (is_command and passes_on)
+        of_commands = _holds_commands(term, is_command)
         expanded = [self._expand(part, arguments, of_commands, depth + 1) for part in parts]
         return term if all(map(operator.is_, expanded, parts)) else Term(kind, text, tuple(expanded), position)
 
@@ -162,6 +193,43 @@ class Definitions:
             raise self.fault(term.position, f"'{term.text}' is defined by itself: {circle}")
         self.used.add(term.text)
         self._expanding.append(term.text)
+
+
+def _holds_commands(term: Term, is_command: bool) -> bool:
+    passes_on = term.kind in ("and", "or", "not") or (term.kind == "call" and term.text.lower() in _TAKE_COMMANDS)
+    return term.kind == "list" or (is_command and passes_on)
+
+
+def _renamed(item: Definition, names: Mapping[str, str]) -> Definition:
+    """The definition with present names for old ones. Atoms, parameters and the names of nodes stay as they are."""
+    name = names.get(item.name, item.name)
+    if isinstance(item, NamedValue):
+        return NamedValue(name, _renamed_term(item.value, names, False), item.position)
+    if isinstance(item, SharedRule):
+        free = {old: new for old, new in names.items() if old not in item.parameters}
+        commands = tuple([_renamed_term(command, free, True) for command in item.commands])
+        return SharedRule(name, item.parameters, commands, item.position)
+    if isinstance(item, Link):
+        return Link(name, item.options, tuple([_renamed_node(node, names) for node in item.nodes]), item.position)
+    return LinkOrder(name, tuple([_renamed_step(step, names) for step in item.steps]), item.position)
+
+
+def _renamed_node(node: LinkNode, names: Mapping[str, str]) -> LinkNode:
+    condition = None if node.condition is None else _renamed_term(node.condition, names, True)
+    actions = tuple([_renamed_term(action, names, True) for action in node.actions])
+    children = tuple([_renamed_node(child, names) for child in node.children])
+    return LinkNode(node.name, node.options, condition, actions, node.inclusive, children, node.position)
+
+
+def _renamed_step(step: Term, names: Mapping[str, str]) -> Term:
+    text = step.text if step.parts else names.get(step.text, step.text)
+    return Term(step.kind, text, tuple([_renamed_step(part, names) for part in step.parts]), step.position)
+
+
+def _renamed_term(term: Term, names: Mapping[str, str], is_command: bool) -> Term:
+    refers = term.kind == "variable" or (is_command and term.kind in ("name", "call"))
+    parts = tuple([_renamed_term(part, names, _holds_commands(term, is_command)) for part in term.parts])
+    return Term(term.kind, names.get(term.text, term.text) if refers else term.text, parts, term.position)
 
 
 def _size(term: Term) -> int:

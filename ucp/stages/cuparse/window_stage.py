@@ -30,7 +30,7 @@ class WindowStage(Stage):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
-        self.table = setup.manifest.section(self.name, (*self.file_keys, *self.other_keys))
+        self.table = setup.manifest.section(self.name, (*self.file_keys, "renamed", *self.other_keys))
         self.own_files = "links", f"{self.name}/*.links"
         self.notation = WindowNotation(self.name, setup.manifest, lambda: self.definitions, self._compile)
         self._programs: dict[bool, WindowProgram] = {}
@@ -38,7 +38,8 @@ class WindowStage(Stage):
     @cached_property
     def definitions(self) -> Definitions:
         by_key = [self.table.layered_sources(key) for key in self.file_keys] if self.table else []
-        return Definitions([[source for sources in layer for source in sources] for layer in zip(*by_key, strict=True)])
+        layers = [[source for sources in layer for source in sources] for layer in zip(*by_key, strict=True)]
+        return Definitions(layers, self.table)
 
     @cached_property
     def _compiler(self) -> ActionCompiler:
@@ -46,7 +47,8 @@ class WindowStage(Stage):
 
     def program(self, ranked: bool = False) -> WindowProgram:
         if ranked not in self._programs:
-            self._programs[ranked] = compile_stage(self._compiler, ranked, frozenset(self.setup.settings.without))
+            without = self.definitions.with_present_names(self.setup.settings.without)
+            self._programs[ranked] = compile_stage(self._compiler, ranked, without)
         return self._programs[ranked]
 
     @property
