@@ -27,6 +27,22 @@ def trimmed(found, expected, key=""):
     return found
 
 
+def as_released(conllu, file):
+    """Less what has been added on purpose: the file's `# newdoc`, and the fallback tree of a sentence with no parse."""
+    opening, _, rest = conllu.partition("\n")
+    assert opening == f"# newdoc id = {file}"
+    lines, is_tagged, has_no_parse = [], "procedural" not in file.parent.name, False
+    for line in rest.split("\n"):
+        has_no_parse = line == "# status = no-parse" or (has_no_parse and bool(line))
+        if has_no_parse and not line.startswith("#"):
+            cells = line.split("\t")
+            assert cells[6].isdecimal() and cells[9].startswith("Rule=fallback")
+            misc = cells[9].partition("|")[2] or "_"
+            line = "\t".join([*cells[:3], cells[3] if is_tagged else "_", *cells[4:6], "_", "_", "_", misc])
+        lines.append(line)
+    return "\n".join(lines)
+
+
 @pytest.mark.parametrize("format", ["json", "conllu"])
 @pytest.mark.parametrize("mode", ["default", "rules-only"])
 @pytest.mark.parametrize("grammar", GRAMMARS)
@@ -39,6 +55,8 @@ def test_the_output_is_the_same(run_ucp, grammar, mode, format):
     if format == "json":
         expected = list(map(json.loads, expected.splitlines()))
         found = trimmed(list(map(json.loads, found.splitlines())), expected)
+    else:
+        found = as_released(found, folder / "input.txt")
     assert found == expected
 
 

@@ -37,7 +37,7 @@ class MultiwordToken(NamedTuple):
 
 @dataclass(slots=True)
 class TreebankSentence:
-    """A sentence's basic tree. Empty nodes belong to the enhanced graph, and are left out."""
+    """A sentence's basic tree. Empty nodes belong to the enhanced graph, and are only among the `lines`."""
 
     words: list[TreebankWord]
     metadata: dict[str, str] = field(default_factory=dict)
@@ -47,6 +47,8 @@ class TreebankSentence:
     multiword_tokens: list[MultiwordToken] = field(default_factory=list)
     file: str = ""
     line: int = 0
+    lines: list[str] = field(default_factory=list, repr=False, compare=False)
+    """The lines of its words, multiword tokens and empty nodes, as they were written."""
 
     @property
     def forms(self) -> list[str]:

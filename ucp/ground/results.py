@@ -183,6 +183,9 @@ class Sentence:
     """The first and last word of each stretch that the input says belongs together."""
     given: TreebankSentence | None = None
     """The CoNLL-U sentence that the tokens came from."""
+    record: str | None = None
+    """The id of the CSV row or JSON object that it came from."""
+    starts_record: bool = False
     segments: list[Segment] | None = None
     phrases: list[Phrase] | None = None
     words: list[Word] | None = None

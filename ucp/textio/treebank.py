@@ -82,6 +82,7 @@ def _sentence(block: list[tuple[int, str]], file: str, trees: bool) -> TreebankS
             _add_line(sentence, line)
         except ValueError as fault:
             raise InputError(f"{file}:{number}: {fault}") from None
+        sentence.lines.append(line)
         line_of.setdefault(len(sentence.words), number)
 
     length = len(sentence.words)

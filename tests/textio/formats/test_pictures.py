@@ -1,4 +1,8 @@
+import dataclasses
+import random
 import re
+import shutil
+import subprocess
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -70,6 +74,18 @@ def test_dot_has_the_tree_and_the_network(english):
     graph = render(english.parse(ROBOT), "dot")
     assert 'w3 -> w2 [label="nsubj"' in graph
     assert 'w3 -> w2 [label="AGT"' in graph
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphviz_draws_networks_that_cut_across_the_tree(english):
+    chance, (sentence,) = random.Random(0), english.parse(ROBOT + " in the room" * 4)
+    sentences = english.parse(HOSTILE)
+    for _ in range(30):
+        words = [dataclasses.replace(word, head=chance.randrange(word.id)) for word in sentence.words]
+        network = [ucp.CaseArc(*chance.sample(range(1, len(words) + 1), 2), "AGT", "any") for _ in range(12)]
+        sentences.append(dataclasses.replace(sentence, words=words, network=network))
+    done = subprocess.run(["dot", "-Tsvg"], input=render(sentences, "dot"), capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr, done.stdout.count("</svg>")) == (0, "", 31)
 
 
 def test_a_chart_grammar_shows_its_best_derivation(parsed):

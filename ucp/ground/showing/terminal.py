@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 
 _STYLES = {"bold": "1", "dim": "2", "red": "31", "green": "32", "yellow": "33", "cyan": "36"}
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
 def styled(text: str, style: str, colour: bool) -> str:
@@ -18,6 +20,11 @@ def harmless(text: str) -> str:
         return text
     text = " ".join(text.split())
     return "".join(repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+
+
+def without_controls(text: str) -> str:
+    """Lines and tabs stay. Every other control character is spelled out, as in `harmless`."""
+    return _CONTROLS.sub(lambda match: repr(match[0])[1:-1], text)
 
 
 def columns(text: str) -> int:

@@ -1,4 +1,6 @@
-"""Output formats. Each module has `render(sentence, context)`, and may have a `HEADER` and a `FOOTER`."""
+"""Output formats. Each module has `render(sentence, context)`, and may have a `HEADER`, a `FOOTER` and
+`open_document(name, first)`.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +27,10 @@ class Format:
     def render(self, sentence: Sentence, context: Context) -> str:
         text: str = self._module.render(sentence, context)
         return text
+
+    def open_document(self, name: str, first: str) -> str:
+        """The output of a file's first sentence, with the format's mark for a new document if it has one."""
+        return str(self._module.open_document(name, first)) if hasattr(self._module, "open_document") else first
 
 
 def rendered(sentences: Iterable[Sentence], format: str, colour: bool = False, width: int = 80) -> Iterator[str]:

@@ -1,75 +1,129 @@
-"""CoNLL-U. The rule that built a word's arc is `Rule=` in its MISC column."""
+"""CoNLL-U. The rule that built a word's arc is `Rule=` in its MISC column.
+
+Of a sentence that came as CoNLL-U, all that the parse does not produce is written back.
+"""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from ucp.ground.results import FALLBACK, Sentence
-from ucp.textio.conllu_writer import format_block, format_feats
+from ucp.ground.annotation import TreebankSentence
+from ucp.ground.results import FALLBACK, UNKNOWN, Reading, Sentence, Word
+from ucp.ground.showing.terminal import without_controls
+from ucp.textio.conllu_writer import format_feats
+from ucp.textio.fallback import fallback_arcs
 from ucp.textio.formats.context import Context
 
-_OWN_COMMENTS = re.compile(r"#\s*(status|warning)\s*=")
+_FAILED = ("no-parse", "too-long", "edge-limit")
+_OWN_STATUS = re.compile(rf"# (ucp_)?status = ({'|'.join(_FAILED)})")
+_STATUS = re.compile(r"#\s*status\s*=")
+_NEWDOC = re.compile(r"^#\s*newdoc\b", re.MULTILINE)
+_ARC_NOTES = ("Rule",)
+"""The keys in MISC that are about the arc, and so go when it is replaced."""
+
+
+@dataclass(slots=True)
+class _Row:
+    id: str
+    form: str
+    lemma: str = "_"
+    upos: str = "_"
+    xpos: str = "_"
+    feats: str = "_"
+    head: str = "_"
+    deprel: str = "_"
+    deps: str = "_"
+    misc: list[str] = field(default_factory=list)
+
+    def tag(self, tags: Word | Reading) -> None:
+        self.lemma, self.upos, self.feats = _cell(tags.lemma), _cell(tags.upos), format_feats(tags.feats)
+
+    def attach(self, head: int | None, deprel: str | None, rule: str | None) -> None:
+        self.head, self.deprel = "_" if head is None else str(head), _cell(deprel or "")
+        others = [note for note in self.misc if note.partition("=")[0] not in _ARC_NOTES]
+        self.misc = [f"Rule={rule}"] * bool(rule) + others
+
+    def __str__(self) -> str:
+        columns = (self.id, self.form, self.lemma, self.upos, self.xpos, self.feats, self.head, self.deprel, self.deps)
+        return "\t".join([*columns, "|".join(self.misc) or "_"])
 
 
 def render(sentence: Sentence, context: Context) -> str:
-    words = list(_words(sentence))
-    if not words:
+    rows = list(_given_rows(sentence.given) if sentence.given else _new_rows(sentence))
+    if not rows:
         return ""
     # Made from the forms, since the text may hold invisible characters that are in no word.
-    text = "".join([columns[0] + " " * bool(spaces_after) for columns, spaces_after in words]).rstrip()
-    tokens = sentence.given.multiword_tokens if sentence.given else []
-    covered = {number for token in tokens for number in range(token.first, token.last + 1)}
-    for number, (columns, spaces_after) in enumerate(words, 1):
-        notes = [f"Rule={columns[-1]}"] * bool(columns[-1])
-        columns[-1] = "|".join(notes if spaces_after or number in covered else [*notes, "SpaceAfter=No"])
-    block = format_block(_comments(sentence, context.number, text), [columns for columns, _ in words], tokens)
+    text = "".join([row.form + " " * (not row.misc) for row in rows]).rstrip()
+    _annotate([row for row in rows if row.id.isdecimal()], sentence)
+    block = "\n".join([*_comments(sentence, context.number, text), *map(str, rows), "\n"])
     # The format demands composed letters.
-    return unicodedata.normalize("NFC", block)
+    return unicodedata.normalize("NFC", without_controls(block))
+
+
+def open_document(name: str, first: str) -> str:
+    """The first sentence of a file, marked as that unless it is already."""
+    if _NEWDOC.search(first):
+        return first
+    at = first.index("\n") + 1 if first.startswith("# global.columns") else 0
+    return f"{first[:at]}# newdoc id = {without_controls(_cell(name))}\n{first[at:]}"
+
+
+def _given_rows(given: TreebankSentence) -> Iterator[_Row]:
+    for line in given.lines:
+        number, *columns, misc = line.split("\t")
+        form, lemma, upos, xpos, feats, head, deprel, deps = map(_cell, columns)
+        notes = [] if misc in ("_", "") else misc.split("|")
+        yield _Row(number, form, lemma, upos, xpos, feats, head, deprel, deps, notes)
+
+
+def _new_rows(sentence: Sentence) -> Iterator[_Row]:
+    found = sentence.words or sentence.segments or ()
+    tokens = [(each.form, each.spaces_after) for each in found] or [(form, " ") for form in sentence.text.split()]
+    for number, (form, spaces_after) in enumerate(tokens, 1):
+        yield _Row(str(number), _cell(form), misc=[] if spaces_after else ["SpaceAfter=No"])
+
+
+def _annotate(rows: list[_Row], sentence: Sentence) -> None:
+    if sentence.words:
+        for row, word in zip(rows, sentence.words, strict=True):
+            row.tag(word)
+            row.attach(word.head, word.deprel, word.rule)
+        return
+    for row, segment in zip(rows, sentence.segments or (), strict=False):
+        if segment.readings:
+            row.tag(segment.readings[0])
+    if sentence.status in _FAILED:  # otherwise the stages that ran have no arcs to show
+        for row, (head, deprel) in zip(rows, fallback_arcs([row.upos for row in rows]), strict=True):
+            row.upos = UNKNOWN if row.upos == "_" else row.upos
+            row.attach(head, deprel, FALLBACK)
 
 
 def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:
     given = sentence.given
-    if given:
-        yield from (comment for comment in given.comments if not _OWN_COMMENTS.match(comment))
-    elif sentence.starts_paragraph:
+    kept = _users_comments(given) if given else []
+    yield from kept
+    if sentence.starts_record:
+        yield f"# newdoc id = {_cell(sentence.record or '')}"
+    if sentence.starts_paragraph and not given:
         yield "# newpar"
     if not given or "sent_id" not in given.metadata:
         yield f"# sent_id = {number}"
+    if sentence.record is not None:
+        yield f"# record = {_cell(sentence.record)}"
     if not given or "text" not in given.metadata:
         yield f"# text = {_cell(given.text) if given else text}"
-    if sentence.status not in ("ok", "partial"):
-        yield f"# status = {sentence.status}"
+    if sentence.status in _FAILED:
+        yield f"# {'ucp_status' if any(map(_STATUS.match, kept)) else 'status'} = {sentence.status}"
 
 
-def _words(sentence: Sentence) -> Iterator[tuple[list[str], str]]:
-    """The columns from FORM to DEPREL and the rule, with what follows the word."""
-    if sentence.words is not None:
-        for word in sentence.words:
-            arc = ["_" if word.head is None else str(word.head), _cell(word.deprel or ""), word.rule or ""]
-            yield (
-                [_cell(word.form), _cell(word.lemma), _cell(word.upos), "_", format_feats(word.feats), *arc],
-                word.spaces_after,
-            )
-        return
-    # Past a limit, a flat tree keeps the file valid. After an early stage there are no arcs to show.
-    is_flat = sentence.status in ("too-long", "edge-limit")
-    segments = sentence.segments
-    if given := sentence.given:
-        tokens = list(zip(given.forms, given.spaces_after, strict=True))
-    elif segments:
-        tokens = [(segment.form, segment.spaces_after) for segment in segments]
-    else:
-        tokens = [(form, " ") for form in sentence.text.split()]
-    for index, (form, spaces_after) in enumerate(tokens):
-        arc = (["1", "dep", FALLBACK] if index else ["0", "root", FALLBACK]) if is_flat else ["_", "_", ""]
-        if segments and segments[index].readings:
-            reading = segments[index].readings[0]
-            tags = [_cell(reading.lemma), _cell(reading.upos), "_", format_feats(reading.feats)]
-        else:
-            tags = ["_", "X" if is_flat else "_", "_", "_"]
-        yield [_cell(form), *tags, *arc], spaces_after
+def _users_comments(given: TreebankSentence) -> list[str]:
+    """All but the status that an earlier run gave to its fallback tree."""
+    is_ours = any(word.misc.get("Rule") == FALLBACK for word in given.words)
+    is_ours = is_ours or all(word.head is None for word in given.words)
+    return [comment for comment in given.comments if not (is_ours and _OWN_STATUS.fullmatch(comment))]
 
 
 def _cell(text: str) -> str:

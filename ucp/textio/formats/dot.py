@@ -18,6 +18,7 @@ def render(sentence: Sentence, context: Context) -> str:
     if not sentence.text:
         return ""
     caption = [sentence.text] + [f"[{sentence.status}]"] * (sentence.status != "ok")
+    caption += [f"record {sentence.record}"] * (sentence.record is not None)
     lines = [f"label={_quoted(*caption)}; labelloc=t", "node [shape=box, style=rounded]", "edge [fontsize=11]"]
     body = "".join(f"  {line};\n" for line in [*lines, *_statements(sentence)])
     return f"digraph sentence{context.number} {{\n{body}}}\n"
@@ -32,7 +33,8 @@ def _statements(sentence: Sentence) -> Iterator[str]:
                 rule = _quoted(rule_at(word.rule or "", word.rule_position))
                 yield f"w{word.head} -> w{word.id} [label={_quoted(word.deprel or '')}, tooltip={rule}]"
         for arc in sentence.network or ():
-            look = "style=dashed, color=darkgreen, fontcolor=darkgreen, constraint=false"
+            # Not constraint=false: Graphviz 2.42 crashes on some labelled arcs within one rank.
+            look = "style=dashed, color=darkgreen, fontcolor=darkgreen, weight=0"
             rule = _quoted(rule_at(arc.rule, arc.rule_position))
             yield f"w{arc.head} -> w{arc.dependent} [label={_quoted(arc.case)}, tooltip={rule}, {look}]"
     elif sentence.segments:

@@ -38,6 +38,8 @@ def render(sentence: Sentence, context: Context) -> str:
 
 
 def _parts(sentence: Sentence) -> Iterator[str]:
+    if sentence.record is not None:
+        yield f"<h3>Record {safe(sentence.record)}</h3>\n"
     if sentence.status != "ok":
         yield f'<p class="status">{safe(": ".join([sentence.status, *sentence.warnings]))}</p>\n'
     if sentence.status in ("too-long", "edge-limit"):

@@ -9,17 +9,18 @@ from typing import Any
 from ucp.ground.results import Features, Phrase, Reading, Segment, Sentence, Word
 from ucp.textio.formats.context import Context
 
-_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
+_UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+"""JSON allows these as they are, but they end lines, act on terminals or have no UTF-8."""
 
 
 def render(sentence: Sentence, context: Context) -> str:
     text = json.dumps(to_json(sentence), ensure_ascii=False)
-    return _LINE_BREAKS.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
+    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
 def to_json(sentence: Sentence) -> dict[str, Any]:
     result: dict[str, Any] = {"text": sentence.text, "status": sentence.status}
-    result |= _present(count=sentence.count, analyses=sentence.analyses)
+    result |= _present(record=sentence.record, count=sentence.count, analyses=sentence.analyses)
     if sentence.parses is not None:
         result["parses"] = [_present(**parse._asdict()) for parse in sentence.parses]
     if sentence.words is not None:

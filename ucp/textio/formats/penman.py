@@ -8,13 +8,16 @@ import re
 import penman
 
 from ucp.ground.results import Sentence
+from ucp.ground.showing.terminal import without_controls
 from ucp.textio.formats.context import Context
 
 
 def render(sentence: Sentence, context: Context) -> str:
     if not sentence.text:
         return ""
-    metadata = {"id": str(context.number), "snt": " ".join(sentence.text.replace("::", ": :").split())}
+    metadata = {"id": str(context.number), "snt": _metadatum(sentence.text)}
+    if sentence.record is not None:
+        metadata["record"] = _metadatum(sentence.record)
     if sentence.status != "ok":
         metadata["status"] = sentence.status
     words, arcs = {word.id: word for word in sentence.words or ()}, sentence.network or []
@@ -32,7 +35,11 @@ def render(sentence: Sentence, context: Context) -> str:
     except RecursionError:
         metadata["status"] = "too-long"
         graph = penman.encode(penman.Graph([("s", ":instance", "sentence")], metadata=metadata))
-    return f"{graph}\n\n"
+    return f"{without_controls(graph)}\n\n"
+
+
+def _metadatum(text: str) -> str:
+    return " ".join(re.sub(":(?=:)", ": ", text).split())
 
 
 def _tops(sentence: Sentence, nodes: list[int]) -> list[int]:

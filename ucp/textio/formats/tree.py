@@ -26,6 +26,8 @@ def render(sentence: Sentence, context: Context) -> str:
 
 def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
     colour = context.colour
+    if sentence.starts_record:
+        yield styled(harmless(f"record {sentence.record}"), "dim", colour)
     yield from (styled(line, "bold", colour) for line in wrapped(harmless(sentence.text), context.width))
     if sentence.status != "ok":
         yield styled(
@@ -60,7 +62,7 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
 def _tree(words: list[Word], context: Context) -> Iterator[str]:
     """Each word under its head, with its relation, lemma, class and rule."""
     rows = [
-        (guide, harmless(word.form), word.deprel or "", harmless(word.lemma), word.upos, word.rule or "")
+        (guide, *map(harmless, (word.form, word.deprel or "", word.lemma, word.upos, word.rule or "")))
         for guide, word in _indented(words)
     ]
     first = min(max(columns(row[0] + row[1]) for row in rows), context.width // 2)

@@ -12,7 +12,7 @@ from formalism.diagnostics import UcpError
 from ucp.ground.files import replacing
 from ucp.textio.formats import Context, Format
 from ucp.textio.parser import Parser, check_choices
-from ucp.tools.corpus.job import Input, Job, Note, notes_on
+from ucp.tools.corpus.job import Document, Input, Job, Output, notes_on
 from ucp.tools.corpus.sources import Files
 
 __all__ = ["Files", "Input", "Job", "parse_corpus", "write_corpus"]
@@ -36,11 +36,19 @@ def parse_corpus(
 
         sentences = parallel_sentences(job, inputs, jobs, scheduler, Path(resume) if resume else None, block_words)
     header = format.header  # held back, so that a faulty grammar leaves no output
+    number, document = 0, None
     with closing(sentences):
-        for number, (parts, notes) in enumerate(sentences, 1):
+        for output in sentences:
+            if isinstance(output, Document):
+                document = output.name
+                continue
+            (parts, notes), number = output, number + 1
             for level, note in notes:
                 logger.log(level, "sentence %d: %s", number, note)
-            yield header + str(number).join(parts)
+            text = str(number).join(parts)
+            if text and document is not None:
+                text, document = format.open_document(document, text), None
+            yield header + text
             header = ""
     yield header + format.footer
 
@@ -52,14 +60,12 @@ def write_corpus(job: Job, inputs: Iterable[Input], output: str | Path, **option
             stream.write(piece.encode(errors="backslashreplace"))
 
 
-def _in_this_process(
-    job: Job, inputs: Iterable[Input], format: Format
-) -> Generator[tuple[list[str], list[Note]], None, None]:
+def _in_this_process(job: Job, inputs: Iterable[Input], format: Format) -> Generator[Output, None, None]:
     parser = Parser(job.manifest, job.settings)
-    sentences = (
-        sentence
-        for name, pieces in inputs
-        for sentence in parser.stream(pieces, input=job.input, stop_after=job.stop_after, name=name)
-    )
-    for number, sentence in enumerate(sentences, 1):
-        yield [format.render(sentence, Context(number, job.colour, job.width))], notes_on(sentence, job.format)
+    number = 0
+    for each in inputs:
+        if isinstance(each, Document):
+            yield each
+        for sentence in parser.stream(each.pieces, input=job.input, stop_after=job.stop_after, name=each.name):
+            number += 1
+            yield [format.render(sentence, Context(number, job.colour, job.width))], notes_on(sentence, job.format)

@@ -23,6 +23,14 @@ class Input(NamedTuple):
     pieces: Iterable[str]
 
 
+class Document(Input):
+    """An input whose start is marked in the output, as that of a file is."""
+
+
+Output = Document | tuple[list[str], list[Note]]
+"""The start of a document, or a sentence's output, divided where its number is to stand, and the notes on it."""
+
+
 @dataclass(frozen=True)
 class Job:
     """`format`, `input` and `stop_after` are as on the command line."""

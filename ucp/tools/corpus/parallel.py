@@ -10,7 +10,7 @@ from pathlib import Path
 from formalism.diagnostics import InputError, UcpError
 from ucp.tools.corpus import blocks
 from ucp.tools.corpus.blocks import Block
-from ucp.tools.corpus.job import Input, Job, Note
+from ucp.tools.corpus.job import Document, Input, Job, Output
 from ucp.tools.corpus.pools import Pool, ProcessPool
 from ucp.tools.corpus.worker import Result, job_to_json, task_to_json
 
@@ -20,11 +20,13 @@ _QUEUED = 3
 
 def parallel_sentences(
     job: Job, inputs: Iterable[Input], jobs: int, scheduler: str | None, resume: Path | None, block_words: int
-) -> Generator[tuple[list[str], list[Note]], None, None]:
-    """Each sentence's output, divided where its number is to stand, and the notes on it."""
+) -> Generator[Output, None, None]:
     with closing(_pool(job_to_json(job), jobs, scheduler, resume)) as pool:
         seam = None
         for block, wait in _submitted(pool, _blocks(job, inputs, block_words)):
+            if isinstance(block, Document):
+                yield block
+                continue
             result = Result.from_json(wait())
             if block.first and result.entry != seam and not result.fault:
                 result = Result.from_json(pool.submit(task_to_json(block, seam))())
@@ -51,11 +53,11 @@ def _pool(job: str, jobs: int, scheduler: str | None, resume: Path | None) -> Po
     return pool
 
 
-def _submitted(pool: Pool, coming: Iterator[Block]) -> Iterator[tuple[Block, Callable[[], str]]]:
-    running: deque[tuple[Block, Callable[[], str]]] = deque()
+def _submitted(pool: Pool, coming: Iterator[Block | Document]) -> Iterator[tuple[Block | Document, Callable[[], str]]]:
+    running: deque[tuple[Block | Document, Callable[[], str]]] = deque()
     try:
         for block in coming:
-            running.append((block, pool.submit(task_to_json(block))))
+            running.append((block, pool.submit(task_to_json(block)) if isinstance(block, Block) else str))
             while len(running) > _QUEUED * pool.size:
                 yield running.popleft()
     except InputError:
@@ -64,9 +66,12 @@ def _submitted(pool: Pool, coming: Iterator[Block]) -> Iterator[tuple[Block, Cal
     yield from running
 
 
-def _blocks(job: Job, inputs: Iterable[Input], size: int) -> Iterator[Block]:
+def _blocks(job: Job, inputs: Iterable[Input], size: int) -> Iterator[Block | Document]:
     yield Block("")  # so that a faulty grammar is reported even if there is no input
-    for name, pieces in inputs:
+    for each in inputs:
+        if isinstance(each, Document):
+            yield each
+        name, pieces = each
         if job.input == "conllu":
             yield from blocks.conllu_blocks(pieces, size, name)
         elif job.input == "lattice":

@@ -39,7 +39,7 @@ def showing_progress(files: Files) -> Iterator[Iterable[Input]]:
         with bar:
             for handler in handlers:
                 handler.setStream(sys.stderr)  # which now prints above the bar
-            yield (Input(name, counted(pieces)) for name, pieces in files)
+            yield (each._replace(pieces=counted(each.pieces)) for each in files)
     finally:
         for handler in handlers:
             handler.setStream(sys.stderr)

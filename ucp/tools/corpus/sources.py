@@ -10,7 +10,7 @@ from pathlib import Path
 
 from formalism.decoding import read_file, read_pieces
 from formalism.diagnostics import InputError
-from ucp.tools.corpus.job import Input
+from ucp.tools.corpus.job import Document, Input
 
 
 class Files:
@@ -27,11 +27,12 @@ class Files:
     def __iter__(self) -> Iterator[Input]:
         for name in self._names:
             if name != "-":
-                yield Input(name, read_file(name, self._encoding, self._count))
+                yield Document(name, read_file(name, self._encoding, self._count))
             elif sys.stdin is None:
                 raise InputError("standard input is closed")
             else:
-                yield Input("<stdin>", read_pieces(sys.stdin.buffer, "<stdin>", self._encoding, self._count))
+                kind = Document if len(self._names) > 1 else Input
+                yield kind("<stdin>", read_pieces(sys.stdin.buffer, "<stdin>", self._encoding, self._count))
 
     def _count(self, size: int) -> None:
         self.bytes_read += size

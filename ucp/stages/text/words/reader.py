@@ -68,7 +68,7 @@ class Reader:
     def line(self, text: str, start: int = 0) -> Sentence:
         """The text as exactly one sentence."""
         tokens = list(self._tokenizer.running(cut([text], start, self._ignored), ()))
-        sentence = sentence_of(tokens, too_long=len(tokens) > self.grammar.limits.sentence)
+        sentence = sentence_of(tokens, self.grammar.limits.sentence)
         sentence.start = max(sentence.start, start)
         return sentence
 
@@ -80,7 +80,7 @@ class Reader:
         for form, spaces in zip(forms, spaces_after or [" "] * len(forms), strict=True):
             chunks.append(Chunk(form, start, spaces))
             start += len(form) + len(spaces)
-        return sentence_of(list(self._tokenizer.given(chunks)), too_long=len(forms) > self.grammar.limits.sentence)
+        return sentence_of(list(self._tokenizer.given(chunks)), self.grammar.limits.sentence)
 
     def readings(self, form: str) -> list[Reading]:
         """The readings of a form out of context, best first: also those that hold only next to certain words."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ucp.ground.results import Sentence, Status
+from ucp.ground.results import Sentence
 from ucp.stages.text.words.chunks import Gap
 from ucp.stages.text.words.tokens import Token
 
@@ -25,18 +25,28 @@ def sentences_of(
     `starts_paragraph` and `overflowed` describe the first sentence. Past the offset `until`, less is read ahead.
     """
     for group, complete in _groups(tokens, find_ends, barriers, longest, until):
-        sentence = sentence_of(group, too_long=overflowed or not complete)
+        sentence = sentence_of(group, longest, is_part=overflowed or not complete)
         sentence.starts_paragraph, sentence.continues = starts_paragraph, overflowed
         yield sentence
         starts_paragraph, overflowed = group[-1].gap_after == "paragraph", not complete
 
 
-def sentence_of(tokens: Sequence[Token], too_long: bool = False) -> Sentence:
+def sentence_of(tokens: Sequence[Token], longest: int, is_part: bool = False) -> Sentence:
+    """`is_part` says that the tokens were cut from a sentence of more than `longest`."""
     if not tokens:
         return Sentence("", segments=[])
     text = "".join([token.written + token.segment.spaces_after for token in tokens[:-1]]) + tokens[-1].written
-    status: Status = "too-long" if too_long else next((t.status for t in tokens if t.status != "ok"), "ok")
-    return Sentence(text, status, tokens[0].segment.start, segments=[token.segment for token in tokens])
+    sentence = Sentence(text, start=tokens[0].segment.start, segments=[token.segment for token in tokens])
+    if is_part or len(tokens) > longest:
+        sentence.status = "too-long"
+        sentence.warnings.append(f"more than {longest} words")
+    elif failed := next((token for token in tokens if token.status != "ok"), None):
+        sentence.status = failed.status
+        fault = (
+            f"of {len(failed.written)} characters is too long" if failed.status == "too-long" else "filled its chart"
+        )
+        sentence.warnings.append(f"the word '{failed.written[:20]}{'…' * (len(failed.written) > 20)}' {fault}")
+    return sentence
 
 
 def _groups(
