@@ -98,14 +98,15 @@ def test_a_failed_run_keeps_the_old_file(own_grammar, tasks, tmp_path, jobs):
 
 def test_a_sentence_that_exhausts_a_stage_gets_a_status(monkeypatch):
     parser = ucp.load("english")
-    build = parser.stages.build_trees
+    (stage,) = [stage for stage in parser.pipeline if stage.name == "ld"]
+    build = stage.apply
 
     def exhausted(sentence, *arguments, **options):
         if "box" in sentence.text:
             raise RecursionError
         build(sentence, *arguments, **options)
 
-    monkeypatch.setattr(parser.stages, "build_trees", exhausted)
+    monkeypatch.setattr(stage, "apply", exhausted)
     bad, good = parser.parse("The box moves\nThe robot moves")
     assert (bad.status, good.status) == ("edge-limit", "ok")
     assert "2\tbox\t" in render(bad, "conllu")
