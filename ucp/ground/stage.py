@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from formalism.diagnostics import Diagnostic, Position
+from formalism.outlines.outliner import Outliner
 from formalism.source import Source
 from ucp.ground.lattice import Lattice
+from ucp.ground.manifest import Section
 from ucp.ground.meter import Meter
 from ucp.ground.notation import Notation
 from ucp.ground.results import Origin, Sentence
@@ -72,6 +74,11 @@ class Stage:
 
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
+
+    @classmethod
+    def outliner(cls, table: Section | None) -> Outliner | None:
+        """How an editor reads its files, also while they have faults that keep the stage from being made."""
+        return None
 
     def takes(self, sentence: Sentence) -> bool:
         return bool(sentence.segments) and sentence.status in ("ok", "partial")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from importlib import import_module
 
 from ucp.ground.manifest import KEYS
@@ -28,17 +29,33 @@ def makers_for(setup: Setup) -> list[Maker]:
     manifest = setup.manifest
     later = [make for table, make in _LATER.items() if table in manifest]
     if later or "text" in manifest:
-        return [_bundled("text.words", "WordsStage"), *later]
-    return [_bundled("spanning", "SpanningStage"), *[_bundled("text.words", "ReadingsStage")] * ("words" in manifest)]
+        return [_Bundled("text.words", "WordsStage"), *later]
+    return [_Bundled("spanning", "SpanningStage"), *[_Bundled("text.words", "ReadingsStage")] * ("words" in manifest)]
 
 
-def _bundled(folder: str, name: str) -> Maker:
-    return lambda setup: setup.shared(getattr(import_module(f"ucp.stages.{folder}.stage"), name))
+def stage_classes() -> dict[str, type[Stage]]:
+    """The class for each table, where it is known without making the stage."""
+    found = {table: make.stage_class if isinstance(make, _Bundled) else make for table, make in _LATER.items()}
+    return {table: make for table, make in found.items() if isinstance(make, type) and issubclass(make, Stage)}
 
 
-register_stage("phrases", _bundled("text.phrases", "PhrasesStage"))
-register_stage("ld", _bundled("cuparse.ld", "LdStage"))
-register_stage("dtc", _bundled("cuparse.dtc", "DtcStage"))
-register_stage("cca", _bundled("cuparse.cca", "CcaStage"))
-register_stage("case-dependency", _bundled("casedependency", "CaseDependencyStage"))
-register_stage("missions", _bundled("missions", "MissionsStage"))
+@dataclass(frozen=True)
+class _Bundled:
+    folder: str
+    name: str
+
+    @property
+    def stage_class(self) -> type[Stage]:
+        found: type[Stage] = getattr(import_module(f"ucp.stages.{self.folder}.stage"), self.name)
+        return found
+
+    def __call__(self, setup: Setup) -> Stage:
+        return setup.shared(self.stage_class)
+
+
+register_stage("phrases", _Bundled("text.phrases", "PhrasesStage"))
+register_stage("ld", _Bundled("cuparse.ld", "LdStage"))
+register_stage("dtc", _Bundled("cuparse.dtc", "DtcStage"))
+register_stage("cca", _Bundled("cuparse.cca", "CcaStage"))
+register_stage("case-dependency", _Bundled("casedependency", "CaseDependencyStage"))
+register_stage("missions", _Bundled("missions", "MissionsStage"))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from formalism.diagnostics import Position
+from formalism.outlines.outliner import Outliner
+from ucp.ground.manifest import Section
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.showing.account import Account, Record
@@ -21,6 +23,12 @@ class CaseDependencyStage(Stage):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self.parser = setup.shared(CaseDependency)
+
+    @classmethod
+    def outliner(cls, table: Section | None) -> Outliner:
+        from formalism.outlines.casedependency import CaseDependencyOutliner
+
+        return CaseDependencyOutliner()
 
     def apply(self, sentence: Sentence) -> None:
         self.parser.build_trees(sentence)

@@ -7,6 +7,8 @@ from functools import cached_property
 
 from formalism.cuparse.syntax import LinkNode
 from formalism.diagnostics import Diagnostic, GrammarError
+from formalism.outlines.outliner import Outliner
+from ucp.ground.manifest import Section
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.showing.steps import Step
@@ -34,6 +36,12 @@ class WindowStage(Stage):
         self.own_files = "links", f"{self.name}/*.links"
         self.notation = WindowNotation(self.name, setup.manifest, lambda: self.definitions, self._compile)
         self._programs: dict[bool, WindowProgram] = {}
+
+    @classmethod
+    def outliner(cls, table: Section | None) -> Outliner:
+        from ucp.stages.cuparse.outlining import outliner_of
+
+        return outliner_of(cls.name, table)
 
     @cached_property
     def definitions(self) -> Definitions:

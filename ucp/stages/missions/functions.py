@@ -25,6 +25,11 @@ _CONDITIONS = {
 }  # fmt: skip
 _ASSIGNMENTS = {"assign": (2, 2), "copydec": (2, 2), "cond": (2, _ANY), "weigh": (1, 1)}
 _ARITIES = {**dict.fromkeys(_SET_FUNCTIONS, (2, _ANY)), **_CONDITIONS, **_ASSIGNMENTS}
+FUNCTIONS = {
+    **dict.fromkeys(_SET_FUNCTIONS, "a function of sets"),
+    **dict.fromkeys(_CONDITIONS, "a condition"),
+    **dict.fromkeys(_ASSIGNMENTS, "an assignment"),
+}
 
 
 class Faults:

@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from formalism.cap import nodes
 from formalism.diagnostics import Diagnostic, Position
+from formalism.outlines.outliner import Outliner
+from ucp.ground.manifest import Section
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.showing.account import Account, Record
 from ucp.ground.showing.steps import ReportedStep, Step
 from ucp.ground.stage import AttributeUse, Evidence, Stage, Watch
 from ucp.stages.missions.editing import CapNotation
+from ucp.stages.missions.functions import FUNCTIONS
 from ucp.stages.missions.parser import Missions
 from ucp.stages.missions.program import Mission, Scout
 from ucp.stages.missions.steps import Applied
@@ -27,6 +30,12 @@ class MissionsStage(Stage):
         super().__init__(setup)
         self.parser = setup.shared(Missions)
         self.notation = CapNotation(self.parser.program)
+
+    @classmethod
+    def outliner(cls, table: Section | None) -> Outliner:
+        from formalism.outlines.cap import CapOutliner
+
+        return CapOutliner(FUNCTIONS)
 
     def apply(self, sentence: Sentence) -> None:
         self.parser.build_trees(sentence)

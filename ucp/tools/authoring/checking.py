@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,10 +26,12 @@ _UNKNOWN_NAME = re.compile(r"unknown (?:rule(?: or dictionary)? '(.*)'|parameter
 _DEFINED_NAME = re.compile(r"(?:^|;)[ \t]*(\$?[\w.+\-]+)\s*(?:\([^()]*\)\s*)?[:=]", re.MULTILINE)
 
 
-def check(grammar: str | Path, dictionaries: Iterable[str | Path] = ()) -> list[Diagnostic]:
+def check(
+    grammar: str | Path, dictionaries: Iterable[str | Path] = (), edits: Mapping[Path, str] | None = None
+) -> list[Diagnostic]:
     """The faults of a grammar, in the order of its files. `InputError` if there is no such grammar."""
     try:
-        manifest = read_manifest(grammar)
+        manifest = read_manifest(grammar, edits)
     except GrammarError as error:
         return list(error.diagnostics)
     faults = _Inspection(manifest, list(dictionaries)).run()

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from formalism.diagnostics import Diagnostic, Position
+from formalism.source import Source
 from ucp.ground.manifest import Manifest, read_manifest
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.settings import PHASES, Settings
@@ -60,6 +61,17 @@ def run_examples(
         if is_rule and origin.position.file not in skipped and exercised.isdisjoint(places)
     ]
     return report
+
+
+def verdicts(parser: Parser, source: Source) -> Iterator[Diagnostic | None]:
+    """The failure of each example in one file, or None if it holds. Each is run when it is asked for."""
+    subjects = sorted(subjects_of(parser), key=lambda subject: subject.origin.position)
+    by_line = {subject.origin.position[:2]: subject for subject in reversed(subjects)}
+    steps_show_parts = any(subject.shows_in_steps for subject in subjects)
+    for example in examples_in(source):
+        subject = by_line.get(example.subject[:2]) or article_at(parser, source, example.subject)
+        _, complaint = _judge(parser, example, subject, True, steps_show_parts)
+        yield source.diagnostic(example.position, *complaint) if complaint else None
 
 
 def _inherited_files(manifest: Manifest) -> set[str]:

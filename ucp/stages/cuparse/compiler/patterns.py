@@ -13,7 +13,7 @@ from ucp.stages.cuparse.nodes import NO_ATOMS, Node, Scope
 from ucp.stages.cuparse.tries import StageName
 
 _SIDES = {"has": (DEPENDENTS, 0), "lhas": (LEFT_DEPENDENTS, -1), "rhas": (RIGHT_DEPENDENTS, 1)}
-_FUNCTIONS = (*_SIDES, *RELATIVES, "all", "some", "starts", "ends")
+FUNCTIONS = (*_SIDES, *RELATIVES, "all", "some", "starts", "ends")
 
 
 class Pattern(NamedTuple):
@@ -109,9 +109,9 @@ class PatternCompiler(WindowCompiler):
             case "match" if is_atom(term.parts[0]):  # the paper's F[V]
                 feature, values = term.parts
                 return self._comparison(feature.text.lower(), "=", values._replace(kind="union"))
-            case "call" if term.text in _FUNCTIONS:
+            case "call" if term.text in FUNCTIONS:
                 return self._function(term)
-        raise self.unknown(term, "a test in a pattern", _FUNCTIONS)
+        raise self.unknown(term, "a test in a pattern", FUNCTIONS)
 
     def _alternatives(self, term: Term) -> Pattern:
         atoms = frozenset(part.text for part in members(term) if is_atom(part))

@@ -1,0 +1,1 @@
+"""Syntax highlighting. The TextMate grammars in `vscode/syntaxes` also drive Pygments and the language server."""
