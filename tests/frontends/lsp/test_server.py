@@ -18,7 +18,8 @@ noun.thing: noun('thing);
 """,
     "own.dict": "crate noun.thing;\nbarrel noun.thing;\n",
     "own.links": """<LPreposition>
-[ # A preposition depends on its noun.
+[
+  # A preposition depends on its noun.
   #+ She works in the room. => room case in
   { preposition: *[ADP] & +[$old] -> attach(+, *, case) } ]
 """,
@@ -161,7 +162,7 @@ def test_symbols_and_colours(client, folder):
     assert [symbol["name"] for symbol in symbols] == ["LPreposition", "preposition"]
     data = client.request("textDocument/semanticTokens/full", textDocument=document)["data"]
     kinds = client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
-    assert data[:10] == [0, 1, 12, kinds.index("class"), 0, 1, 2, 36, kinds.index("comment"), 0]
+    assert data[:10] == [0, 1, 12, kinds.index("class"), 0, 2, 2, 36, kinds.index("comment"), 0]
 
 
 AWKWARD = '\ufeff# \u2028\f\r\n"😀a\u030a" noun.thing; "é" noun.thing, nuon(\'x);\r\n'
