@@ -7,6 +7,7 @@ from typing import Any
 from sly import Lexer
 
 _NAME = r"\w++(?:[-:.]\w++)*+"
+_WEIGHT = r"[-+][0-9]++(?:\.[0-9]++)?"
 
 
 class CuparseLexer(Lexer):
@@ -17,8 +18,8 @@ class CuparseLexer(Lexer):
 
     ARROW = r"->"
     COMPARISON = r"[!~]="
+    LABEL = rf"(?:{_NAME}(?:[ ]+{_NAME}){{0,2}}(?:[ ]+{_WEIGHT})?|{_WEIGHT})[ ]*:"
     WINDOW = r"\*|[-+][1-9]?"
-    LABEL = rf"{_NAME}(?:[ ]+{_NAME}){{0,2}}[ ]*:"
     NAME = _NAME
     VARIABLE = rf"\${_NAME}"
     FEATURE = rf"\.{_NAME}"

@@ -102,7 +102,8 @@ class CuparseParser(Parser):
 
     @_("'{' label condition ARROW commands children '}'")
     def node(self, p: Any) -> Any:
-        name, *options = p.label if p.label and p.label[0] not in NODE_OPTIONS else ["", *p.label]
+        is_named = p.label and p.label[0] not in NODE_OPTIONS and p.label[0][0] not in "+-"
+        name, *options = p.label if is_named else ["", *p.label]
         inclusive, children = p.children
         return LinkNode(name, tuple(options), p.condition, tuple(p.commands), inclusive, tuple(children), self.at(p))
 

@@ -64,7 +64,7 @@ def _needs_parentheses(part: Term, whole: Term) -> bool:
 
 
 class LinkNode(NamedTuple):
-    """`{ name options: condition -> actions @ children }`; the name is empty if there is none."""
+    """`{ name options: condition -> actions @ children }`. The name may be empty, and a weight is an option."""
 
     name: str
     options: tuple[str, ...]

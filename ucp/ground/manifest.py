@@ -14,7 +14,7 @@ from formalism.decoding import as_source, read_source
 from formalism.diagnostics import GrammarError, InputError, Position, UcpError, did_you_mean
 from formalism.source import Source
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "grammar.toml"
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
@@ -167,6 +167,10 @@ class Manifest(Section):
     def grammar_name(self) -> str:
         return str(self.layers[-1].table.get("name", self.folder.name))
 
+    def format_of(self, table: str) -> int:
+        """The format of the first layer that has a table: an extension keeps the meaning of what it extends."""
+        return int(next((layer.table["format"] for layer in self.layers if table in layer.table), FORMAT))
+
     @property
     def limits(self) -> Limits:
         names = [limit.name for limit in fields(Limits)]
@@ -238,5 +242,7 @@ def _parse(source: Source) -> dict[str, Any]:
 def _check_format(manifest: Section) -> None:
     if "format" not in manifest:
         raise manifest.fault("format", "the key 'format' is missing", f"Begin the file with: format = {FORMAT}")
-    if manifest.count("format", FORMAT) != FORMAT:
-        raise manifest.fault("format", f"this release reads format {FORMAT}", "A newer release may read this grammar.")
+    if manifest.count("format", FORMAT) > FORMAT:
+        raise manifest.fault(
+            "format", f"this release reads the formats up to {FORMAT}", "A newer release may read this grammar."
+        )

@@ -60,6 +60,14 @@ class Draft(NamedTuple):
     """How many times as much the grammar wants this reading and this head to count as a scorer would have them."""
 
 
+class MeritTerm(NamedTuple):
+    """One number in a decision: a weight in a rule, which has a position, or what the scorer said."""
+
+    value: float
+    name: str
+    position: Position | None = None
+
+
 @dataclass(slots=True)
 class Segment:
     """A token with its readings, best first. `start` and `end` are character offsets in the input."""
@@ -73,6 +81,15 @@ class Segment:
     """The readings that lexical disambiguation took away, each with its rule."""
     draft: Draft | None = None
     """For the scorer, if the grammar asks for drafts."""
+    terms: Mapping[Reading, tuple[MeritTerm, ...]] | None = None
+    """The weights that rules and articles gave its readings."""
+    required_by: Origin | None = None
+    """The rule that requires or forbids some of its readings, so that no later rule may change its tag or lemma."""
+    required_arc: tuple[int | None, str | None] | None = None
+    """The head and the relation that the input says it has, or one of them."""
+
+    def weight_of(self, reading: Reading) -> float:
+        return sum(term.value for term in self.terms.get(reading, ())) if self.terms else 0.0
 
     @property
     def all_readings(self) -> list[Reading]:
@@ -98,6 +115,7 @@ class Alternative(NamedTuple):
     deprel: str
     rule: Origin
     score: float
+    terms: tuple[MeritTerm, ...] = ()
 
 
 @dataclass(slots=True)
@@ -120,6 +138,20 @@ class Word:
     score: float | None = None
     alternatives: tuple[Alternative, ...] = ()
     """The attachments that lost, if the parse was asked to keep them."""
+    terms: tuple[MeritTerm, ...] = ()
+    """What its own attachment's merit is the sum of, likewise."""
+    required_by: Origin | None = None
+    confidence: float | None = None
+    """The probability that its head and relation are right."""
+
+
+class Flaw(NamedTuple):
+    """A rule of well-formedness that the tree breaks at a word."""
+
+    word: int
+    rule: str
+    cost: float
+    rule_position: Position | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -193,6 +225,10 @@ class Sentence:
     trees: list[list[Word]] | None = None
     """Every distinct tree that was built, the chosen one first."""
     network: list[CaseArc] | None = None
+    relaxed: list[Flaw] = field(default_factory=list)
+    """The rules of well-formedness that had to be relaxed for the chosen tree."""
+    confidence: float | None = None
+    """That it is well-formed and rightly parsed, whatever its length."""
     warnings: list[str] = field(default_factory=list)
     statistics: Statistics | None = None
     scores: Any = field(default=None, repr=False, compare=False)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from ucp.ground.results import Origin
-from ucp.stages.cuparse.compiler.program import OrderStep, RankedGroup, Repeat, RulePath, Scan, WindowProgram
+from ucp.stages.cuparse.compiler.parts import OrderStep, RankedGroup, Repeat, RulePath, Scan, WindowProgram
 from ucp.stages.cuparse.compiler.windows import OFFSETS
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node, Scope
 from ucp.stages.cuparse.tries import Failure, RuleTry, WindowView
@@ -110,6 +110,20 @@ class WindowRun(Scope):
                 candidates &= ~rule.sharers[self.nodes_passed]
         return None
 
+    def every_match(self, rule: RulePath, focus: Node) -> list[Path]:
+        """Each way in which a rule applies in a place."""
+        matches: list[Bindings] = []
+        self.focus, self.matches = focus, matches
+        rule.matches(self)
+        self.matches = None
+        paths = [self.complete(rule, bindings) for bindings in matches]
+        self.extra = [None] * len(EXTRA_WINDOWS)
+        return [path for path in paths if path]
+
+    def conflict(self, winner: Origin, loser: Origin, about: str) -> None:
+        rules = f"the rules '{winner.name}' ({winner.position}) and '{loser.name}' ({loser.position})"
+        self.warnings[f"{rules} conflict over {about}; '{winner.name}' holds"] = None
+
     def complete(self, rule: RulePath, bindings: Bindings) -> Path | None:
         """The path of a rule that has matched, with every inclusive child that succeeds. One of them must."""
         path = [(rule, bindings)]
@@ -136,6 +150,14 @@ class WindowRun(Scope):
             return None
         effects, self.effects = tuple(self.effects), []
         return RuleTry(self.program.stage, first.link, self.origin, *before, effects, None, score)
+
+    def noted(self, rule: Origin, focus: Node, score: float | None = None) -> RuleTry | None:
+        """The step for effects that no path had: those of a requirement that makes its own arc."""
+        if not self.trace:
+            return None
+        effects, self.effects = tuple(self.effects), []
+        windows = {"*": self._view(focus), **({"A": self._view(focus.head)} if focus.head else {})}
+        return RuleTry(self.program.stage, rule, rule, windows, self.active_ids(), effects, None, score)
 
     def hold(self, offsets: Sequence[int]) -> None:
         neighbour = self.focus.neighbour

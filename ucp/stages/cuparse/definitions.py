@@ -11,13 +11,14 @@ from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_me
 from formalism.source import Source
 from ucp.ground.cache import cached
 from ucp.ground.manifest import Section
+from ucp.stages.cuparse.additions import ADD, Misplaced, anchor_of, insert, walk
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS
 
 MAX_DEPTH = 100
 MAX_TERMS = 200_000
 _NO_ACTION = "Adummy"
 _WINDOW_NAMES = frozenset([*EXTRA_WINDOWS, "l", "r"])
-_TAKE_COMMANDS = frozenset(["prefer", "each", "all"])
+_TAKE_COMMANDS = frozenset(["prefer", "favour", "disfavour", "each", "all"])
 
 
 def _read(source: Source) -> list[Definition]:
@@ -40,6 +41,10 @@ class Definitions:
         self.renamed: dict[str, str] = {}
         """The present name for each old one."""
         self.used: set[str] = set()
+        self.layer_of: dict[str, int] = {}
+        """For each file. Of two rules that conflict, that of the later layer holds."""
+        self.replaced: dict[str, LinkNode] = {}
+        """The named nodes that a later layer has put something in the place of."""
         self._sources: dict[str, Source] = {}
         self._values: dict[str, tuple[Term, int]] = {}
         self._expanded: dict[int, tuple[Term, Term]] = {}
@@ -47,6 +52,7 @@ class Definitions:
         self._size = 0
         faults: list[Diagnostic] = []
         for number, sources in enumerate(layers):
+            self.layer_of.update((source.name, number) for source in sources)
             self._add_layer(sources, faults)
             if table and not faults and (own := Section(table.name, [table.layers[number]]).section("renamed")):
                 self._add_old_names(Section(f"{table.name}.renamed", own.layers), faults)
@@ -55,6 +61,7 @@ class Definitions:
 
     def _add_layer(self, sources: Sequence[Source], faults: list[Diagnostic]) -> None:
         layer: dict[str, Definition] = {}
+        additions: list[Link] = []
         for source in {source.name: source for source in sources}.values():
             self._sources[source.name] = source
             try:
@@ -63,6 +70,9 @@ class Definitions:
                 faults += error.diagnostics
                 continue
             for definition in definitions:
+                if isinstance(definition, Link) and ADD in definition.options:
+                    additions.append(definition)
+                    continue
                 first = layer.setdefault(definition.name, definition)
                 if first is not definition:
                     message = f"'{first.name}' is defined twice"
@@ -73,7 +83,17 @@ class Definitions:
                 self.renamed[new] = old
         for definition in layer.values():
             present = _renamed(definition, self.renamed) if self.renamed else definition
+            if isinstance(old_link := self.by_name.get(present.name), Link):
+                self.replaced.update((node.name, node) for node in walk(old_link.nodes))
             self.by_name[present.name] = present
+        links = [item for item in layer.values() if isinstance(item, Link) and anchor_of(item)]
+        for link in [*links, *additions]:
+            present = _renamed(link, self.renamed)
+            assert isinstance(present, Link)
+            try:
+                self.replaced.update(insert(present, self.by_name, self.renamed))
+            except Misplaced as error:
+                faults += self.fault(link.position, *error.args).diagnostics
 
     def _add_old_names(self, table: Section, faults: list[Diagnostic]) -> None:
         known = {*self.by_name, *self.rule_names()} - self.renamed.keys()
@@ -100,6 +120,18 @@ class Definitions:
     @property
     def orders(self) -> dict[str, LinkOrder]:
         return {name: item for name, item in self.by_name.items() if isinstance(item, LinkOrder)}
+
+    def shared_names(self, files: Collection[str]) -> list[Diagnostic]:
+        """In these files, the nodes that have the name of an earlier one."""
+        first: dict[str, LinkNode] = {}
+        nodes = [node for link in self.links.values() for node in walk(link.nodes) if node.name]
+        return [
+            self.fault(
+                node.position, f"two rules are called '{node.name}'", f"The other is at {other.position}."
+            ).diagnostics[0]
+            for node in nodes
+            if (other := first.setdefault(node.name, node)) is not node and node.position.file in files
+        ]
 
     def rule_names(self) -> Iterator[str]:
         """The names of links, of their nodes and of the actions that these call, and the old names of these."""

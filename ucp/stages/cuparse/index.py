@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_, or_
 from struct import Struct
@@ -72,6 +72,14 @@ class FeatureBits:
             for atom in list(table) if atoms is None else atoms:
                 table[atom] = table.get(atom, table[None]) | bit
         return bit
+
+    def given_by(self, features: Collection[str]) -> tuple[int, int]:
+        """The bits that these features can give, and those that any other can."""
+        own = others = 0
+        for position, tests in enumerate(self._tests):
+            for feature, _ in tests:
+                own, others = (own | 1 << position, others) if feature in features else (own, others | 1 << position)
+        return own, others
 
     def reading_mask(self, reading: Reading) -> int:
         mask = self._reading_masks.get(reading)

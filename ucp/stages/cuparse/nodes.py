@@ -120,6 +120,14 @@ class Scope:
         self.deferred: list[Node] = []
         """The words that `defer` has set aside, in the order of the text."""
 
+    def in_text(self, offset: int) -> Node | None:
+        """The word `offset` places to the right of the focus, attached or not."""
+        node: Node | None = self.focus
+        for _ in range(abs(offset)):
+            node = node and (node.after if offset > 0 else node.before)
+        self.seen |= node.bit if node else 0
+        return node
+
     def children(self, node: Node) -> Sequence[Node]:
         """The nodes just below `node`. In CCA, case nodes lie between a word and its dependents."""
         return node.dependents

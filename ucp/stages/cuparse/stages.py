@@ -9,7 +9,7 @@ from ucp.ground.results import Sentence
 from ucp.ground.scores import Scores
 from ucp.ground.setup import Setup
 from ucp.stages.cuparse.cca.stage import CcaStage
-from ucp.stages.cuparse.compiler.program import WindowProgram
+from ucp.stages.cuparse.compiler.parts import WindowProgram
 from ucp.stages.cuparse.control import Trace
 from ucp.stages.cuparse.definitions import Definitions
 from ucp.stages.cuparse.dtc.stage import DtcStage

@@ -9,7 +9,7 @@ from ucp.ground.showing.page import Cell, Page, clipped, quoted
 from ucp.ground.showing.sources import Sources, one_line
 from ucp.ground.showing.steps import Step
 from ucp.ground.showing.terminal import columns
-from ucp.stages.cuparse.compiler.program import RulePath
+from ucp.stages.cuparse.compiler.parts import RulePath
 from ucp.stages.cuparse.compiler.windows import OFFSETS
 from ucp.stages.cuparse.editing import window_extent
 from ucp.stages.cuparse.failed_conditions import as_written, tag_of, window_stop

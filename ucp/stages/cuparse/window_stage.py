@@ -15,7 +15,8 @@ from ucp.ground.showing.steps import Step
 from ucp.ground.stage import AttributeUse, Evidence, Stage, Subject, Watch
 from ucp.stages.cuparse.attribute_use import attributes_in
 from ucp.stages.cuparse.compiler.actions import ActionCompiler
-from ucp.stages.cuparse.compiler.program import WindowProgram, compile_stage
+from ucp.stages.cuparse.compiler.parts import WindowProgram
+from ucp.stages.cuparse.compiler.program import compile_stage
 from ucp.stages.cuparse.control import Trace, WindowRun
 from ucp.stages.cuparse.definitions import Definitions
 from ucp.stages.cuparse.editing import WindowNotation
@@ -35,6 +36,8 @@ class WindowStage(Stage):
         self.table = setup.manifest.section(self.name, (*self.file_keys, "renamed", *self.other_keys))
         self.own_files = "links", f"{self.name}/*.links"
         self.notation = WindowNotation(self.name, setup.manifest, lambda: self.definitions, self._compile)
+        self.weighted = self.name != "cca" and setup.manifest.format_of(self.name) > 1
+        """Whether a rule means the same with and without a scorer. In format 1 the two modes have a program each."""
         self._programs: dict[bool, WindowProgram] = {}
 
     @classmethod
@@ -51,9 +54,12 @@ class WindowStage(Stage):
 
     @cached_property
     def _compiler(self) -> ActionCompiler:
-        return ActionCompiler(self.definitions, self.name)
+        compiler = ActionCompiler(self.definitions, self.name)
+        compiler.weighted = self.weighted
+        return compiler
 
     def program(self, ranked: bool = False) -> WindowProgram:
+        ranked = ranked or self.weighted
         if ranked not in self._programs:
             without = self.definitions.with_present_names(self.setup.settings.without)
             self._programs[ranked] = compile_stage(self._compiler, ranked, without)
@@ -61,7 +67,7 @@ class WindowStage(Stage):
 
     @property
     def is_ranked(self) -> bool:
-        return self.setup.scorer is not None
+        return self.weighted or self.setup.scorer is not None
 
     def tries(self, sentence: Sentence, trace: Trace) -> Iterator[RuleTry]:
         """Do the stage's work as the parser's settings have it."""
@@ -74,7 +80,8 @@ class WindowStage(Stage):
     def steps(self, sentence: Sentence, watch: Watch) -> Iterator[Step]:
         from ucp.stages.cuparse.stepping import WindowStep
 
-        rules = {rule.origin: rule for rule in self.program(self.is_ranked).rules}
+        program = self.program(self.is_ranked)
+        rules = {rule.origin: rule for rule in [*program.rules, *program.standing.verdicts]}
         forms = [segment.form for segment in sentence.segments or ()]
         tries = self.tries(sentence, Trace.FAILURES if watch.every_task else Trace.FIRINGS)
         return (WindowStep(tried, rules.get(tried.rule), forms, self.setup.sources) for tried in tries)
@@ -104,10 +111,18 @@ class WindowStage(Stage):
                 found += error.diagnostics
         # A stray run of brackets begins a definition at each of them, and is still one slip.
         slips = {(fault.position[:2], fault.message): fault for fault in reversed(found)}
-        return list(slips.values())[::-1] or self.definitions.unused()
+        return list(slips.values())[::-1] or [*self.definitions.unused(), *self._shared_names()]
 
     def attributes(self) -> AttributeUse:
         return attributes_in(self.definitions, self.given_attributes)
+
+    def _shared_names(self) -> list[Diagnostic]:
+        """Format 1 let several rules have one name."""
+        if not (self.weighted and self.table):
+            return []
+        formats = {layer.source.name: layer.table["format"] for layer in self.setup.manifest.layers}
+        is_strict = [formats[layer.source.name] > 1 for layer in self.table.layers]
+        return self.definitions.shared_names([file for file, at in self.definitions.layer_of.items() if is_strict[at]])
 
     def _compile(self) -> None:
         for ranked in (False, True) if "ranking" in self.setup.manifest else (False,):

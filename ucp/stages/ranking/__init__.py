@@ -11,7 +11,7 @@ __all__ = ["Scorer", "Scores", "load_scorer", "read_scorer"]
 
 
 def ranking_table(manifest: Manifest) -> Section | None:
-    return manifest.section("ranking", ("weights", "attributes", "lemmas", "drafts", "trust"))
+    return manifest.section("ranking", ("weights", "attributes", "lemmas", "drafts", "trust", "scale"))
 
 
 def load_scorer(manifest: Manifest) -> Scorer | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.results import FALLBACK, CaseArc, Origin, Segment, Word
-from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
+from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace, form_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, chain, release
 from ucp.stages.cuparse.tree import TreeRun

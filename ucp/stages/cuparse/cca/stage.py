@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.meter import Meter
-from ucp.ground.results import Sentence
+from ucp.ground.results import Sentence, Word
 from ucp.ground.showing.account import Account, Record
 from ucp.stages.cuparse.cca.assignment import CaseAssignment
 from ucp.stages.cuparse.choice import choose_tree
@@ -28,7 +28,12 @@ class CcaStage(WindowStage):
     def run(self, sentences: Sequence[Sentence], meter: Meter) -> None:
         """Where no network is wanted, the cases still choose between several trees."""
         wanted = self.setup.settings.networks
-        super().run([sentence for sentence in sentences if wanted or len(sentence.trees or ()) > 1], meter)
+        super().run([sentence for sentence in sentences if wanted or len(self._rivals(sentence)) > 1], meter)
+
+    def _rivals(self, sentence: Sentence) -> list[list[Word]]:
+        """Trees that weights have ranked are no rivals."""
+        trees = sentence.trees or [sentence.words or []]
+        return trees[:1] if sentence.confidence is not None and self.setup.manifest.format_of("dtc") > 1 else trees
 
     def explain(self, record: Record) -> Account:
         from ucp.stages.cuparse.cca.explaining import CcaAccount
@@ -40,7 +45,7 @@ class CcaStage(WindowStage):
         if not self.table or not sentence.words or not sentence.segments:
             return
         chosen = None
-        for words in sentence.trees or [sentence.words]:
+        for words in self._rivals(sentence):
             assignment = CaseAssignment(self.program(), words, sentence.segments, trace)
             yield from assignment.run()
             add_warnings(sentence, assignment)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from formalism.cuparse.syntax import SharedRule, Term
-from ucp.stages.cuparse.compiler.conditions import Condition, ConditionCompiler
+from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
+from ucp.stages.cuparse.compiler.strengths import WeightCompiler
 from ucp.stages.cuparse.compiler.windows import Window, is_atom, members, offset_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, Scope
 
@@ -20,7 +21,7 @@ _EDITS: dict[str, Callable[[frozenset[str], frozenset[str]], frozenset[str]]] = 
 }
 # The method that does the work, and its arguments: W is a window, V a value, P a pattern, and lower case is optional.
 _SIGNATURES = {
-    "ld": {"cut": ("cut", "WP"), "select": ("select", "WP")},
+    "ld": {"cut": ("cut", "WP"), "select": ("select", "WP"), "require": ("require", "WP"), "forbid": ("forbid", "WP")},
     "dtc": {
         "llink": ("link", "WW"),
         "rlink": ("link", "WW"),
@@ -37,18 +38,18 @@ _SIGNATURES = {
     },
 }
 _GUARDS: dict[str, Callable[[Any], bool]] = {
-    "root": lambda stage: stage.root is None,
     "defer": lambda stage: stage.start is not stage.end,
 }
+STRENGTHS = ("require", "forbid", "favour", "disfavour", "flaw")
 ACTIONS = {
-    "ld": (*_SIGNATURES["ld"],),
-    "dtc": (*_SIGNATURES["dtc"], *_EDITS, "attach", "alloc", "shift"),
+    "ld": (*_SIGNATURES["ld"], "favour", "disfavour"),
+    "dtc": (*_SIGNATURES["dtc"], *_EDITS, "attach", "alloc", "shift", *STRENGTHS),
     "cca": (*_SIGNATURES["cca"], *_EDITS),
 }
 
 
 class Attachment(NamedTuple):
-    """The first `attach` of a path: what the path offers when a scorer ranks."""
+    """An `attach` of a path. The first is what the path offers in a ranked group."""
 
     head: Window
     dependent: Window
@@ -58,27 +59,35 @@ class Attachment(NamedTuple):
     """The dependent's window, if it is a continuous one."""
 
 
-class ActionCompiler(ConditionCompiler):
-    def actions(self, commands: list[Term]) -> tuple[Action, ...]:
+class ActionCompiler(WeightCompiler):
+    def commands(self, terms: Iterable[Term]) -> list[Term]:
         self.in_action = True
         try:
-            first_attach = next((term for term in commands if term.text.lower() == "attach"), None)
-            return tuple(self._action(term, term is first_attach) for term in commands)
+            return list(self.conjuncts(terms))
         finally:
             self.in_action = False
 
-    def attachment(self, commands: list[Term]) -> Attachment | None:
-        for term in commands:
-            if term.text.lower() == "attach":
-                head, dependent, labels = term.parts
-                return Attachment(
-                    self.window(head),
-                    self.window(dependent),
-                    self._labels(labels),
-                    self.constant(labels),
-                    offset_of(dependent),
-                )
-        return None
+    def actions(self, commands: list[Term]) -> tuple[Action, ...]:
+        self.in_action = True
+        try:
+            offered = self._attaches(commands)[:1]
+            return tuple(self._action(term, any(term is each for each in offered)) for term in commands)
+        finally:
+            self.in_action = False
+
+    def attachments(self, commands: list[Term]) -> list[Attachment]:
+        parts = [term.parts for term in self._attaches(commands)]
+        return [
+            Attachment(
+                self.window(head), self.window(word), self._labels(labels), self.constant(labels), offset_of(word)
+            )
+            for head, word, labels in parts
+        ]
+
+    def _attaches(self, commands: list[Term]) -> list[Term]:
+        """Where weights choose, a path offers its first attachment of a word in a continuous window."""
+        found = [term for term in commands if term.text.lower() == "attach" and len(term.parts) == 3]
+        return sorted(found, key=lambda term: offset_of(term.parts[1]) is None) if self.weighted else found
 
     def guards(self, commands: list[Term], attachment: Attachment | None) -> list[Condition]:
         """What must hold for the actions to be possible."""
@@ -86,10 +95,12 @@ class ActionCompiler(ConditionCompiler):
         def can_attach(stage: Any) -> object:
             assert attachment is not None
             head, dependent = attachment.head(stage), attachment.dependent(stage)
-            return head is not None and dependent is not None and stage.allows(head, dependent)
+            return head is not None and dependent is not None and stage.may_attach(head, dependent, attachment.labels)
 
         names = {term.text.lower() for term in commands}
         guards: list[Condition] = [can_attach] if attachment else []
+        roots = [self.window(term.parts[0]) for term in commands if term.text.lower() == "root"]
+        guards += [_can_be_root(window) for window in roots]
         return guards + [guard for name, guard in _GUARDS.items() if name in names]
 
     def _action(self, call: Term, is_offered: bool) -> Action:
@@ -99,6 +110,10 @@ class ActionCompiler(ConditionCompiler):
             raise self.unknown(call, "an action", [*ACTIONS[self.stage], *rules])
         if command in _EDITS:
             return self._edit(call)
+        if self.stage == "ld" and (is_weighing(call) or (self.is_guess and command in ("cut", "select"))):
+            return self.reading_weight(call)
+        if self.stage == "dtc" and command in STRENGTHS:
+            return self.verdict(call)
         if command == "attach":
             return self._attach(call, is_offered)
         if command in ("alloc", "shift"):
@@ -140,7 +155,8 @@ class ActionCompiler(ConditionCompiler):
         def attach(stage: Any) -> None:
             head, dependent = heads(stage), dependents(stage)
             if head is not None and dependent is not None:
-                stage.attach(head, dependent, (is_offered and stage.chosen_label) or labels(stage)[0])
+                chosen = (stage.chosen_label,) if is_offered and stage.chosen_label else labels(stage)
+                stage.attach(head, dependent, stage.first_allowed(head, dependent, chosen))
 
         return attach
 
@@ -161,3 +177,7 @@ class ActionCompiler(ConditionCompiler):
                     stage.set_feature(node, feature, new)
 
         return change
+
+
+def _can_be_root(window: Window) -> Callable[[Any], bool]:
+    return lambda stage: bool(stage.may_be_root(window(stage)))

@@ -33,14 +33,18 @@ _CONDITION_KINDS = ("list", "match", "and", "or")
 MAX_BINDERS = 60
 
 
-def _command(term: Term) -> str:
+def command_of(term: Term) -> str:
     return term.text.lower() if term.kind == "call" else ""
 
 
+def is_weighing(term: Term) -> bool:
+    return command_of(term) in ("favour", "disfavour")
+
+
 def _binders(term: Term) -> int:
-    if term.kind in ("and", "or") or _command(term) == "prefer":
+    if term.kind in ("and", "or") or command_of(term) == "prefer":
         return sum(map(_binders, term.parts))
-    return _command(term) in _BINDERS
+    return command_of(term) in _BINDERS
 
 
 def _all_of(conditions: list[Condition]) -> Condition:
@@ -74,12 +78,12 @@ def _any_of(conditions: list[Condition]) -> Condition:
 
 class ConditionCompiler(PatternCompiler):
     def conjuncts(self, terms: Iterable[Term]) -> Iterator[Term]:
-        """The commands that must all hold, with shared rules opened and `prefer` settled."""
+        """The commands that must all hold, with shared rules opened, `prefer` settled and weights left out."""
         for term in terms:
             if term.kind == "and":
                 yield from self.conjuncts(term.parts)
-            elif _command(term) != "prefer":
-                yield term
+            elif command_of(term) != "prefer":
+                yield from () if is_weighing(term) and not self.in_action else (term,)
             elif not self.ranked:
                 yield from self.conjuncts(self.arguments(term, 1))
 
@@ -110,14 +114,14 @@ class ConditionCompiler(PatternCompiler):
         return found
 
     def _requirement(self, term: Term) -> dict[int, Requirement]:
-        term = term.parts[0] if _command(term) == "all" else term
+        term = term.parts[0] if command_of(term) == "all" else term
         if term.kind == "or":
             ways = [self.requirements(self.conjuncts([part])) for part in term.parts]
             offsets = [offset for offset in ways[0] if all(offset in way for way in ways)]
             return {at: Requirement(self.bits.common_to([way[at].need for way in ways]), 0) for at in offsets}
         if term.kind == "match":
             window, pattern = term.parts[0], self.pattern(term.parts[1])
-        elif _command(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
+        elif command_of(term) == "intersect" and term.parts[0].kind == "feature" and self.constant(term.parts[1]):
             window, pattern = term.parts[0].parts[0], self._comparison(term.parts[0].text.lower(), "=", term.parts[1])
         else:
             return {}
@@ -125,7 +129,7 @@ class ConditionCompiler(PatternCompiler):
         return {offset: Requirement(pattern.need, pattern.forbid)} if offset in (-1, 0, 1) else {}
 
     def _test(self, term: Term) -> Condition:
-        command = _command(term)
+        command = command_of(term)
         if term.kind == "match":
             return self._match(*term.parts)
         if term.kind == "or":
@@ -139,6 +143,8 @@ class ConditionCompiler(PatternCompiler):
             return self._values(term)
         if command == "wbind":
             return self.window(self.arguments(term, 1)[0])
+        if command == "single" and self.stage == "ld":
+            return self._on_window(self.arguments(term, 1)[0], lambda node, _: len(node.readings) == 1)
         if command == "single":
             return self._on_window(
                 self.arguments(term, 1)[0],
@@ -191,7 +197,7 @@ class ConditionCompiler(PatternCompiler):
 
     def _values(self, call: Term) -> Condition:
         first, second = self.arguments(call, 2)
-        left, right, compare = self.value(first), self.value(second), _COMPARISONS[_command(call)]
+        left, right, compare = self.value(first), self.value(second), _COMPARISONS[command_of(call)]
         if self.constant(second) == frozenset():
             return left
         return lambda scope: compare(left(scope), right(scope))
@@ -209,7 +215,7 @@ class ConditionCompiler(PatternCompiler):
         return linked
 
     def _binding(self, term: Term, rest: Condition) -> Condition:
-        command = _command(term)
+        command = command_of(term)
         if term.kind == "or":
             return _any_of([self.condition([part], rest) for part in term.parts])
         if command not in CONDITIONS[self.stage]:
@@ -218,7 +224,7 @@ class ConditionCompiler(PatternCompiler):
             return self._search(term, rest, each=False)
         if command == "each":
             (search,) = self.arguments(term, 1)
-            if _command(search) not in _SEARCHES or _command(search) not in CONDITIONS[self.stage]:
+            if command_of(search) not in _SEARCHES or command_of(search) not in CONDITIONS[self.stage]:
                 raise self.fault(search, "expected a search", "For example: each(lsearch(*, A, [NOUN]))")
             return self._search(search, rest, each=True)
         extra, origin = self.arguments(term, 2)[:: 1 if command == "bind" else -1]
@@ -237,7 +243,7 @@ class ConditionCompiler(PatternCompiler):
         return bind
 
     def _search(self, call: Term, rest: Condition, each: bool) -> Condition:
-        command = _command(call)
+        command = command_of(call)
         origin, extra, *descriptions = self.arguments(call, 3, 4)
         start, slot = self.window(origin), self.extra_slot(extra)
         matches, *barriers = [self._description(description) for description in descriptions]
@@ -245,7 +251,7 @@ class ConditionCompiler(PatternCompiler):
         # Most words that a search passes fail on these bits, which spares a call.
         need = 0 if descriptions[0].kind in _CONDITION_KINDS else self.pattern(descriptions[0]).need
         listed = _lister(command, self.over_deferred)
-        step = (_IN_TEXT if self.stage == "cca" else _ON_PATH).get(command, STEPS["head"])
+        step = (_IN_TEXT if self.stage == "cca" or self.in_text else _ON_PATH).get(command, STEPS["head"])
 
         def search(scope: Scope) -> bool:
             node, bindings = start(scope), scope.extra

@@ -2,91 +2,32 @@
 
 from __future__ import annotations
 
+import contextlib
+import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from formalism.cuparse import syntax
 from formalism.cuparse.syntax import NODE_OPTIONS, LinkNode, Term
 from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
 from ucp.ground.results import Origin
-from ucp.stages.cuparse.compiler.actions import Action, ActionCompiler, Attachment
-from ucp.stages.cuparse.compiler.conditions import Condition
+from ucp.stages.cuparse.additions import walk
+from ucp.stages.cuparse.compiler.actions import STRENGTHS, ActionCompiler
+from ucp.stages.cuparse.compiler.arc_weights import ArcWeights, Weigher
+from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
+from ucp.stages.cuparse.compiler.parts import OrderStep, RankedGroup, Repeat, RulePath, Scan, Standing, WindowProgram
+from ucp.stages.cuparse.compiler.strengths import RANKED_ONLY, Weighing, Weight
 from ucp.stages.cuparse.definitions import MAX_DEPTH
-from ucp.stages.cuparse.index import FeatureBits, Requirement, RuleIndex
+from ucp.stages.cuparse.index import Requirement, RuleIndex
 from ucp.stages.cuparse.nodes import Scope
-from ucp.stages.cuparse.tries import StageName
 
 _LINK_OPTIONS = {
-    "ld": (*NODE_OPTIONS, "leftward", "repeat", "sequence"),
+    "ld": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "undecided"),
     "dtc": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "once", "deferred"),
     "cca": ("repeat", "sequence", "unmapped"),
 }
 MAX_STEPS = 100_000
-
-
-@dataclass(slots=True, eq=False)
-class RulePath:
-    """A path through a link, down to a leaf or to a node whose children are inclusive."""
-
-    origin: Origin
-    link: Origin
-    conjuncts: list[Term]
-    matches: Condition
-    actions: tuple[Action, ...]
-    attachment: Attachment | None
-    offsets: tuple[int, ...]
-    """The continuous windows that it uses."""
-    only_cuts_focus: bool
-    branches: list[list[RulePath]]
-    """For each inclusive child, its paths."""
-    nodes: tuple[Term, ...]
-    """The condition of each node along the path that has one."""
-    bit: int = 0
-    sharers: list[int] = field(default_factory=list)
-    """For each of `nodes`, the rules that fail with this one if it fails there."""
-    prefixes: list[Condition] = field(default_factory=list)
-    """Its first condition, its first two, and so on: compiled when a failure has to be explained."""
-
-
-@dataclass(slots=True, eq=False)
-class Scan:
-    """One pass of the windows over the sentence, with the rules that are tried at each place."""
-
-    rules: int
-    leftward: bool
-    once: bool
-    deferred: bool
-    skips_settled: bool
-    """Whether to pass over a word with one reading (LD), or a relation with a case (CCA)."""
-
-
-@dataclass(slots=True)
-class Repeat:
-    steps: list[OrderStep]
-
-
-@dataclass(slots=True)
-class RankedGroup:
-    rules_by_offset: dict[int, int] = field(default_factory=dict)
-    """The rules, by the window that holds their dependent."""
-    rules_by_label: dict[str, int] = field(default_factory=dict)
-    """The rules, by the labels that they can give. Those that read their label from a feature stand under ""."""
-
-
-OrderStep = Scan | Repeat | RankedGroup
-
-
-class WindowProgram(NamedTuple):
-    """A stage, compiled either for a scorer or for the rules alone."""
-
-    stage: StageName
-    ranked: bool
-    orders: list[list[OrderStep]]
-    rules: list[RulePath]
-    bits: FeatureBits
-    rule_index: RuleIndex
-    compiler: ActionCompiler
+_LARGE_FAVOUR = 4.0
 
 
 def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> WindowProgram:
@@ -131,6 +72,10 @@ class _Path(NamedTuple):
     is_named: bool = False
     conditions: tuple[Term, ...] = ()
     actions: tuple[Term, ...] = ()
+    weights: tuple[Weight, ...] = ()
+    names: tuple[str, ...] = ()
+    """For each condition, the name of its node."""
+    options: tuple[str, ...] = ()
 
 
 class _Builder:
@@ -146,6 +91,10 @@ class _Builder:
         self.rules_of_link: dict[str, list[RulePath]] = {}
         self.faults: list[Diagnostic] = []
         self.step_count = 0
+        self.verdicts: list[RulePath] = []
+        self.verdict_requirements: list[dict[int, Requirement]] = []
+        self.weighers: list[Weigher] = []
+        self.ordered = {step.text for order in self.definitions.orders.values() for step in _names_in(order.steps)}
 
     def build(self) -> WindowProgram:
         for link in self.definitions.links.values():
@@ -158,23 +107,47 @@ class _Builder:
         as_written = [step for steps in self.links.values() for step in steps]
         bits = self.compiler.bits
         index = RuleIndex(self.requirements, len(bits))
-        return WindowProgram(self.stage, self.ranked, outermost or [as_written], self.rules, bits, index, self.compiler)
+        verdict_index, arc_weights = RuleIndex(self.verdict_requirements, len(bits)), ArcWeights(self.weighers, bits)
+        weight_of: dict[Origin | None, float] = {
+            rule.origin: sum([each.value for each in rule.weights]) for rule in self.rules
+        }
+        standing = Standing(self.verdicts, verdict_index, arc_weights, self._ceiling())
+        return WindowProgram(
+            self.stage,
+            self.ranked,
+            outermost or [as_written],
+            self.rules,
+            bits,
+            index,
+            self.compiler,
+            standing,
+            weight_of,
+        )
 
     def _report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults += self.definitions.fault(position, message, hint).diagnostics
 
     def _is_left_out(self, item: syntax.Link | LinkNode, known_options: Sequence[str]) -> bool:
         for option in item.options:
-            if option not in known_options:
+            if option not in known_options and not (option[0] in "+-" and self.stage == "dtc"):
                 hint = did_you_mean(option, known_options) or f"The options are: {', '.join(known_options)}."
                 self._report(item.position, f"unknown option '{option}'", hint)
-        return item.name in self.without or ("preference" if self.ranked else "ranked-only") in item.options
+        other_mode = "preference" if self.ranked else "ranked-only"
+        return item.name in self.without or (other_mode in item.options and not self.compiler.weighted)
 
     def _add_link(self, link: syntax.Link) -> None:
         origin, options = Origin(link.name, link.position), link.options
         nodes = () if self._is_left_out(link, _LINK_OPTIONS[self.stage]) else link.nodes
         self.compiler.over_deferred = deferred = "deferred" in options
-        groups = [list(self._paths(node, _Path(origin), origin)) for node in nodes]
+        is_standing = self._is_standing(link)
+        self.compiler.in_text = is_standing and self.stage == "dtc"
+        groups = [list(self._paths(node, _Path(origin, options=options), origin)) for node in nodes]
+        self.compiler.in_text = False
+        if is_standing:
+            self.definitions.used.add(link.name)
+            self.links[link.name], self.rules_of_link[link.name] = [], []
+            self._add_verdicts([rule for group in groups for rule in group if rule.actions])
+            return
         self.rules_of_link[link.name] = every_rule = [rule for group in groups for rule in group]
         for rule in every_rule:
             rule.bit = 1 << len(self.rules)
@@ -188,6 +161,59 @@ class _Builder:
             scans.append(Scan(bits, "leftward" in options, "once" in options, deferred, skips))
         self.links[link.name] = [Repeat(scans)] if "repeat" in options else scans
 
+    def _is_standing(self, link: syntax.Link) -> bool:
+        """In LD a link of weights may also have its place in an order, so as to see what earlier links did."""
+        commands: list[Term] = []
+        for term in [term for node in walk(link.nodes) for term in node.actions]:
+            with contextlib.suppress(GrammarError, RecursionError):  # compiling the node reports it
+                commands += self.compiler.commands([self.definitions.expand(term)])
+        strong = [term for term in commands if term.text.lower() in STRENGTHS]
+        if self.stage == "ld" and link.name in self.ordered and all(map(is_weighing, strong)):
+            return False
+        if strong and len(strong) < len(commands) and self.stage != "cca":
+            other = next(term for term in commands if term.text.lower() not in STRENGTHS)
+            hint = "Move it to a link of its own, which needs no place in a link order."
+            self._report(strong[0].position, f"'{strong[0].text}' cannot share a link with '{other.text}'", hint)
+        return bool(strong)
+
+    def _add_verdicts(self, rules: list[RulePath]) -> None:
+        for rule in rules:
+            rule.bit = 1 << len(self.verdicts)
+            self.verdicts.append(rule)
+            compiler = self.compiler
+            asked = (
+                compiler.requirements(rule.conjuncts)
+                if self.stage == "ld"
+                else compiler.arc_requirements(rule.conjuncts)[0]
+            )
+            self.verdict_requirements.append({at: asked[at] for at in asked if at == 0 or self.stage == "ld"})
+
+    def _add_weigher(self, call: Term, conjuncts: list[Term]) -> None:
+        weight, of_arc = self.compiler.arc_weight(call)
+        asked, is_all = self.compiler.arc_requirements([*conjuncts, *of_arc])
+        self.weighers.append(Weigher(weight, self.compiler.condition([*conjuncts, *of_arc]), asked, is_all))
+
+    def _ceiling(self) -> float:
+        """Only an unusually large favour can take an offer beyond what the best rule is worth."""
+        bests = [
+            sum([weight.value for weight in rule.weights])
+            + sum([max(each.weight.value, 0.0) for each in rule.weighings])
+            for rule in self.rules
+        ]
+        favours = [each.weight.value for each in self.weighers]
+        small = max([0.0, *[value for value in favours if value < _LARGE_FAVOUR]])
+        return max([0.0, *bests]) + small + sum([value for value in favours if value >= _LARGE_FAVOUR])
+
+    def _node_weights(self, node: LinkNode, name: str, above: _Path) -> tuple[Weight, ...]:
+        """A copy that an extension made of a rule, from before there were weights, is worth what the rule is."""
+        written = [float(option) for option in node.options if option[0] in "+-"]
+        if not written and self.compiler.weighted and self.stage == "dtc":
+            if node.name and (original := self.definitions.replaced.get(node.name)):
+                written = [_best_weight(original, with_favours="favour(" not in str(node.condition))]
+            elif "ranked-only" in (*node.options, *(() if above.conditions else above.options)):
+                written = [RANKED_ONLY]
+        return tuple([self.compiler.weight(value, name, node.position) for value in written])
+
     def _paths(self, node: LinkNode, above: _Path, link: Origin) -> Iterator[RulePath]:
         action_names = self.definitions.action_names(node)
         if self._is_left_out(node, NODE_OPTIONS) or any(name in self.without for name in action_names):
@@ -199,9 +225,12 @@ class _Builder:
                 above.is_named or bool(node.name),
                 (*above.conditions, *map(self.definitions.expand, filter(None, [node.condition]))),
                 (*above.actions, *map(self.definitions.expand, node.actions)),
+                (*above.weights, *self._node_weights(node, name, above)),
+                (*above.names, *[name] * bool(node.condition)),
+                (*above.options, *node.options),
             )
             if node.inclusive:
-                start = _Path(path.origin, path.is_named)
+                start = _Path(path.origin, path.is_named, options=path.options)
                 yield self._rule(path, link, [list(self._paths(child, start, link)) for child in node.children])
             elif node.children:
                 for child in node.children:
@@ -216,15 +245,26 @@ class _Builder:
     def _rule(self, path: _Path, link: Origin, branches: list[list[RulePath]]) -> RulePath:
         compiler = self.compiler
         compiler.offsets = {0}
-        conjuncts, commands = list(compiler.conjuncts(path.conditions)), list(compiler.conjuncts(path.actions))
+        weighings: list[Weighing] = []
+        for compiler.rule_name, condition in zip(path.names, path.conditions, strict=True):  # noqa: B020
+            weighings += compiler.weighings([condition])
+        compiler.rule_name = path.origin.name
+        compiler.is_guess = "undecided" in path.options or ("preference" in path.options and compiler.weighted)
+        conjuncts, commands = list(compiler.conjuncts(path.conditions)), compiler.commands(path.actions)
+        if compiler.in_text:
+            for call in filter(is_weighing, commands):
+                self._add_weigher(call, conjuncts)
+            commands = [term for term in commands if not is_weighing(term)]
         actions = compiler.actions(commands)
-        attachment = compiler.attachment(commands)
+        attachments = compiler.attachments(commands)
+        attachment = attachments[0] if attachments else None
         compiler.limit_binders(conjuncts)
         matches = compiler.condition(path.conditions[-1:], *compiler.guards(commands, attachment), _accept)
         for count in range(len(path.conditions) - 1, 0, -1):
             matches = compiler.condition([path.conditions[count - 1]], _passing(count), matches)
         offsets = compiler.offsets.union(*[rule.offsets for branch in branches for rule in branch])
-        only_cuts_focus = self.stage == "ld" and not branches and all(term.parts[0].text == "*" for term in commands)
+        narrows = self.stage == "ld" and not branches and (compiler.is_guess or not any(map(is_weighing, commands)))
+        only_cuts_focus = narrows and all(term.parts[0].text == "*" for term in commands)
         return RulePath(
             path.origin,
             link,
@@ -236,6 +276,10 @@ class _Builder:
             only_cuts_focus,
             branches,
             path.conditions,
+            path.weights,
+            tuple(weighings),
+            tuple(attachments[1:] if compiler.weighted else ()),
+            self.definitions.layer_of[path.origin.position.file],
         )
 
     def _steps(
@@ -278,7 +322,9 @@ class _Builder:
         return []
 
     def _join(self, group: RankedGroup, rule: RulePath) -> None:
-        if rule.attachment is None or (offset := rule.attachment.offset) is None:
+        if self.compiler.weighted and (rule.attachment is None or rule.attachment.offset is None):
+            group.bookkeeping |= rule.bit
+        elif rule.attachment is None or (offset := rule.attachment.offset) is None:
             self._report(
                 rule.origin.position,
                 f"'{rule.origin.name}' is in a ranked group, so it needs an attach whose dependent is one of l - * + r",
@@ -288,3 +334,15 @@ class _Builder:
             group.rules_by_offset[offset] = group.rules_by_offset.get(offset, 0) | rule.bit
             for label in rule.attachment.fixed_labels or [""]:
                 group.rules_by_label[label] = group.rules_by_label.get(label, 0) | rule.bit
+
+
+def _names_in(steps: Sequence[Term]) -> Iterator[Term]:
+    for step in steps:
+        yield from _names_in(step.parts) if step.parts else [step]
+
+
+def _best_weight(node: LinkNode, with_favours: bool) -> float:
+    """A node's own weight, and that of all that it favours."""
+    own = sum(float(option) for option in node.options if option[0] in "+-")
+    favours = re.findall(r"\bfavour\(([0-9]+\.?[0-9]*),", str(node.condition)) if with_favours else []
+    return own + sum(map(float, favours))

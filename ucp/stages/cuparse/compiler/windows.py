@@ -57,6 +57,10 @@ class WindowCompiler:
         self.stage = stage
         self.ranked = False
         """Whether the rules are compiled for a scorer."""
+        self.weighted = False
+        """Whether there is one program for both modes, in which the rules' weights choose."""
+        self.in_text = False
+        """Whether the continuous windows and the searches pass over the text instead of the active path."""
         self.bits = FeatureBits()
         self.offsets: set[int] = set()
         """The continuous windows that were met since it was last cleared."""
@@ -102,7 +106,9 @@ class WindowCompiler:
         if self.stage == "cca" and abs(offset) > 1:
             raise self.fault(term, f"CCA has no window '{term.text}'", "Its continuous windows are - * +.")
         self.offsets.add(offset)
-        if self.in_action:
+        if self.in_text and offset:
+            return lambda scope: scope.in_text(offset)
+        if self.in_action and not self.in_text:
             return lambda scope: scope.held[offset]
         if abs(offset) > 1:
             return lambda scope: scope.focus.neighbour(offset)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from bisect import insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-from ucp.ground.results import Alternative, Reading, Segment
-from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
+from formalism.diagnostics import Position
+from ucp.ground.results import Alternative, Flaw, MeritTerm, Origin, Reading, Segment
+from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
+from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.control import Path, Trace, form_of
-from ucp.stages.cuparse.nodes import Node, chain
+from ucp.stages.cuparse.dtc.verdicts import Verdict, Verdicts
+from ucp.stages.cuparse.nodes import Node, Scope, chain
 from ucp.stages.cuparse.tree import TreeRun, by_id
 from ucp.stages.cuparse.tries import RuleTry
 
@@ -16,11 +20,24 @@ UNSPECIFIED = "dep"
 ROOT = "root"
 
 
+class Decision(NamedTuple):
+    score: float
+    weight: float
+    """The sum of the rules' weights for the arc."""
+    terms: tuple[MeritTerm, ...] = ()
+    losers: tuple[Alternative, ...] = ()
+
+
 class Construction(TreeRun):
     """Builds one tree from one path of readings. `N`, the allocated case node, is the only node with id 0."""
 
     def __init__(
-        self, program: WindowProgram, segments: Sequence[Segment], readings: Sequence[Reading], trace: Trace
+        self,
+        program: WindowProgram,
+        segments: Sequence[Segment],
+        readings: Sequence[Reading],
+        trace: Trace,
+        verdicts: Verdicts | None = None,
     ) -> None:
         super().__init__(program, len(segments), trace)
         self.words: list[Node] = []
@@ -41,8 +58,13 @@ class Construction(TreeRun):
         self.touched = 0
         """The words that have changed since it was last cleared, as bits."""
         self.chosen_label = ""
-        self.choices: dict[Node, tuple[float, tuple[Alternative, ...]]] = {}
-        """For an arc that a scorer chose: its figure of merit, and the alternatives that lost."""
+        self.choices: dict[Node, Decision] = {}
+        """For each arc that was chosen in a ranked group."""
+        self.verdicts = verdicts or Verdicts(segments)
+        self.is_free = self.verdicts.is_empty
+        self.flaws: dict[tuple[int, Position], Flaw] = {}
+        self.rank_of_rule = 0, 0
+        """That of the standing rule whose actions are running."""
         self._length = len(self.words)
         self._narrowed = 0
         """The count of changes when `possible` was last made exact."""
@@ -133,11 +155,78 @@ class Construction(TreeRun):
                 others = [word for word in self.words[bracket.start - 1 : bracket.stop - 1] if word is not dependent]
                 if not all(word.head.id in bracket if word.head else word in self.deferred for word in others):
                     return False
-        return not dependent.dominates(head)
+        return not dependent.dominates(head) and (self.is_free or self._is_permitted(head, dependent))
+
+    def _is_permitted(self, head: Node, dependent: Node) -> bool:
+        """Nor may it close a cycle with the arcs that are required and yet to be made."""
+        above: Node | None = head
+        while above is not None and above is not dependent:
+            self.seen |= above.bit
+            above = above.head or self.required_head(above)
+        return above is None and self.verdicts.permits(head.id, dependent.id)
+
+    def required_head(self, word: Node) -> Node | None:
+        required = self.verdicts.required.get(word.id)
+        return self.words[required.head - 1] if required is not None and required.head else None
+
+    def may_attach(self, head: Node, dependent: Node, labels: Callable[[Scope], tuple[str, ...]]) -> bool:
+        if not self.allows(head, dependent):
+            return False
+        return self.is_free or any(self.verdicts.permits(head.id, dependent.id, label) for label in labels(self))
+
+    def first_allowed(self, head: Node, dependent: Node, labels: tuple[str, ...]) -> str:
+        for label in () if self.is_free else labels:
+            if self.verdicts.permits(head.id, dependent.id, label):
+                return label
+        return labels[0]
+
+    def may_be_root(self, word: Node | None) -> bool:
+        return self.root is None and (self.is_free or word is None or self.verdicts.permits(0, word.id))
+
+    def make_required(self, word: Node) -> bool:
+        """Make the word's required arc in the name of the rule that requires it, since no other rule has."""
+        head = self.required_head(word)
+        if head is None or word.head is not None:
+            return False
+        required, origin = self.verdicts.required[word.id], getattr(self, "origin", None)
+        self.origin = required.rule
+        self.attach(head, word, self.first_allowed(head, word, required.labels or (UNSPECIFIED,)))
+        self.origin = origin or required.rule
+        return word.head is not None
+
+    def hang(self, head: Node | None, word: Node, label: str, rule: Origin | None) -> None:
+        """Give a word that is left over its place in the finished tree. Without a head it is the root."""
+        word.label, word.origin = label, rule
+        word.features = {**word.features, "deprel": frozenset([label])}
+        self.renew_mask(word)
+        if head is not None:
+            self.add_dependent(head, word)
+
+    def judge(self, is_required: bool, head: int, word: int, labels: tuple[str, ...]) -> None:
+        """`require(H, D, labels)` and `forbid`, on the finished tree."""
+        verdict = Verdict(head, word, labels, self.origin, self.rank_of_rule)
+        (self.verdicts.require if is_required else self.verdicts.forbid)(verdict)
+        if self.trace:
+            arc = f"{form_of(self.words[head - 1])} -{'|'.join(labels) or 'any'}->" if head else "root"
+            self.effects.append(f"{'requires' if is_required else 'forbids'} {arc} {form_of(self.words[word - 1])}")
+
+    def forbid_arc_of(self, word: Node | None) -> None:
+        """`forbid(W)`"""
+        if word is not None:
+            self.judge(False, word.head.id if word.head else 0, word.id, (word.label,))
+
+    def flaw(self, word: Node | None, cost: Weight) -> None:
+        """`flaw(W, N)`"""
+        if word is not None:
+            self.flaws[word.id, cost.position] = Flaw(word.id, self.origin.name, cost.value, self.origin.position)
+            if self.trace:
+                self.effects.append(f"a flaw of {cost.value:g} at {form_of(word)}")
 
     def attach(self, head: Node, dependent: Node, label: str) -> None:
         """`attach(H, D, label)`: A B C, with C under B, leaves A B on the active path."""
         if not head.id or not dependent.id or not self.allows(head, dependent):
+            return
+        if not (self.is_free or self.verdicts.permits(head.id, dependent.id, label)):
             return
         if dependent.head is head and dependent.label == label:
             return
@@ -161,7 +250,7 @@ class Construction(TreeRun):
             self.attach(word.head, word, min(labels))
 
     def make_root(self, word: Node) -> None:
-        if word.id and word.active and self.root is None:
+        if word.id and word.active and self.may_be_root(word):
             self.root = word
             self._label(word, ROOT)
             self.changed(word)
@@ -170,6 +259,8 @@ class Construction(TreeRun):
 
     def defer(self, word: Node) -> None:
         """`defer(W)`: take W off the active path, with no head as yet."""
+        if not self.is_free and self.make_required(word):
+            return
         if word.active and word is not self.root and self.start is not self.end:
             self._take_off_path(word)
             insort(self.deferred, word, key=by_id)
@@ -228,6 +319,8 @@ class Construction(TreeRun):
             self._cursor = {"R": cursor and cursor.next, "B": self.start, "E": None}[direction]
 
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
+        if feature in ("upos", "lemma") and node.id and node.segment.required_by:
+            return
         self.edited.setdefault(node, set()).add(feature)
         super().set_feature(node, feature, atoms)
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ucp.ground.results import FALLBACK, Draft, Segment
-from ucp.stages.cuparse.compiler.program import Scan, WindowProgram
+from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace
-from ucp.stages.cuparse.dtc.construction import UNSPECIFIED, Construction
+from ucp.stages.cuparse.dtc.construction import UNSPECIFIED
+from ucp.stages.cuparse.dtc.easy_first import RankedConstruction
+from ucp.stages.cuparse.dtc.verdicts import Verdicts
 from ucp.stages.cuparse.ld.disambiguation import Disambiguation
 from ucp.stages.cuparse.nodes import release
 
@@ -21,7 +23,8 @@ def add_drafts(segments: Sequence[Segment], ld: WindowProgram | None, dtc: Windo
     if ld is not None:
         for _ in Disambiguation(ld, copies, Trace.NOTHING).run():
             pass
-    tree = Construction(dtc, copies, [copy.readings[0] for copy in copies], Trace.NOTHING)
+    readings = [copy.readings[0] for copy in copies]
+    tree = RankedConstruction(dtc, copies, readings, Trace.NOTHING, Verdicts(copies), None, False)
     for _ in tree.follow([step for step in dtc.orders[0] if not (type(step) is Scan and step.deferred)]):
         pass
     for segment, word in zip(segments, tree.words, strict=True):

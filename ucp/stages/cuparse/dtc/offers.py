@@ -1,113 +1,165 @@
-"""The attachments that the rules of a ranked group offer one word, and the best of them."""
+"""The attachments that the rules of a ranked group offer one word, and the merit of each."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from math import exp, inf, log1p
 
-from ucp.ground.results import Alternative
-from ucp.stages.cuparse.compiler.program import RankedGroup, RulePath
-from ucp.stages.cuparse.dtc.construction import Construction
+from ucp.ground.results import Alternative, MeritTerm
+from ucp.stages.cuparse.compiler.parts import RankedGroup, RulePath
+from ucp.stages.cuparse.compiler.strengths import Weight
+from ucp.stages.cuparse.dtc.construction import Construction, Decision
+from ucp.stages.cuparse.dtc.opinion import Opinion
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
 from ucp.stages.cuparse.tries import RuleTry
 
-if TYPE_CHECKING:
-    from ucp.ground.scores import Scores
-
-LEAST_PROBABILITY = 1e-9
-"""Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
-
 
 class Offer:
-    def __init__(self, head: int, labels: tuple[str, ...], rule: RulePath, focus: Node, bindings: Bindings) -> None:
+    """One way in which a rule can attach a word. `nth_head` tells which of the rule's heads for it this is."""
+
+    def __init__(
+        self, head: Node, labels: tuple[str, ...], rule: RulePath, focus: Node, bindings: Bindings, nth_head: int
+    ) -> None:
         self.head = head
         self.labels = labels
         self.rule = rule
         self.focus = focus
         self.bindings = bindings
+        self.nth_head = nth_head
+        self.further: list[tuple[int, int, str]] = []
+
+
+class Option:
+    """An offer with one of its labels. Its merit is the rules' weights plus the scorer's term."""
+
+    def __init__(self, offer: Offer, label: str, weights: tuple[Weight, ...], scored: float, ceiling: float) -> None:
+        self.offer = offer
+        self.label = label
+        self.weights = weights
+        self.weight = 0.0
+        for weight in weights:
+            self.weight += weight.value
+        self.scored = scored
+        self.merit = min(self.weight, ceiling) + scored
 
 
 class Choice:
-    """A word's best offer. If there is none to show, `probability` is what the best can at most have."""
+    """A word's best option. If there is none to show, `sureness` is what the best can at most have."""
 
-    def __init__(self, probability: float, best: Offer | None, label: str, seen: int) -> None:
-        self.probability = probability
+    def __init__(self, sureness: float, best: Option | None, seen: int, options: list[Option]) -> None:
+        self.sureness = sureness
+        """A log-probability, by which the words take their turns."""
         self.best = best
-        self.label = label
         self.seen = seen
         """The words that had to be looked at, as bits. The choice holds until one of them changes."""
+        self.options = options
+        self.is_required = False
+        """Whether no rule offers the word's required arc, so that the requirement would make it."""
 
 
 class Offers:
-    def __init__(self, tree: Construction, group: RankedGroup, scores: Scores) -> None:
+    def __init__(self, tree: Construction, group: RankedGroup, opinion: Opinion | None) -> None:
         self._tree = tree
         self._group = group
-        self._scores = scores
-        self._heads = scores.heads
-        self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
+        self._opinion = opinion
+        self._arc_weights = tree.program.standing.arc_weights
+        self._ceiling = tree.program.standing.ceiling if opinion else inf
+        self._is_weighted = tree.program.compiler.weighted
+        self._is_even = not tree.program.compiler.weights
         self._favourites: dict[int, tuple[int, str, float]] = {}
         self.failures: list[RuleTry] = []
 
-    def probability(self, head: int, dependent: int, label: str) -> float:
-        of_label = self._label_probabilities(head, dependent).get(label, 0)
-        return max(self._heads[dependent - 1][head], LEAST_PROBABILITY) * max(of_label, LEAST_PROBABILITY)
-
-    def _label_probabilities(self, head: int, dependent: int) -> Mapping[str, float]:
-        labels = self._labels.get((head, dependent))
-        if labels is None:
-            labels = self._labels[head, dependent] = self._scores.labels(head, dependent)
-        return labels
-
     def favourite(self, word: Node) -> Choice | None:
-        """Ask only whether a rule offers the scorer's favourite arc. Nothing, if it has no clear favourite."""
-        if word.id not in self._favourites:
-            self._favourites[word.id] = self._find_favourite(word.id)
-        head, label, runner_up = self._favourites[word.id]
-        probability = self.probability(head, word.id, label)
-        if probability <= runner_up:
+        """Ask only whether a rule offers the scorer's favourite arc. Nothing, if that does not settle the matter."""
+        opinion = self._opinion
+        if opinion is None or word.id in self._tree.verdicts.required:
             return None
-        best = min(self._find(word, (head, label)), key=_rule_number, default=None)
-        return Choice(probability if best else runner_up, best, label, self._tree.seen)
+        if word.id not in self._favourites:
+            self._favourites[word.id] = opinion.favourite(word.id)
+        head, label, runner_up = self._favourites[word.id]
+        if opinion.term(head, word.id, label) <= runner_up:
+            return None
+        choice = self._choose(word, self._find(word, (head, label)), label)
+        if choice.best is None:
+            return Choice(runner_up, None, choice.seen, [])
+        return choice if choice.best.merit > runner_up + self._ceiling else None
 
-    def _find_favourite(self, dependent: int) -> tuple[int, str, float]:
-        """The likeliest head, its likeliest label, and a probability that no other arc can exceed."""
-        heads = self._heads[dependent - 1]
-        head, runner_up = _best_two(list(heads[1:]))
-        labels = self._label_probabilities(head + 1, dependent)
-        number, other_label = _best_two(list(labels.values()))
-        label = list(labels)[number] if labels else ""
-        return head + 1, label, max(runner_up, max(heads[head + 1], LEAST_PROBABILITY) * other_label)
-
-    def best(self, word: Node) -> Choice:
+    def best(self, word: Node, in_full: bool = False) -> Choice:
         """Among equals, the likelier head wins, and then the earlier rule."""
-        heads = self._heads[word.id - 1]
-        top, top_label, best = 0.0, "", None
-        for offer in sorted(self._find(word), key=lambda offer: (-heads[offer.head], offer.rule.bit)):
-            if max(heads[offer.head], LEAST_PROBABILITY) <= top:
-                break
-            for label in offer.labels:
-                probability = self.probability(offer.head, word.id, label)
-                if probability > top:
-                    top, top_label, best = probability, label, offer
-        return Choice(top, best, top_label, self._tree.seen)
+        return self._choose(word, self._find(word), None, in_full)
 
-    def losers(self, word: Node, winner: tuple[int, str]) -> tuple[Alternative, ...]:
-        """The other heads and labels on offer, best first."""
-        found: dict[tuple[int, str], Alternative] = {}
-        for offer in sorted(self._find(word), key=_rule_number):
-            head, rule = offer.head, offer.rule
-            for label in offer.labels:
-                if (head, label) not in found and (head, label) != winner:
-                    found[head, label] = Alternative(head, label, rule.origin, self.probability(head, word.id, label))
-        return tuple(sorted(found.values(), key=lambda loser: -loser.score))
+    def decision(self, word: Node, winner: Option, in_full: bool) -> Decision:
+        """With `in_full`, also its terms, and the other heads and labels on offer, best first."""
+        if not in_full:
+            return Decision(self._score(winner, word), winner.weight)
+        losers: dict[tuple[int, str], Alternative] = {}
+        for option in sorted(self.best(word, True).options, key=lambda each: (-each.merit, each.offer.rule.bit)):
+            head, label = option.offer.head.id, option.label
+            if (head, label) not in losers and (head, label) != (winner.offer.head.id, winner.label):
+                score, terms = self._score(option, word), self._terms(option, word)
+                losers[head, label] = Alternative(head, label, option.offer.rule.origin, score, terms)
+        return Decision(self._score(winner, word), winner.weight, self._terms(winner, word), tuple(losers.values()))
+
+    def _score(self, option: Option, word: Node) -> float:
+        """In format 1 it is shown as a probability."""
+        if self._is_weighted or self._opinion is None:
+            return option.merit
+        return self._opinion.probability(option.offer.head.id, word.id, option.label) * exp(min(option.weight, 50.0))
+
+    def _terms(self, option: Option, word: Node) -> tuple[MeritTerm, ...]:
+        terms = [weight.term for weight in option.weights if weight.value]
+        if option.weight > self._ceiling:
+            terms.append(MeritTerm(self._ceiling - option.weight, "beyond the most that weights count for"))
+        if self._opinion is not None and (terms or self._is_weighted):
+            probability = exp(option.scored / self._opinion.scale)
+            terms.append(MeritTerm(option.scored, f"the scorer: probability {probability:.2g}"))
+        return tuple(terms)
+
+    def _choose(self, word: Node, offers: list[Offer], only: str | None, in_full: bool = True) -> Choice:
+        tree, opinion, arc_weights = self._tree, self._opinion, self._arc_weights
+        heads = opinion.heads[word.id - 1] if opinion else None
+        if len(offers) > 1:
+            offers.sort(key=lambda offer: (-heads[offer.head.id] if heads else 0.0, offer.rule.bit))
+        among = arc_weights.around(word) if offers and arc_weights.weighers else 0
+        options: list[Option] = []
+        best: Option | None = None
+        for offer in offers:
+            head, name = offer.head, offer.rule.origin.name
+            if opinion and best and not in_full and opinion.head_term(head.id, word.id) + self._ceiling <= best.merit:
+                break
+            own = self._weights_of(offer)
+            for nth, label in enumerate(offer.labels):
+                if (only is None or label == only) and (tree.is_free or tree.verdicts.permits(head.id, word.id, label)):
+                    weights = own
+                    if among:
+                        weights += arc_weights.of_offer(tree, among, head, word, label, name, offer.nth_head, nth)
+                    scored = opinion.term(head.id, word.id, label) if opinion else 0.0
+                    for arc in offer.further:
+                        scored += opinion.term(*arc) if opinion else 0.0
+                    options.append(Option(offer, label, weights, scored, self._ceiling))
+                    if best is None or options[-1].merit > best.merit:
+                        best = options[-1]
+        tree.extra = [None] * len(EXTRA_WINDOWS)
+        if best is None:
+            return Choice(-inf, None, tree.seen, options)
+        weight = max(best.weight, 0.0) if word.id in tree.verdicts.required else best.weight
+        return Choice(best.scored + (log_odds_to_log(weight) if self._is_weighted else 0.0), best, tree.seen, options)
+
+    def _weights_of(self, offer: Offer) -> tuple[Weight, ...]:
+        tree, weights = self._tree, offer.rule.weights
+        for weighing in offer.rule.weighings:
+            tree.focus, tree.extra = offer.focus, offer.bindings[:]
+            if weighing.holds(tree):
+                weights += (weighing.weight,)
+        return weights
 
     def _find(self, word: Node, arc: tuple[int, str] | None = None) -> list[Offer]:
         """Every way in which the rules can attach the word. Leaves in the tree's `seen` all that this depended on.
 
-        Given a head and a label, it looks for those alone, and only until the first rule that offers them is known.
+        Given a head and a label, it looks for those alone. Where no rule weighs more than another, the first will do.
         """
         tree, rules, by_label = self._tree, self._tree.program.rules, self._group.rules_by_label
         among = by_label.get(arc[1], 0) | by_label.get("", 0) if arc else -1
+        is_required = word.id in tree.verdicts.required  # its head's bits may then say that the place is taken
         offers: list[Offer] = []
         matches: list[Bindings] = []
         tree.matches = matches
@@ -121,7 +173,7 @@ class Offers:
             if focus is None:
                 continue
             tree.focus = focus
-            candidates = focus.candidates & group_rules & among
+            candidates = group_rules & among & (-1 if is_required else focus.candidates)
             while candidates:
                 bit = candidates & -candidates
                 candidates ^= bit
@@ -136,7 +188,7 @@ class Offers:
                     offers += found
                     matches.clear()
                     tree.extra = [None] * len(EXTRA_WINDOWS)
-                    if arc and found:
+                    if arc and found and self._is_even:
                         among &= bit - 1
                         break
                 elif tree.tries_all:
@@ -151,28 +203,33 @@ class Offers:
         tree, attachment = self._tree, rule.attachment
         assert attachment is not None
         offers = []
+        heads: dict[Node, int] = {}
         for bindings in matches:
             tree.extra = bindings
             head = attachment.head(tree)
             assert head is not None
+            nth_head = heads.setdefault(head, len(heads))
             if arc is None or (head.id == arc[0] and arc[1] in attachment.labels(tree)):
-                offers.append(Offer(head.id, attachment.labels(tree), rule, tree.focus, bindings))
+                offer = Offer(head, attachment.labels(tree), rule, tree.focus, bindings, nth_head)
+                if not rule.further or self._add_further(offer):
+                    offers.append(offer)
         return offers
 
+    def _add_further(self, offer: Offer) -> bool:
+        """An offer stands or falls with the other words that it attaches."""
+        tree = self._tree
+        for attachment in offer.rule.further:
+            head, word = attachment.head(tree), attachment.dependent(tree)
+            if head is not None and word is not None and word.active:
+                if not (tree.is_free or tree.may_attach(head, word, attachment.labels)):
+                    return False
+                offer.further.append((head.id, word.id, attachment.labels(tree)[0]))
+        return True
 
-def _best_two(probabilities: list[float]) -> tuple[int, float]:
-    """Where the first of the highest is, and what the others have at most."""
-    place, best, second = 0, -1.0, LEAST_PROBABILITY
-    for index, probability in enumerate(probabilities):
-        if probability > best:
-            place, best, second = index, probability, max(best, second)
-        elif probability > second:
-            second = probability
-    return place, second
 
-
-def _rule_number(offer: Offer) -> int:
-    return offer.rule.bit
+def log_odds_to_log(weight: float) -> float:
+    """The log-probability that has these log-odds."""
+    return -log1p(exp(-weight)) if weight > 0 else weight - log1p(exp(weight))
 
 
 def _stretch(word: Node, leftmost: int, rightmost: int) -> int:

@@ -9,7 +9,7 @@ from ucp.ground.showing.account import Account, Record
 from ucp.stages.cuparse.control import Trace
 from ucp.stages.cuparse.ld.disambiguation import Disambiguation
 from ucp.stages.cuparse.tries import RuleTry
-from ucp.stages.cuparse.window_stage import WindowStage
+from ucp.stages.cuparse.window_stage import WindowStage, add_warnings
 
 
 class LdStage(WindowStage):
@@ -21,7 +21,9 @@ class LdStage(WindowStage):
     def disambiguate(self, sentence: Sentence, ranked: bool, trace: Trace) -> Iterator[RuleTry]:
         """With `ranked`, rules that are mere preferences leave their choice to the scorer."""
         if self.table and sentence.segments:
-            yield from Disambiguation(self.program(ranked), sentence.segments, trace).run()
+            run = Disambiguation(self.program(ranked), sentence.segments, trace)
+            yield from run.run()
+            add_warnings(sentence, run)
 
     def explain(self, record: Record) -> Account:
         """What it removed is shown with the words."""

@@ -1,0 +1,87 @@
+"""What a scorer says of a sentence's arcs, given those that are required and forbidden."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from math import log
+
+from ucp.ground.scores import Scores
+from ucp.stages.cuparse.dtc.verdicts import Verdicts
+
+LEAST_PROBABILITY = 1e-9
+"""Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
+
+
+class Opinion:
+    """Its term in a merit is `scale` times the log-probability of the arc."""
+
+    def __init__(self, scores: Scores, scale: float) -> None:
+        self.scale = scale
+        self.heads: Sequence[Sequence[float]] = scores.heads
+        self._scores = scores
+        self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
+        self._required: dict[int, tuple[str, ...]] = {}
+
+    def given(self, verdicts: Verdicts) -> Opinion:
+        """Each word's probability is shared among the heads that it can still have."""
+        if verdicts.is_empty:
+            return self
+        opinion = Opinion(self._scores, self.scale)
+        opinion._labels = self._labels
+        opinion._required = {word: verdict.labels for word, verdict in verdicts.required.items() if verdict.labels}
+        below: dict[int, list[int]] = {word: [] for _, word in verdicts.forbidden}
+        for word, verdict in verdicts.required.items():
+            below.setdefault(word, [])
+            if verdict.head:
+                below.setdefault(verdict.head, []).append(word)
+        has_root = any(verdict.head == 0 for verdict in verdicts.required.values())
+        opinion.heads = heads = list(self.heads)
+        for word in range(1, len(heads) + 1) if has_root else below:
+            excluded = [word, *below.get(word, [])]
+            row = [
+                max(probability, LEAST_PROBABILITY) if head not in excluded and verdicts.permits(head, word) else 0.0
+                for head, probability in enumerate(heads[word - 1])
+            ]
+            total = sum(row) or 1.0
+            heads[word - 1] = [probability / total for probability in row]
+        return opinion
+
+    def probability(self, head: int, word: int, label: str) -> float:
+        labels = self._label_probabilities(head, word)
+        of_label = max(labels.get(label, 0), LEAST_PROBABILITY)
+        if word in self._required and label in self._required[word]:
+            of_label /= sum([max(labels.get(each, 0), LEAST_PROBABILITY) for each in self._required[word]])
+        return max(self.heads[word - 1][head], LEAST_PROBABILITY) * of_label
+
+    def term(self, head: int, word: int, label: str) -> float:
+        return self.scale * log(self.probability(head, word, label))
+
+    def head_term(self, head: int, word: int) -> float:
+        """What the term of any label can at most be."""
+        return self.scale * log(max(self.heads[word - 1][head], LEAST_PROBABILITY))
+
+    def favourite(self, word: int) -> tuple[int, str, float]:
+        """The likeliest head, its likeliest label, and a term that no other arc can exceed."""
+        heads = self.heads[word - 1]
+        head, runner_up = _best_two(list(heads[1:]))
+        labels = self._label_probabilities(head + 1, word)
+        number, other_label = _best_two(list(labels.values()))
+        label = list(labels)[number] if labels else ""
+        return head + 1, label, self.scale * log(max(runner_up, max(heads[head + 1], LEAST_PROBABILITY) * other_label))
+
+    def _label_probabilities(self, head: int, word: int) -> Mapping[str, float]:
+        labels = self._labels.get((head, word))
+        if labels is None:
+            labels = self._labels[head, word] = self._scores.labels(head, word)
+        return labels
+
+
+def _best_two(probabilities: list[float]) -> tuple[int, float]:
+    """Where the first of the highest is, and what the others have at most."""
+    place, best, second = 0, -1.0, LEAST_PROBABILITY
+    for index, probability in enumerate(probabilities):
+        if probability > best:
+            place, best, second = index, probability, max(best, second)
+        elif probability > second:
+            second = probability
+    return place, second

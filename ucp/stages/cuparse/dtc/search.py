@@ -1,0 +1,172 @@
+"""The search for a tree: over paths of readings, and anew for as long as a tree goes against a verdict."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
+from typing import NamedTuple
+
+from ucp.ground.results import Flaw, Reading, Segment, Sentence, Word
+from ucp.ground.scores import Scorer, Scores
+from ucp.stages.cuparse.choice import choose_tree, fallbacks
+from ucp.stages.cuparse.compiler.parts import OrderStep, WindowProgram
+from ucp.stages.cuparse.control import Trace
+from ucp.stages.cuparse.dtc.confidence import sentence_confidence, word_confidence
+from ucp.stages.cuparse.dtc.construction import Construction
+from ucp.stages.cuparse.dtc.easy_first import RankedConstruction
+from ucp.stages.cuparse.dtc.finishing import hang_loose_words, hasten, judge, offenders, warn_of_conflicts
+from ucp.stages.cuparse.dtc.opinion import LEAST_PROBABILITY, Opinion
+from ucp.stages.cuparse.dtc.paths import possible_paths
+from ucp.stages.cuparse.dtc.settings import SearchSettings
+from ucp.stages.cuparse.dtc.verdicts import Verdicts
+from ucp.stages.cuparse.dtc.words import words_of
+from ucp.stages.cuparse.nodes import release
+from ucp.stages.cuparse.tries import RuleTry
+from ucp.stages.cuparse.window_stage import add_warnings
+
+FALLBACK_COST = 4.0
+"""Of a word that no rule attached."""
+_PER_RANK = 0.25
+"""What a reading loses for each that the dictionary puts before it."""
+_PATIENCE = 6
+"""After so many trees for one path, bans are taken more broadly."""
+
+
+class _Built(NamedTuple):
+    words: list[Word]
+    flaws: list[Flaw]
+    loss: float
+    """How far its readings fall short of the best."""
+
+    @property
+    def cost(self) -> float:
+        return self.loss + _flawed(self) + FALLBACK_COST * fallbacks(self.words)
+
+
+class Search:
+    """Where weights choose, a worse path is tried only while it could make up for the flaws of the best tree."""
+
+    def __init__(
+        self, program: WindowProgram, settings: SearchSettings, sentence: Sentence, trace: Trace, in_full: bool
+    ) -> None:
+        self._program, self._settings, self._trace, self._in_full = program, settings, trace, in_full
+        self._sentence, self._segments = sentence, sentence.segments or []
+        self._is_weighted = program.compiler.weighted
+
+    def run(self, scores: Scores | None, scorer: Scorer | None) -> Iterator[RuleTry]:
+        """With the `scorer` that gave the scores, the arcs of each later path are scored given its readings."""
+        trees: dict[tuple[object, ...], _Built] = {}
+        first: list[Reading] = []
+        for loss, path in islice(possible_paths(self._merits(scores)), self._settings.paths):
+            if trees and not self._is_worth(loss, list(trees.values()), scores):
+                break
+            readings = [segment.readings[index] for segment, index in zip(self._segments, path, strict=True)]
+            own = (
+                scorer.score([self._narrowed(readings, first)])[0] if scorer and first and self._is_weighted else scores
+            )
+            opinion, first = Opinion(own, self._settings.scale) if own else None, first or readings
+            for order in self._program.orders:
+                built = yield from self._build(order, readings, opinion, loss)
+                trees.setdefault(_identity(built.words), built)
+        ranking = self._best_first(list(trees.values()), scores)
+        sentence = self._sentence
+        sentence.trees, sentence.relaxed = [tree.words for tree in ranking], ranking[0].flaws
+        choose_tree(sentence, ranking[0].words)
+        if self._is_weighted or scores is not None:
+            sentence.confidence = sentence_confidence(ranking[0].words, ranking[0].flaws)
+
+    def _merits(self, scores: Scores | None) -> list[list[float]]:
+        """Of each reading: the rules' weights, the dictionary's order and the scorer's term."""
+        per_rank, scale = _PER_RANK if self._is_weighted else float(scores is None), self._settings.scale
+        return [
+            [
+                segment.weight_of(reading) - per_rank * rank + (scale * scores.readings[index][rank] if scores else 0.0)
+                for rank, reading in enumerate(segment.readings)
+            ]
+            for index, segment in enumerate(self._segments)
+        ]
+
+    def _is_worth(self, loss: float, trees: list[_Built], scores: Scores | None) -> bool:
+        if self._is_weighted:
+            return loss < min([tree.cost for tree in trees])
+        return scores is None or loss <= self._settings.width
+
+    def _narrowed(self, readings: list[Reading], first: list[Reading]) -> list[Segment]:
+        """The segments, with no choice left where a path departs from the first."""
+        return [
+            segment if reading is best else replace(segment, readings=[reading], removed=[])
+            for segment, reading, best in zip(self._segments, readings, first, strict=True)
+        ]
+
+    def _build(
+        self, order: Sequence[OrderStep], readings: list[Reading], opinion: Opinion | None, loss: float
+    ) -> Generator[RuleTry, None, _Built]:
+        verdicts, heads = Verdicts(self._segments), opinion.heads if opinion else None
+        for attempt in count():
+            tree, known = self._construction(readings, verdicts, opinion), verdicts.changes
+            yield from tree.follow(order)
+            waiting = [] if tree.is_free else [word for word in tree.active_path() if tree.required_head(word)]
+            for (
+                word
+            ) in waiting:  # outside a ranked group, a requirement makes its arc when all the links have failed to
+                if tree.make_required(word) and (step := tree.noted(verdicts.required[word.id].rule, word)):
+                    yield step
+            yield from tree.follow(order if waiting else [])
+            hang_loose_words(tree, heads)
+            yield from judge(tree)
+            wrong = offenders(tree)
+            hasten(tree, wrong, heads, attempt >= _PATIENCE)
+            if not wrong or verdicts.changes == known:
+                break
+            release(tree.words)
+        warn_of_conflicts(tree, wrong)
+        add_warnings(self._sentence, tree)
+        words = words_of(tree, self._settings.shown_features)
+        for result, node in zip(words, tree.words, strict=True) if self._is_weighted or opinion else ():
+            weight = (
+                tree.choices[node].weight if node in tree.choices else self._program.weight_of.get(node.origin, 0.0)
+            )
+            result.confidence = word_confidence(result, weight, opinion, self._settings.calibration)
+        release(tree.words)
+        return _Built(words, sorted(tree.flaws.values(), key=lambda flaw: flaw.word), loss)
+
+    def _construction(self, readings: list[Reading], verdicts: Verdicts, opinion: Opinion | None) -> Construction:
+        program, segments, trace = self._program, self._segments, self._trace
+        if program.ranked:
+            tree: Construction = RankedConstruction(
+                program, segments, readings, trace, verdicts, opinion, self._in_full
+            )
+        else:
+            tree = Construction(program, segments, readings, trace, verdicts)
+        tree.brackets = sorted((range(first, last + 1) for first, last in self._sentence.brackets), key=len)
+        return tree
+
+    def _best_first(self, trees: list[_Built], scores: Scores | None) -> list[_Built]:
+        """Without a scorer, and wherever weights choose, partial trees are kept only if the best is one."""
+        if scores is not None and len(trees) > 1 and not self._is_weighted:
+            return sorted(trees, key=lambda tree: tree.loss + _surprise(tree.words, scores) + _flawed(tree))
+        if self._is_weighted:
+            ranking = sorted(trees, key=lambda tree: tree.cost)
+        else:
+            ranking = sorted(trees, key=lambda tree: (fallbacks(tree.words), _flawed(tree)))
+        return ranking if fallbacks(ranking[0].words) else [tree for tree in ranking if not fallbacks(tree.words)]
+
+
+def _flawed(tree: _Built) -> float:
+    return sum([flaw.cost for flaw in tree.flaws])
+
+
+def _identity(words: Sequence[Word]) -> tuple[object, ...]:
+    return tuple([(word.head, word.deprel, word.lemma, word.upos, *word.feats.items()) for word in words])
+
+
+def _surprise(words: Sequence[Word], scores: Scores) -> float:
+    """The negative log-probability of a tree's arcs."""
+    total = 0.0
+    for word in words:
+        head = word.head or 0
+        label = scores.labels(head, word.id).get(word.deprel or "", 0) if head else 1
+        total -= math.log(max(scores.heads[word.id - 1][head] * label, LEAST_PROBABILITY))
+    return total
