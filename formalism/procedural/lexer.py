@@ -4,13 +4,24 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import groupby
 from typing import Any
 
 import sly
 
 from formalism.parsing import stray
+from formalism.procedural.spelling import INSIDE_WORDS, is_mark
 
-_WORD = r"[\w.+\-\u0300-\u036f]+"
+
+def _as_ranges(points: list[int]) -> str:
+    """The inside of a character class. Listed one by one, the rarer marks would slow every match."""
+    runs = ([point for _, point in run] for _, run in groupby(enumerate(points), lambda pair: pair[1] - pair[0]))
+    return "".join(f"{chr(run[0])}-{chr(run[-1])}" for run in runs)
+
+
+_MARKS = _as_ranges([point for point in range(0x300, 0x1F000) if is_mark(chr(point))])
+WORD_PATTERN = _WORD = rf"[\w.+\-{INSIDE_WORDS}{_MARKS}]+"
+"""A name, or a key or atom that needs no quotes."""
 _STRING = r'"(?:[^"\\\n]|\\.)*"'
 _KEYWORDS = {"not": "NOT", "if": "IF", "then": "THEN", "else": "ELSE"}
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}

@@ -121,6 +121,8 @@ class ArticleEntry(ProceduralNode):
     key: str
     headword: str
     body: Operation
+    further: tuple[ArticleEntry, ...] = ()
+    """Each `key: operation` among its declarations. `body` is the rest."""
 
 
 @dataclass(slots=True, eq=False)

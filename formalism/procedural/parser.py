@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import sly
@@ -9,10 +10,12 @@ import sly
 from formalism.diagnostics import Position
 from formalism.parsing import UnexpectedToken, extended, parse_anew
 from formalism.procedural import nodes
-from formalism.procedural.lexer import ProceduralLexer, unquote
+from formalism.procedural.lexer import WORD_PATTERN, ProceduralLexer, unquote
 from formalism.source import Source
 
 PATH_KEYWORDS = (":new", ":last", ":type", ":lower")
+_SPLIT_PHRASE = re.compile(rf"({WORD_PATTERN})\|((?:{WORD_PATTERN})?(?: {WORD_PATTERN})+)")
+"""`"look|ed up"`. In any other quoted key the bar is a character."""
 
 
 class SyntaxFault(Exception):
@@ -60,6 +63,8 @@ class ProceduralParser(sly.Parser):
         key = unquote(p[1])
         if not key or min(key) <= "\x01":
             raise SyntaxFault(p._slice[1].index, "a key cannot be empty or hold a control character")
+        if split := _SPLIT_PHRASE.fullmatch(key):
+            return nodes.ArticleEntry(*self.at(p, 1), split[1], split[1] + split[2], p.body)
         return nodes.ArticleEntry(*self.at(p, 1), key, key, p.body)
 
     @_('IN_DICTIONARY SPLIT_KEY body ";"')

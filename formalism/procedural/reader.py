@@ -17,10 +17,11 @@ from formalism.source import Source
 MAX_NESTING = 100
 _MAX_FAULTS = 200
 _VALUE = {"ATOM", "STRING", "PARAMETER", "VARIABLE", "<", "{", "["}
+_KEYS = {"SPLIT_KEY", "STRING", "WORD", "NOT", "IF", "THEN", "ELSE"}
 _GROUPS = (
     ("an operation", _VALUE | {"WORD", "NOT", "IF", "("}),
     ("a value", _VALUE),
-    ("a key", {"SPLIT_KEY", "STRING", "WORD", "NOT", "IF", "THEN", "ELSE", "OTHERWISE"}),
+    ("a key", _KEYS | {"OTHERWISE"}),
     ("an attribute", {"WORD", "NOT", "IF", "THEN", "ELSE"}),
     ("an atom", {"ATOM", "STRING", "PARAMETER"}),
     ("a name", {"WORD"}),
@@ -45,7 +46,7 @@ def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[An
     for tokens in _statements(source):
         try:
             plain = _plain_article(source, tokens) if kind == "IN_DICTIONARY" else None
-            statement = plain or parser.parse_statement([leader, *tokens])
+            statement = plain or _statement(parser, leader, tokens)
             if len(tokens) > MAX_NESTING and _depth(statement) > MAX_NESTING:
                 raise SyntaxFault(tokens[0].index, f"this nests more than {MAX_NESTING} levels deep")
             statements.append(statement)
@@ -71,6 +72,31 @@ def _statements(source: Source) -> Iterator[list[Any]]:
             tokens = []
     if tokens:
         yield tokens
+
+
+def _statement(parser: ProceduralParser, leader: Any, tokens: list[Any]) -> Any:
+    """A further key with its operation is read as an article of its own, and so is what is left without them."""
+    is_article = leader.type == "IN_DICTIONARY" and tokens[0].type in _KEYS and tokens[-1].type == ";"
+    first, *others = _declarations(tokens[:-1]) if is_article else [tokens]
+    further = [part for part in others if len(part) > 2 and part[1].type in _KEYS and part[2].type == ":"]
+    if not further:
+        return parser.parse_statement([leader, *tokens])
+    rest = [token for part in others if part not in further for token in part]
+    article = parser.parse_statement([leader, *first, *rest, tokens[-1]])
+    article.further = tuple(parser.parse_statement([leader, key, *body, tokens[-1]]) for _, key, _, *body in further)
+    return article
+
+
+def _declarations(tokens: list[Any]) -> list[list[Any]]:
+    """The tokens, cut before each comma that is in no bracket."""
+    parts: list[list[Any]] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += (token.type in ("(", "[")) - (token.type in (")", "]"))
+        if token.type == "," and not depth:
+            parts.append([])
+        parts[-1].append(token)
+    return parts
 
 
 def _plain_article(source: Source, tokens: list[Any]) -> nodes.ArticleEntry | None:

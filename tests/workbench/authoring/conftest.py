@@ -1,5 +1,8 @@
+from functools import cache
+
 import pytest
 
+import ucp
 from ucp.tools.authoring import new_grammar
 
 
@@ -16,3 +19,9 @@ def pets(tmp_path):
         return folder
 
     return make
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    """Loads each bundled grammar once."""
+    return cache(ucp.load)

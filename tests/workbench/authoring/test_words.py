@@ -10,12 +10,13 @@ from ucp.tools.authoring import add_article, lookup, suggest
 
 
 @pytest.fixture(scope="module")
-def swedish():
-    return ucp.load("swedish")
+def swedish(bundled):
+    return bundled("swedish")
 
 
 @pytest.mark.parametrize(
-    ("word", "standing"), [("husen", "known"), ("kattcykelnyckel", "composed"), ("glorpade", "guessed")]
+    ("word", "standing"),
+    [("husen", "known"), ("kattcykelnyckel", "composed"), ("glorpade", "guessed"), ("hus,", "guessed")],
 )
 def test_lookup_says_how_well_a_word_is_founded(swedish, word, standing):
     assert lookup(swedish, word).standing == standing

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from ucp.engine.chart.agenda import Task, new_agenda
@@ -54,6 +54,8 @@ class Processor:
         self.agenda = new_agenda(options.order, options.seed)
         self.chart = Chart(self.agenda.push, None if options.shortcuts else memory.any_edge)
         self.regions: Regions | None = None
+        self.sieve: Callable[[Edge, Edge], tuple[Effect, ...]] | None = None
+        """If set, it gives the effects of each task, and may leave some out."""
         self.max_edges = self.grammar.limits.edges
         self.tasks_run = 0
         self.limit_reached: str | None = None
@@ -185,6 +187,8 @@ class Processor:
             task, budget = None, budget - 1
             self.tasks_run += 1
             effects = state.outcomes.get(inactive.label) if remembers else None
+            if self.sieve is not None:
+                effects = self.sieve(active, inactive)
             if effects is None:
                 effects = self._outcome(state, inactive.label)
             if self.regions:

@@ -3,30 +3,49 @@
 from __future__ import annotations
 
 import itertools
+import json
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_mean
+from formalism.diagnostics import Diagnostic, Position
 from formalism.procedural import nodes, serial
-from ucp.engine.dictionary.index import FileIndex
+from ucp.engine.dictionary.index import OTHER_KEY, FileIndex
+from ucp.engine.dictionary.meta_entries import MetaEntries
 from ucp.engine.rulebook import RuleBook
 from ucp.ground.results import Origin
 
-_META_ENTRIES = ("key", "longer", "on-match", "otherwise", "headword", "after", "fold", "replace", "include")
+
+class FileKind(NamedTuple):
+    """What a file's articles have in common."""
+
+    is_added: bool
+    """It is a user's `--dictionary` file."""
+    is_own: bool
+    """It is that, or belongs to an extension, or says `:firm yes`."""
+    is_firm: bool
+    replaces: bool
 
 
 class Article:
-    def __init__(self, key: str, stored: str, file: str, dictionary: str, is_added: bool, rules: RuleBook) -> None:
+    def __init__(self, key: str, stored: str, file: str, dictionary: str, kind: FileKind, rules: RuleBook) -> None:
         line, column, width, wording, rest_of_headword, body = stored.split(" ", 5)
         self.key = key
         self.headword = key + rest_of_headword
+        self.stem = ""
+        """Under a further key, that key with what follows its bar."""
+        self.is_under_other_key = rest_of_headword.startswith(OTHER_KEY)
+        if self.is_under_other_key:
+            self.headword, self.stem = json.loads(rest_of_headword[1:])
+        self.lemma = self.headword
+        """What `:headword` gives: where only the first of several words is searched for, that word."""
         self.position = Position(file, int(line), int(column))
         self.width = int(width)
         self.origin = Origin(self.headword, self.position)
         self.dictionary = dictionary
-        self.is_added = is_added
-        """Whether it comes from a user's `--dictionary` file."""
+        self.is_added = kind.is_added
+        self.is_own = kind.is_own
+        self.is_firm = kind.is_firm
         self.wording = f"{wording} {file}"
         """The same for the articles of a file whose bodies are spelled alike. Most never need their own decoded."""
         self.decoded: nodes.Operation | None = None
@@ -35,6 +54,7 @@ class Article:
 
     @property
     def body(self) -> nodes.Operation:
+        """Under a further key, a conjunction that ends with that key's operation."""
         if self.decoded is None:
             body = serial.loads(self._stored, self.position.file)
             self.decoded = self._rules.bound(body, {}) if '"$' in self._stored else body
@@ -42,49 +62,44 @@ class Article:
         return self.decoded
 
 
-class Otherwise(NamedTuple):
-    """What to start if no edge passes `test`; without a test, if no article succeeded."""
-
-    test: str | None
-    body: nodes.Operation
-
-
 class Dictionary:
-    """The keys of all files are kept in one sorted list, which binary search walks like a trie."""
+    """The keys of all files are kept in one sorted list, which binary search walks like a trie.
+
+    `added` are the `--dictionary` files, and `extending` names those of `files` that an extension lists.
+    """
 
     def __init__(
-        self, name: str, files: list[FileIndex], added: list[FileIndex], rules: RuleBook, faults: list[Diagnostic]
-    ) -> None:
+        self, name: str, files: list[FileIndex], added: list[FileIndex], rules: RuleBook, faults: list[Diagnostic],
+        extending: Collection[str] = (), firm_attribute: str | None = None,
+    ) -> None:  # fmt: skip
         self.name = name
         self.files = [*files, *added]
-        self.key_attribute = "char"
-        self.headword_attribute: str | None = None
-        self.longer = True
-        self.folds = False
-        self.on_match: nodes.Operation | None = None
-        self.after: nodes.Operation | None = None
-        self.otherwise: list[Otherwise] = []
+        self.firm_attribute = firm_attribute
+        meta = self.meta = MetaEntries([file.meta_entries for file in self.files], rules, faults)
+        self.key_attribute: str = meta.key_attribute
+        self.headword_attribute: str | None = meta.headword_attribute
+        self.longer: bool = meta.longer
+        self.folds: bool = meta.folds
+        self.on_match: nodes.Operation | None = meta.on_match
+        self.after: nodes.Operation | None = meta.after
+        self.otherwise = meta.otherwise
+        self.includes = meta.includes
+        self.kinds: list[FileKind] = []
+        for number, file in enumerate(self.files):
+            is_own = number >= len(files) or file.source.name in extending
+            is_firm = meta.firm.get(number, is_own)
+            self.kinds.append(FileKind(number >= len(files), is_own or is_firm, is_firm, number in meta.replacing))
         self._rules = rules
-        self.includes: list[nodes.Call] = []
-        """The names of the dictionaries whose articles it also has."""
-        self._added = set(range(len(files), len(self.files)))
-        self._replacing: set[int] = set()
-        self._test_calls: list[nodes.Operation] = []
         self._sorted_keys: list[str] | None = None
         self._articles: dict[str, tuple[Article, ...]] = {}
-        for number, file in enumerate(self.files):
-            for entry in file.meta_entries:
-                try:
-                    self._take(entry, number)
-                except GrammarError as error:
-                    faults += error.diagnostics
+        self._replaced: dict[str, int] | None = None
+        self._own_files = [file for file, kind in zip(self.files, self.kinds, strict=True) if kind.is_own]
 
     def include(self, other: Dictionary) -> None:
         """Take in another dictionary's articles, but not the meta-entries that steer its search."""
-        offset = len(self.files)
         self.files += other.files
-        self._added.update(number + offset for number in other._added)
-        self._replacing.update(number + offset for number in other._replacing)
+        self.kinds += other.kinds
+        self._own_files += other._own_files
 
     def articles(self, key: str) -> tuple[Article, ...]:
         """The articles of a key, in the order of their files and lines."""
@@ -94,9 +109,29 @@ class Dictionary:
             at = bisect_left(keys, key)
             if at == len(keys) or keys[at] != key:
                 return ()
-            numbers = [number for number, file in enumerate(self.files) if key in file.articles]
-            articles = self._articles[key] = self._decoded(key, numbers)
+            articles = self._articles[key] = self.read(key)
         return articles
+
+    def read(self, key: str) -> tuple[Article, ...]:
+        """The same, but decoded anew and not kept: for going through a whole dictionary."""
+        replaced = self._replaced_headwords
+        found: list[Article] = []
+        for number, file in enumerate(self.files):
+            if key in file.articles:
+                found += [each for each in self._in_file(key, number) if number >= replaced.get(each.headword, 0)]
+        return tuple(found)
+
+    def consulted(self, lemma: str) -> tuple[Article, ...]:
+        """What `consult` runs: the articles of a key, or with `:new-word` the user's articles for a headword."""
+        if self.meta.new_word is None:
+            return self.articles(lemma)
+        if not self._own_files:
+            return ()
+        keys = [lemma[:length] for length in range(1, len(lemma) + 1)]
+        keys = [key for key in keys if True in [key in file.articles for file in self._own_files]]
+        found = [article for key in keys for article in self.articles(key)]
+        found = [article for article in found if article.is_own and article.lemma == lemma and not article.stem]
+        return tuple(found)
 
     def forget_articles(self, may_go: Callable[[nodes.Operation], bool]) -> None:
         """Let the decoded articles with such bodies go; they are decoded again when they are met."""
@@ -124,8 +159,7 @@ class Dictionary:
         return (operation for file in self.files for operation in file.distinct_operations())
 
     def meta_operations(self) -> list[nodes.Operation]:
-        bodies = [self.on_match, self.after, *(otherwise.body for otherwise in self.otherwise), *self._test_calls]
-        return [body for body in bodies if body is not None]
+        return self.meta.operations()
 
     @property
     def _keys(self) -> list[str]:
@@ -133,48 +167,26 @@ class Dictionary:
             self._sorted_keys = sorted(itertools.chain.from_iterable(file.keys for file in self.files))
         return self._sorted_keys
 
-    def _decoded(self, key: str, file_numbers: list[int]) -> tuple[Article, ...]:
-        found: list[tuple[int, Article]] = []
-        for number in file_numbers:
-            file = self.files[number]
-            for stored in file.articles[key].split("\n"):
-                article = Article(key, stored, file.source.name, self.name, number in self._added, self._rules)
-                found.append((number, article))
-        latest = {article.headword: number for number, article in found if number in self._replacing}
-        return tuple(article for number, article in found if number >= latest.get(article.headword, 0))
+    @property
+    def _replaced_headwords(self) -> dict[str, int]:
+        """The headwords of the files that say `:replace yes`, each with the number of its last such file."""
+        if self._replaced is None:
+            self._replaced = {
+                article.headword: number
+                for number, file in enumerate(self.files)
+                if self.kinds[number].replaces
+                for key in file.keys
+                for article in self._in_file(key, number)
+            }
+        return self._replaced
 
-    def _take(self, entry: nodes.MetaEntry, file_number: int) -> None:
-        if entry.name == "key":
-            self.key_attribute = self._word(entry)
-        elif entry.name == "headword":
-            self.headword_attribute = self._word(entry)
-        elif entry.name == "longer":
-            self.longer = self._yes(entry)
-        elif entry.name == "fold":
-            self.folds = self._yes(entry)
-        elif entry.name == "replace":
-            self._replacing.update([file_number] if self._yes(entry) else [])
-        elif entry.name == "include":
-            self.includes.append(nodes.Call(entry.body.position, entry.body.width, self._word(entry)))
-        elif entry.name == "on-match":
-            self.on_match = self._rules.bound(entry.body, {})
-        elif entry.name == "after":
-            self.after = self._rules.bound(entry.body, {})
-        elif entry.name == "otherwise":
-            test = entry.test.atoms[0].lower() if entry.test else None
-            if entry.test and test:
-                self._test_calls.append(nodes.Call(entry.test.position, entry.test.width, test))
-            self.otherwise.append(Otherwise(test, self._rules.bound(entry.body, {})))
-        else:
-            hint = did_you_mean(entry.name, _META_ENTRIES) or f"The meta-entries are: {', '.join(_META_ENTRIES)}."
-            raise self._rules.fault(entry.position, f"unknown meta-entry ':{entry.name}'", hint)
-
-    def _word(self, entry: nodes.MetaEntry) -> str:
-        if not isinstance(entry.body, nodes.Call) or entry.body.arguments:
-            raise self._rules.fault(entry.body.position, f"expected a single word after ':{entry.name}'")
-        return entry.body.name
-
-    def _yes(self, entry: nodes.MetaEntry) -> bool:
-        if self._word(entry) not in ("yes", "no"):
-            raise self._rules.fault(entry.body.position, f"expected 'yes' or 'no' after ':{entry.name}'")
-        return self._word(entry) == "yes"
+    def _in_file(self, key: str, number: int) -> list[Article]:
+        file, found = self.files[number], []
+        for stored in file.articles[key].split("\n"):
+            article = Article(key, stored, file.source.name, self.name, self.kinds[number], self._rules)
+            if article.is_under_other_key and self.meta.words_attribute:
+                article.lemma = article.headword.partition(" ")[0]
+            elif article.is_under_other_key and not article.stem:
+                continue  # under the first of several words, which this dictionary does not search for
+            found.append(article)
+        return found

@@ -15,6 +15,7 @@ from ucp.ground.cache import cached
 
 _SEPARATOR = "\0"
 _IN_BLOCK = "\t"  # JSON has no bare tab
+OTHER_KEY = "\x01"
 _BLOCK = 16
 _MANY_KEYS = 5_000
 """For so many, building a set takes longer than the binary searches that it saves."""
@@ -27,6 +28,7 @@ class StoredArticles(Mapping[str, str]):
     """The articles of each key, one a line. They lie in blocks, so that loading makes no string for each.
 
     A line has the article's line, column and width, a number for its wording, the rest of its headword, and its body.
+    Under a further key, or the first of several words, the rest is `OTHER_KEY` and the headword and stem in JSON.
     """
 
     def __init__(self, keys: list[str], blocks: list[str]) -> None:
@@ -45,6 +47,13 @@ class StoredArticles(Mapping[str, str]):
         if self._keys[number : number + 1] != [key]:
             raise KeyError(key)
         return self._blocks[number // _BLOCK].split(_IN_BLOCK)[number % _BLOCK]
+
+    def keys_with(self, text: str) -> Iterator[str]:
+        """The keys in whose stored articles the text occurs."""
+        for number, block in enumerate(self._blocks):
+            if text in block:
+                keys = self._keys[number * _BLOCK : (number + 1) * _BLOCK]
+                yield from (key for key, stored in zip(keys, block.split(_IN_BLOCK), strict=True) if text in stored)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._keys)
@@ -82,6 +91,28 @@ def _spelling(source: Source, node: nodes.ProceduralNode) -> str:
     return source.text[start : start + node.width]
 
 
+def conjuncts(body: nodes.Operation) -> tuple[nodes.Operation, ...]:
+    return body.operations if isinstance(body, nodes.Conjunction) else (body,)
+
+
+def _filings(source: Source, entry: nodes.ArticleEntry) -> Iterator[tuple[str, str, str, nodes.Operation]]:
+    """Each key of an article, with its wording, its names and its body there."""
+    spelling, headword = _spelling(source, entry.body), entry.headword
+    first_word, _, other_words = headword.partition(" ")
+    if entry.key == headword or not other_words:
+        yield entry.key, spelling, headword[len(entry.key) :], entry.body
+    if first_word and other_words.strip():
+        yield min(entry.key, first_word, key=len), spelling, _names(headword, ""), entry.body
+    for further in entry.further:
+        body = nodes.Conjunction(entry.body.position, entry.body.width, (*conjuncts(entry.body), further.body))
+        wording = f"{spelling}\n{further.headword}\n{_spelling(source, further.body)}"
+        yield further.key, wording, _names(headword, further.headword), body
+
+
+def _names(headword: str, stem: str) -> str:
+    return OTHER_KEY + json.dumps([headword, stem], separators=(",", ":")).replace(" ", "\\u0020")
+
+
 def _build(source: Source, faults: list[Diagnostic] | None) -> str:
     from formalism.procedural.reader import read_dictionary
 
@@ -94,13 +125,15 @@ def _build(source: Source, faults: list[Diagnostic] | None) -> str:
         if isinstance(entry, nodes.MetaEntry):
             meta_entries.append(serial.dumps(entry))
             continue
-        wording = wordings.setdefault(_spelling(source, entry.body), len(wordings))
-        fields = *entry.position[1:], entry.width, wording, entry.headword[len(entry.key) :], serial.dumps(entry.body)
-        articles.setdefault(entry.key, []).append(" ".join(map(str, fields)))
-        for operation in entry.body.operations if isinstance(entry.body, nodes.Conjunction) else (entry.body,):
-            spelling = _spelling(source, operation)
-            if spelling not in samples:
-                samples[spelling] = serial.dumps(operation)
+        for key, spelling, names, body in _filings(source, entry):
+            wording = wordings.setdefault(spelling, len(wordings))
+            fields = *entry.position[1:], entry.width, wording, names, serial.dumps(body)
+            articles.setdefault(key, []).append(" ".join(map(str, fields)))
+        for part in (entry, *entry.further):
+            for operation in conjuncts(part.body):
+                spelling = _spelling(source, operation)
+                if spelling not in samples:
+                    samples[spelling] = serial.dumps(operation)
     keys = sorted(articles)
     texts = ["\n".join(articles[key]) for key in keys]
     blocks = [_IN_BLOCK.join(texts[first : first + _BLOCK]) for first in range(0, len(texts), _BLOCK)]

@@ -165,7 +165,10 @@ class Checker:
     def _check_simple(self, dictionary: Dictionary) -> None:
         if dictionary.on_match and self._advances(dictionary.on_match):
             self._report(dictionary.on_match, ":on-match cannot advance: the search does that")
-        if dictionary.name in self._consulted:
+        for body in (dictionary.meta.new_word, dictionary.meta.amend, dictionary.meta.further):
+            if body and not self.grammar.compiler.is_simple(body):
+                self._report(body, f"this meta-entry {_ADVANCE_CANNOT}")
+        if dictionary.name in self._consulted and dictionary.meta.new_word is None:
             for operation in dictionary.distinct_operations():
                 if not self.grammar.compiler.is_simple(self.rules.bound(operation, {})):
                     self._report(operation, f"'{dictionary.name}' is consulted, so an article {_ADVANCE_CANNOT}")

@@ -14,7 +14,7 @@ from ucp.engine.dictionary.index import FileIndex, read_index
 from ucp.engine.procedures.conditions import Conditions
 from ucp.engine.procedures.procedure import Procedure, Remainder, Search
 from ucp.engine.rulebook import RuleBook
-from ucp.ground.manifest import Manifest
+from ucp.ground.manifest import Manifest, Section
 from ucp.ground.results import Origin
 
 
@@ -76,6 +76,7 @@ class Repertoire:
             raise self.manifest.fault("main", f"unknown dictionary '{main}'", did_you_mean(main, names))
         if added and not main:
             raise UcpError(f"{added[0]}: this grammar has no dictionary to add articles to")
+        firm, extends = self.manifest.text("firm", "").lower() or None, len(self.manifest.layers) > 1
         indexes: dict[Path, FileIndex] = {}
 
         def index(path: Path) -> FileIndex:
@@ -89,7 +90,10 @@ class Repertoire:
             paths = table.paths(name)
             extra = [Path(path).resolve() for path in added] if name.lower() == main else []
             files, more = [index(path) for path in paths], [index(path) for path in extra if path not in paths]
-            self.dictionaries[name.lower()] = Dictionary(name.lower(), files, more, self.rules, faults)
+            first = [layer for layer in table.layers if layer.source is self.manifest.layers[0].source]
+            inherited = Section(table.name, first, table.edits).paths(name) if extends else paths
+            extending = {str(path) for path in paths if path not in inherited}
+            self.dictionaries[name.lower()] = Dictionary(name.lower(), files, more, self.rules, faults, extending, firm)
         for dictionary in self.dictionaries.values():
             for call in dictionary.includes:
                 other = self.dictionaries.get(call.name)

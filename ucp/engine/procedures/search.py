@@ -8,6 +8,7 @@ from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.procedures.branch import FOUND, MAJORPROCESS, NEXTPROCESS, PROCESS, Branch, Code
 from ucp.engine.procedures.combinators import followed, guarded
 from ucp.engine.procedures.compiler import Compiler
+from ucp.engine.procedures.declarations import given_to, giving, searched_body
 from ucp.engine.procedures.procedure import Procedure, Search
 from ucp.ground.structures import unify
 from ucp.ground.structures.values import resolved
@@ -78,9 +79,7 @@ class Searcher:
         branch.article, branch.effects = article, ()
         if dictionary.headword_attribute:
             shared = branch.shared = dict(branch.shared)
-            branch.active = unify(
-                branch.active, {dictionary.headword_attribute: frozenset((article.headword,))}, shared
-            )
+            branch.active = unify(branch.active, {dictionary.headword_attribute: frozenset((article.lemma,))}, shared)
             if branch.active is None:
                 return []
         if dictionary.otherwise:
@@ -90,12 +89,19 @@ class Searcher:
         return self._articles[article](branch)
 
     def _compile(self, article: Article, dictionary: Dictionary) -> Code:
+        if article.is_under_other_key and not article.stem and not self._compiler.is_simple(article.body):
+            return lambda branch: []  # it reads on from the end of its last word
+        code = self._with_after(article, dictionary)
+        given = given_to(article, dictionary, self._compiler)
+        return guarded(giving(given), code) if given else code
+
+    def _with_after(self, article: Article, dictionary: Dictionary) -> Code:
         if dictionary.after is None:
-            return self._compiler.code(article.body, self._end)
+            return self._compiler.code(searched_body(article, dictionary, self._compiler), self._end)
         if dictionary not in self._after:
             rest = self._end.after((dictionary.after,))
             self._after[dictionary] = rest, self._compiler.procedure(rest)
         rest, after = self._after[dictionary]
-        if test := self._compiler.article(article):
+        if not article.stem and (test := self._compiler.article(article)):
             return guarded(test, after)
-        return followed(self._compiler.code(article.body, rest), after)
+        return followed(self._compiler.code(searched_body(article, dictionary, self._compiler), rest), after)

@@ -3,11 +3,13 @@
 from ucp.tools.authoring.checking import check
 from ucp.tools.authoring.entry import Entry, lookup
 from ucp.tools.authoring.examples import Example
+from ucp.tools.authoring.inflection import Form, forms
+from ucp.tools.authoring.listing import all_forms
 from ucp.tools.authoring.scaffold import new_grammar
 from ucp.tools.authoring.suggestion import Suggestion, add_article, suggest
 from ucp.tools.authoring.testing import ExampleReport, run_examples
 
 __all__ = [
-    "Entry", "Example", "ExampleReport", "Suggestion", "add_article", "check", "lookup", "new_grammar", "run_examples",
-    "suggest",
+    "Entry", "Example", "ExampleReport", "Form", "Suggestion", "add_article", "all_forms", "check", "forms", "lookup",
+    "new_grammar", "run_examples", "suggest",
 ]  # fmt: skip

@@ -41,6 +41,8 @@ class Entry:
         files = {file.source.name for file in main.files} if main else set()
         listed = [morph.article for morph in reading.morphs if morph.article]
         fell_back = any(map(_is_fallback, reading.origins))
+        if not reading.morphs:  # no word spans the form, which takes after its longest word
+            return "guessed"
         stem = reading.morphs[0]
         if stem.article is None and any(map(str.isalpha, stem.text)) and (fell_back or (listed and _falls_back(main))):
             return "guessed"

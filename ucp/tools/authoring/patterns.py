@@ -51,11 +51,14 @@ class Written:
         if lemma:
             body = _QUOTED_ATOM.sub(lambda atom: _LEMMA if atom[1] == lemma else atom[0], body)
         if body not in self._general:
-            first, *rest = _conjuncts(one_line(body))
-            rest = [each for each in rest if not _sets_score(each, self._grammar)]
-            rest = [each for each in rest if not _names_headword(each, self._dictionary)]
-            self._general[body] = ", ".join([first, *rest])
+            self._general[body] = general_body(body, self._grammar, self._dictionary)
         return ArticlePattern(tail, self._general[body])
+
+
+def general_body(body: str, grammar: Grammar, dictionary: Dictionary) -> str:
+    first, *rest = _conjuncts(one_line(body))
+    kept = (each for each in rest if not _sets_score(each, grammar) and not _names_headword(each, dictionary))
+    return ", ".join([first, *kept])
 
 
 def lemmas_named(headword: str, body: str) -> list[str]:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from collections.abc import Iterable, Iterator
 
 from formalism.diagnostics import GrammarError, Position
 from formalism.procedural import nodes
+from formalism.source import Source
 from ucp.engine.grammar import Grammar
 from ucp.ground.stage import AttributeUse
 from ucp.operators import OPERATORS, Argument
@@ -14,6 +16,22 @@ from ucp.tools.authoring.examples import examples_in
 
 _NAMES = (Argument.RULE, Argument.PROCESS)
 _ONLY_TAKE_AWAY = ("forget", "remove", "trim")
+_SAMPLE = re.compile(r"^[ \t]*#>(.*)", re.MULTILINE)
+
+
+def sample_articles(grammar: Grammar) -> Iterator[nodes.ArticleEntry]:
+    """The `#>` comments of the rule files. Each shows a declaration that is there for users' articles."""
+    for name, source in grammar.rules.sources.items():
+        if name.endswith(".ucp") and "#>" in source.text:
+            from formalism.procedural.reader import read_dictionary
+
+            # All else is blanked out, so that the positions hold.
+            lines = (
+                " " * found.start(1) + found[1] if (found := _SAMPLE.match(line)) else ""
+                for line in source.text.split("\n")
+            )
+            entries = read_dictionary(Source(name, "\n".join(lines)), [])
+            yield from (entry for entry in entries if isinstance(entry, nodes.ArticleEntry))
 
 
 class Usage:
@@ -28,7 +46,7 @@ class Usage:
         self._seen: set[nodes.Operation] = set()
         self._follow(self._entries())
         self.idle = [name for name in grammar.rules if name not in self.called]
-        """The rules that nothing leads to. One with an accepted example is there for articles yet to be written."""
+        """The rules that nothing leads to. One with an example or a sample article is for articles yet to come."""
         self._follow(self._bodies(self.idle))
 
     def never_set(self) -> Iterator[tuple[str, Position]]:
@@ -54,9 +72,13 @@ class Usage:
         shown = {example.subject for example in examples if example.is_accepted}
         named += [name for name in rules if rules[name].position in shown]
         yield from self._bodies(name for name in named if name and name in rules)
+        yield from (
+            rules.bound(part.body, {}) for article in sample_articles(grammar) for part in (article, *article.further)
+        )
         yield from (rules.bound(grammar.filters[name].body, {}) for name in grammar.filters)
         for dictionary in grammar.dictionaries.values():
-            self.assigned.update(filter(None, [dictionary.headword_attribute]))
+            self.assigned.update(filter(None, [dictionary.headword_attribute, dictionary.firm_attribute]))
+            self.assigned.update(filter(None, [dictionary.meta.words_attribute]))
             yield from dictionary.meta_operations()
         files = {file.source.name: file for each in grammar.dictionaries.values() for file in each.files}
         yield from (rules.bound(operation, {}) for file in files.values() for operation in file.distinct_operations())

@@ -1,0 +1,135 @@
+"""The forms of a lemma, by the articles and rules that parse them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+from ucp.engine.chart.edges import Edge
+from ucp.engine.dictionary.dictionary import Article
+from ucp.ground.results import UNKNOWN, Reading
+from ucp.textio.parser import Parser
+from ucp.tools.authoring.entry import lookup
+from ucp.tools.authoring.generation import Generator
+from ucp.tools.authoring.lexemes import articles_about, articles_at
+from ucp.tools.authoring.word_edges import plain_form
+
+
+class Form(NamedTuple):
+    """One reading of one form."""
+
+    form: str
+    lemma: str
+    upos: str
+    feats: Mapping[str, str]
+
+
+def forms(parser: Parser, lemma: str) -> list[Form]:
+    """Every form that has this lemma, in the order of a paradigm. None if the grammar could only guess at it."""
+    return in_order(Inflector(parser).forms(plain_form(parser, lemma)))
+
+
+def why_no_forms(parser: Parser, lemma: str) -> str:
+    """What to tell a user for whom `forms` found nothing."""
+    entry = lookup(parser, lemma)
+    if articles_about(parser.grammar, entry.form) and entry.standing in ("guessed", "unknown"):
+        return f"the article for '{entry.form}' gives no form; 'ucp check' says why"
+    others = dict.fromkeys(each.lemma for each in entry.readings if entry.standing_of(each) != "guessed")
+    others.pop(entry.form, None)
+    advice = f"It is a form of {', '.join(others)}." if others else "'ucp suggest' finds one from its forms."
+    return f"no article has the lemma '{entry.form}'. {advice}"
+
+
+class Inflector:
+    def __init__(self, parser: Parser) -> None:
+        self.parser = parser
+        self.generator = Generator(parser)
+        words = parser.manifest.section("words")
+        self._feats = {name.lower(): name for name in sorted(words.texts("feats"), key=str.lower)} if words else None
+
+    def forms(self, lemma: str) -> list[Form]:
+        dictionaries, entry = self.generator.dictionaries, lookup(self.parser, lemma)
+        own = [reading for reading in entry.readings if reading.lemma == lemma]
+        articles = articles_about(self.parser.grammar, lemma)
+        for reading in own:  # a participle that is its own lemma, or a verb with a prefix, is made of other words
+            if entry.standing_of(reading) != "guessed" and not any(":otherwise" in o.name for o in reading.origins):
+                pieces = (piece for origin in reading.origins for piece in articles_at(dictionaries, *origin))
+                for piece in pieces:
+                    if piece not in articles:
+                        articles += [piece, *articles_about(self.parser.grammar, piece.lemma)]
+        found = self.given_by(list(dict.fromkeys(articles)), lemma)
+        if not found and " " in lemma:
+            return self._of_several_words(lemma)
+        return found or self._of_compound(lemma, [each for each in own if entry.standing_of(each) == "composed"])
+
+    def given_by(self, articles: Sequence[Article], lemma: str) -> list[Form]:
+        """The forms of the lemma that need no other words' articles."""
+        found = (self.form_of(form, edge, lemma) for form, edge in self.generator.words(articles)) if articles else ()
+        return distinct(each for each in found if each.lemma == lemma)
+
+    def form_of(self, form: str, edge: Edge, lemma: str) -> Form:
+        """`lemma` stands in where the edge has none. Without a `[words]` table, every attribute is a feature."""
+        features = edge.structure.features()
+        lemmas, upos = features.pop("lemma", {lemma}), min(features.pop("upos", {UNKNOWN}))
+        names = {name: name for name in features} if self._feats is None else self._feats
+        feats = {name: ",".join(sorted(features[key])) for key, name in names.items() if key in features}
+        return Form(form, lemma if lemma in lemmas else min(lemmas), upos, feats)
+
+    def _of_several_words(self, lemma: str) -> list[Form]:
+        """An article of several words is found at the first, which alone is inflected."""
+        first, _, rest = lemma.partition(" ")
+        if all(article.headword != lemma for article in articles_about(self.parser.grammar, first)):
+            return []
+        origins = ((each, lookup(self.parser, each.form).readings) for each in self.forms(first))
+        return [
+            each._replace(form=f"{each.form} {rest}", lemma=lemma)
+            for each, readings in origins
+            if any(is_reading(each, one) and lemma in (origin.name for origin in one.origins) for one in readings)
+        ]
+
+    def _of_compound(self, lemma: str, readings: list[Reading]) -> list[Form]:
+        """An unlisted compound has the forms of its last part, as far as they parse."""
+        dictionaries = self.generator.dictionaries
+        parts = (
+            article.lemma
+            for each in readings
+            for origin in each.origins
+            for article in articles_at(dictionaries, *origin)
+        )
+        found: list[Form] = []
+        for last in dict.fromkeys(part for part in parts if lemma.endswith(part.lower()) or lemma.endswith(part)):
+            for each in self.forms(last) if last != lemma else ():
+                ending = each.form if lemma.endswith(last) else each.form.lower()
+                longer = each._replace(form=lemma[: -len(last)] + ending, lemma=lemma)
+                found += [longer] * any(is_reading(longer, one) for one in lookup(self.parser, longer.form).readings)
+        return distinct(found)
+
+
+def is_reading(form: Form, reading: Reading) -> bool:
+    return (form.lemma, form.upos, form.feats) == (reading.lemma, reading.upos, reading.feats)
+
+
+def distinct(found: Iterable[Form]) -> list[Form]:
+    return list({(each.form, each.upos, *each.feats.items()): each for each in found}.values())
+
+
+def in_order(found: Sequence[Form]) -> list[Form]:
+    """Of two values, the one with the shorter forms comes first: singular before plural, active before passive."""
+    lengths: dict[tuple[str, str, str], list[int]] = {}
+    for each in found:
+        for name, value in (("", ""), *each.feats.items()):
+            lengths.setdefault((each.upos, name, value), []).append(len(each.form))
+    mean = {key: fmean(values) for key, values in lengths.items()}
+    spread: dict[tuple[str, str], list[int]] = {}
+    for (upos, name, _), values in lengths.items():
+        spread.setdefault((upos, name), []).append(len(values))
+    # The feature that most forms have, and that parts them in the fewest groups, is sorted by first.
+    order = sorted(spread, key=lambda key: (-sum(spread[key]), len(spread[key]), key[1]))
+
+    def rank(each: Form) -> tuple[object, ...]:
+        values = [(name, each.feats.get(name, "")) for upos, name in order if upos == each.upos]
+        ranks = [(mean.get((each.upos, name, value), 0), value) for name, value in values if name]
+        return -len(lengths[each.upos, "", ""]), each.upos, ranks, len(each.form), each.form
+
+    return sorted(found, key=rank)
