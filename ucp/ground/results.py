@@ -66,6 +66,8 @@ class MeritTerm(NamedTuple):
     value: float
     name: str
     position: Position | None = None
+    about: str = ""
+    """The condition on which it counts."""
 
 
 @dataclass(slots=True)

@@ -36,10 +36,10 @@ def stages(tmp_path_factory):
     numbers = itertools.count()
     base = tmp_path_factory.mktemp("grammars")
 
-    def build(without=(), settings="paths = 1", **texts):
+    def build(without=(), settings="paths = 1", format=1, **texts):
         folder = base / str(next(numbers))
         folder.mkdir()
-        manifest = 'format = 1\n[words]\nfeats = ["Case"]\n'
+        manifest = f'format = {format}\n[words]\nfeats = ["Case"]\n'
         for stage, text in texts.items():
             (folder / f"{stage}.links").write_text(text, encoding="utf-8")
             manifest += f'[{stage}]\nlinks = ["{stage}.links"]\n{settings if stage == "dtc" else ""}\n'

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from formalism.diagnostics import Position
-from ucp.ground.results import FALLBACK, Alternative, CaseArc, Sentence, Word
-from ucp.ground.showing.page import Cell, Page
+from ucp.ground.results import FALLBACK, Alternative, CaseArc, MeritTerm, Sentence, Word
+from ucp.ground.showing.page import Cell, Page, clipped
 from ucp.ground.showing.sources import Sources
 
 _LOSERS_SHOWN = 2
+_LOSERS_IN_FULL = 3
+_WIDEST_TERM = 44
 
 
 class Arcs:
@@ -19,10 +21,15 @@ class Arcs:
         self.segments = sentence.segments or []
 
     def show_tree(self, page: Page, ids: Collection[int]) -> None:
-        """Of some words, with every arc that lost; or of the whole sentence, with the best of them."""
+        """Of some words, with each term of each decision; or of the whole sentence, with the best arcs that lost."""
         words = [word for word in self.sentence.words or () if not ids or word.id in ids or word.head in ids]
-        rows = [row for word in words for row in self._arc_rows(word, None if word.id in ids else _LOSERS_SHOWN)]
-        page.section("Arcs", rows)
+        page.section("Arcs", [row for word in words for row in self._arc_rows(word, in_full=word.id in ids)])
+        flaws = [flaw for flaw in self.sentence.relaxed if not ids or flaw.word in ids]
+        rows: list[list[Cell]] = [
+            [self._name(flaw.word), (f"{-flaw.cost:+.1f}", "cyan"), *self._rule_cells(flaw.rule, flaw.rule_position)]
+            for flaw in flaws
+        ]
+        page.section("Relaxed", rows)
 
     def show_cases(self, page: Page, ids: Collection[int]) -> None:
         arcs = [arc for arc in self.sentence.network or () if not ids or arc.head in ids or arc.dependent in ids]
@@ -38,19 +45,36 @@ class Arcs:
                 if set(ids) <= {word.id, each.head} and (rule is None or each.rule.name.lower() == rule.lower())
             ]
             if lost or word.id in ids or (not ids and rule and (word.rule or "").lower() == rule.lower()):
-                rows += [*self._arc_rows(word, 0), *(self._loser_row(word, each) for each in lost[: 2 * _LOSERS_SHOWN])]
+                rows += [
+                    *self._arc_rows(word, losers=0),
+                    *(self._loser_row(word, each) for each in lost[: 2 * _LOSERS_SHOWN]),
+                ]
         page.section("As it is", rows)
 
-    def _arc_rows(self, word: Word, losers: int | None) -> Iterator[list[Cell]]:
+    def _arc_rows(self, word: Word, in_full: bool = False, losers: int = _LOSERS_SHOWN) -> Iterator[list[Cell]]:
         score = "" if word.score is None else _figure(word.score)
         arc = self._arc(word.head or 0, word.deprel or "", word.id)
         yield [arc, (score, "cyan"), *self._rule_cells(word.rule or "", word.rule_position)]
-        for alternative in word.alternatives[:losers]:
+        if word.required_by and word.required_by.name != word.rule:
+            yield [("  required", "yellow"), "", *self._rule_cells(*word.required_by)]
+        yield from self._term_rows(word.terms if in_full else ())
+        for rank, alternative in enumerate(word.alternatives[: None if in_full else losers]):
             yield self._loser_row(word, alternative)
+            yield from self._term_rows(alternative.terms if in_full and rank < _LOSERS_IN_FULL else ())
+
+    def _term_rows(self, terms: Iterable[MeritTerm]) -> Iterator[list[Cell]]:
+        for term in terms:
+            cells = f"    {term.about}", f"{term.value:+.2f}", term.name * bool(term.position)
+            yield [
+                *((clipped(cell, _WIDEST_TERM), "dim") for cell in cells),
+                (self.sources.place(term.position), "dim"),
+            ]
 
     def _loser_row(self, word: Word, lost: Alternative) -> list[Cell]:
         arc = f"✗ {self._arc(lost.head, lost.deprel, word.id)}"
         score = _figure(lost.score)
+        if word.terms and word.score is not None and lost.score > word.score:
+            arc += " (too late)"  # its rule's turn had not come
         return [(text, "dim") for text in (arc, score, lost.rule.name, self.sources.place(lost.rule.position))]
 
     def _case_row(self, arc: CaseArc) -> list[Cell]:

@@ -189,9 +189,20 @@ class WindowRun(Scope):
                 failure = Failure(str(term), term.position, passed)
                 break
             bindings = self.extra
+        self.extra = bindings
+        self.hold(rule.offsets)
+        head = rule.attachment.head(self) if rule.attachment and self.program.stage == "dtc" else None
+        left = len(rule.conjuncts) - failure.passed
+        failure = Failure(*failure[:3], left, head.id if head else None, self._is_meant(rule))
         self.extra = [None] * len(EXTRA_WINDOWS)
         windows = self._windows(rule, bindings)
         return RuleTry(self.program.stage, rule.link, rule.origin, windows, self.active_ids(), (), failure)
+
+    def _is_meant(self, rule: RulePath) -> bool:
+        offset = rule.attachment.offset if rule.attachment else None
+        word = self.focus.neighbour(offset) if offset is not None and abs(offset) == 1 else None
+        fits = -1 if word is None else word.fit.on_left if offset == -1 else word.fit.on_right
+        return bool(rule.bit & fits & self.focus.fit.as_focus)
 
     def _windows(self, rule: RulePath, bindings: Bindings) -> dict[str, WindowView]:
         reach = 1 if self.program.stage == "cca" else 2

@@ -43,6 +43,8 @@ class Definitions:
         self.used: set[str] = set()
         self.layer_of: dict[str, int] = {}
         """For each file. Of two rules that conflict, that of the later layer holds."""
+        self.as_written: dict[Position, Term] = {}
+        """The weighing conditions that have been expanded, with their named sets and shared rules."""
         self.replaced: dict[str, LinkNode] = {}
         """The named nodes that a later layer has put something in the place of."""
         self._sources: dict[str, Source] = {}
@@ -188,6 +190,8 @@ class Definitions:
                 return Term("feature", feature, (arguments.get(window, Term("name", window, (), position)),), position)
         if not parts:
             return term
+        if kind == "call" and text.endswith("favour"):
+            self.as_written[position] = term
         of_commands = _holds_commands(term, is_command)
         expanded = [self._expand(part, arguments, of_commands, depth + 1) for part in parts]
         return term if all(map(operator.is_, expanded, parts)) else Term(kind, text, tuple(expanded), position)

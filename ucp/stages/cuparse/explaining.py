@@ -23,11 +23,31 @@ class WindowAccount(Account):
         """Its steps are too many to list."""
 
     def attempts(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
-        def wants(step: WindowStep) -> bool:
-            is_about = rule in step.rules if rule else step.attaches and step.subject in words
-            return is_about and set(words) <= set(step.words)
+        if rule is None:
+            return self._nearest_misses(words)
+        is_own = rule in map(str.lower, self._rule_names)
+        return self._wanted(lambda step: rule in step.rules and set(words) <= set(step.words)) if is_own else []
 
-        return self._wanted(wants) if rule is None or rule in map(str.lower, self._rule_names) else []
+    def _nearest_misses(self, words: Collection[int]) -> list[Attempt]:
+        """For each word, the rule that came nearest to attaching it: to another of the words, if there are several.
+
+        Where a rule did offer such an arc, nothing was missed, and the ranking is the answer.
+        """
+        tree = self.sentence.words or []
+        heads = {(word.id, head) for word in tree for head in [word.head, *(lost.head for lost in word.alternatives)]}
+        if len(words) > 1 and any(word in words and head in words for word, head in heads):
+            return []
+        nearest: dict[int, tuple[tuple[int, int], WindowStep]] = {}
+        for step in self.record.rerun() if tree else ():
+            failure = step.tried.failure if isinstance(step, WindowStep) and step.attaches else None
+            if failure and failure.is_meant and isinstance(step, WindowStep) and (word := step.subject or 0) in words:
+                is_about = (
+                    len(words) == 1 or failure.head in words or (failure.head is None and set(words) <= set(step.words))
+                )
+                nearness = -failure.left, failure.passed
+                if is_about and failure.passed and (word not in nearest or nearness > nearest[word][0]):
+                    nearest[word] = nearness, step
+        return window_attempts([step for _, step in nearest.values()], [each.form for each in self.segments], bool)
 
     def loose_ends(self, loose: Iterable[int], words: Collection[int], must_attach: bool) -> Iterator[Attempt]:
         """The best attempts on each known word of those that the stage did nothing with."""

@@ -28,6 +28,12 @@ class Failure(NamedTuple):
     condition: str
     position: Position
     passed: int
+    left: int = 0
+    """How many were yet to come."""
+    head: int | None = None
+    """The word that the rule would have made the head, if it had come so far as to know."""
+    is_meant: bool = True
+    """False if the word to be attached, or the focus, is plainly not of the kind that the rule is for."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -56,7 +56,8 @@ class Explanation:
             raise UcpError(f"there is no rule or word '{rule}'. {hint}".rstrip())
         name, ids = rule and rule.lower(), self._ids(words)
         found = (attempt for account in self._accounts for attempt in account.attempts(name, ids))
-        return furthest((each for each in found if name is None or name in each.rules), _SHOWN_ON_REQUEST)
+        found = (each for each in found if name is None or name in each.rules)
+        return furthest(found, _SHOWN_ON_REQUEST)
 
     def has_words(self, words: Sequence[str | int]) -> bool:
         return all(map(self._find, words))
@@ -90,6 +91,9 @@ class Explanation:
             page.wrap((f"Not in the dictionary: {', '.join(map(quoted, self.unknown_words))}", "yellow"))
         elif not attempts:
             self._show_status(page)
+        if not attempts and not rule and len(words) > 1 and not self._was_offered(self._ids(words)):
+            page.gap()
+            page.wrap("No rule offers an arc between them, or comes near to it.")
         if attempts and len(page.lines) > shown:
             page.heading("Tried and stopped")
         for attempt in attempts:
@@ -101,6 +105,10 @@ class Explanation:
     def show_boundary(self, page: Page, word: str | int | None = None) -> None:
         """Why the sentence does or does not end after a word: by default, its last."""
         self._accounts[0].show_boundary(page, self._ids([word])[0] if word else len(self.forms))
+
+    def _was_offered(self, ids: Collection[int]) -> bool:
+        words = (word for word in self.sentence.words or () if word.id in ids)
+        return any(head in ids for word in words for head in (word.head, *(lost.head for lost in word.alternatives)))
 
     def _failures(self, words: Collection[int]) -> list[Attempt]:
         return [attempt for account in self._accounts for attempt in account.failures(words)]

@@ -12,6 +12,8 @@ from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
 
 ARC_FEATURES = ("deprel", "rule", "side", "distance", "choice.head", "choice.label")
 """What rules about arcs can test on a word besides its own features."""
+LARGE_FAVOUR = 4.0
+"""An arc that is favoured by so much does not have to wait for its rule's turn to beat another."""
 _FARTHEST, _LAST_CHOICE = 9, 4
 _REMEMBERED = 30_000
 
@@ -44,6 +46,7 @@ class ArcWeights:
         words: list[dict[int, Requirement]] = []
         arcs: list[dict[int, Requirement]] = []
         self._untested = 0
+        self.large = sum([1 << number for number, each in enumerate(weighers) if each.weight.value >= LARGE_FAVOUR])
         for number, weigher in enumerate(weighers):
             asks = weigher.asks
             need, forbid = asks.get(0, Requirement(0, 0))

@@ -23,7 +23,7 @@ _COMPARISONS: dict[str, Callable[[frozenset[str], frozenset[str]], bool]] = {
     "agree": lambda a, b: not a or not b or not a.isdisjoint(b),
 }
 _SHARED = (*_COMPARISONS, "wbind", "single", "all", "bind", "precedes", "same", "prefer", "each", "lsearch", "rsearch")
-_ON_TREES = (*_SHARED, "usearch", "dominates")
+_ON_TREES = (*_SHARED, "usearch", "dominates", "crosses")
 CONDITIONS = {"ld": _SHARED, "dtc": _ON_TREES, "cca": (*_ON_TREES, "child", "csearch", "nsearch", "linked")}
 _SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
 _BINDERS = (*_SEARCHES, "each", "bind", "child")
@@ -160,6 +160,8 @@ class ConditionCompiler(PatternCompiler):
         left, right = map(self.window, self.arguments(term, 2))
         if command == "dominates":
             return lambda scope: (a := left(scope)) and (b := right(scope)) and _dominates(a, b, scope)
+        if command == "crosses":
+            return lambda scope: (a := left(scope)) and (b := right(scope)) and _crosses(a, b, scope)
         if command == "same":
             return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
         return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
@@ -286,6 +288,19 @@ class ConditionCompiler(PatternCompiler):
 def _dominates(upper: Node, lower: Node, scope: Scope) -> bool:
     scope.seen |= upper.bit  # whatever joins or leaves its subtree changes it
     return upper.dominates(lower)
+
+
+def _crosses(head: Node, dependent: Node, scope: Scope) -> bool:
+    """Whether an arc between the two would cross another, or pass over a word that is still on the active path."""
+    scope.seen = -1
+    left, right = (head, dependent) if head.id < dependent.id else (dependent, head)
+    word = left.after
+    while word is not None and word.id < right.id:
+        ends = [word.head, *word.dependents] if word.head is not None else word.dependents
+        if (word.head is None and word.active) or any(not left.id <= end.id <= right.id for end in ends):
+            return True
+        word = word.after
+    return False
 
 
 def _lister(search: str, over_deferred: bool) -> Callable[[Node, Scope], Iterator[Node]] | None:

@@ -43,6 +43,8 @@ class RulePath:
     """For each of `nodes`, the rules that fail with this one if it fails there."""
     prefixes: list[Condition] = field(default_factory=list)
     """Its first condition, its first two, and so on: compiled when a failure has to be explained."""
+    best_weight: float = 0.0
+    """What its own weights can at most add up to."""
 
 
 @dataclass(slots=True, eq=False)
@@ -68,8 +70,8 @@ class RankedGroup:
     """The rules, by the window that holds their dependent."""
     rules_by_label: dict[str, int] = field(default_factory=dict)
     """The rules, by the labels that they can give. Those that read their label from a feature stand under ""."""
-    bookkeeping: int = 0
-    """The rules that attach nothing, and run as soon as they apply."""
+    turns: list[OrderStep] = field(default_factory=list)
+    """Where weights choose: its links in their order, each of which has a turn before all offer at once."""
 
 
 @dataclass(slots=True)

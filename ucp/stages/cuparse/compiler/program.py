@@ -13,10 +13,10 @@ from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_me
 from ucp.ground.results import Origin
 from ucp.stages.cuparse.additions import walk
 from ucp.stages.cuparse.compiler.actions import STRENGTHS, ActionCompiler
-from ucp.stages.cuparse.compiler.arc_weights import ArcWeights, Weigher
+from ucp.stages.cuparse.compiler.arc_weights import LARGE_FAVOUR, ArcWeights, Weigher
 from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
 from ucp.stages.cuparse.compiler.parts import OrderStep, RankedGroup, Repeat, RulePath, Scan, Standing, WindowProgram
-from ucp.stages.cuparse.compiler.strengths import RANKED_ONLY, Weighing, Weight
+from ucp.stages.cuparse.compiler.strengths import RANKED_ONLY, UNWEIGHED, Weighing, Weight
 from ucp.stages.cuparse.definitions import MAX_DEPTH
 from ucp.stages.cuparse.index import Requirement, RuleIndex
 from ucp.stages.cuparse.nodes import Scope
@@ -27,7 +27,6 @@ _LINK_OPTIONS = {
     "cca": ("repeat", "sequence", "unmapped"),
 }
 MAX_STEPS = 100_000
-_LARGE_FAVOUR = 4.0
 
 
 def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> WindowProgram:
@@ -76,6 +75,8 @@ class _Path(NamedTuple):
     names: tuple[str, ...] = ()
     """For each condition, the name of its node."""
     options: tuple[str, ...] = ()
+    written: tuple[Term, ...] = ()
+    """The conditions before they were expanded."""
 
 
 class _Builder:
@@ -91,6 +92,7 @@ class _Builder:
         self.rules_of_link: dict[str, list[RulePath]] = {}
         self.faults: list[Diagnostic] = []
         self.step_count = 0
+        self._is_ordered = True
         self.verdicts: list[RulePath] = []
         self.verdict_requirements: list[dict[int, Requirement]] = []
         self.weighers: list[Weigher] = []
@@ -111,6 +113,9 @@ class _Builder:
         weight_of: dict[Origin | None, float] = {
             rule.origin: sum([each.value for each in rule.weights]) for rule in self.rules
         }
+        for rule in self.rules:
+            favours = sum([max(each.weight.value, 0.0) for each in rule.weighings])
+            rule.best_weight = sum([weight.value for weight in rule.weights]) + favours
         standing = Standing(self.verdicts, verdict_index, arc_weights, self._ceiling())
         return WindowProgram(
             self.stage,
@@ -140,7 +145,7 @@ class _Builder:
         nodes = () if self._is_left_out(link, _LINK_OPTIONS[self.stage]) else link.nodes
         self.compiler.over_deferred = deferred = "deferred" in options
         is_standing = self._is_standing(link)
-        self.compiler.in_text = is_standing and self.stage == "dtc"
+        self.compiler.in_text, self._is_ordered = is_standing and self.stage == "dtc", not is_standing
         groups = [list(self._paths(node, _Path(origin, options=options), origin)) for node in nodes]
         self.compiler.in_text = False
         if is_standing:
@@ -188,21 +193,21 @@ class _Builder:
             )
             self.verdict_requirements.append({at: asked[at] for at in asked if at == 0 or self.stage == "ld"})
 
-    def _add_weigher(self, call: Term, conjuncts: list[Term]) -> None:
+    def _add_weigher(self, call: Term, conjuncts: list[Term], written: tuple[Term, ...]) -> None:
         weight, of_arc = self.compiler.arc_weight(call)
+        weight.condition = written
         asked, is_all = self.compiler.arc_requirements([*conjuncts, *of_arc])
         self.weighers.append(Weigher(weight, self.compiler.condition([*conjuncts, *of_arc]), asked, is_all))
 
     def _ceiling(self) -> float:
         """Only an unusually large favour can take an offer beyond what the best rule is worth."""
-        bests = [
-            sum([weight.value for weight in rule.weights])
-            + sum([max(each.weight.value, 0.0) for each in rule.weighings])
-            for rule in self.rules
-        ]
         favours = [each.weight.value for each in self.weighers]
-        small = max([0.0, *[value for value in favours if value < _LARGE_FAVOUR]])
-        return max([0.0, *bests]) + small + sum([value for value in favours if value >= _LARGE_FAVOUR])
+        small = max([0.0, *[value for value in favours if value < LARGE_FAVOUR]])
+        return (
+            max([0.0, *[rule.best_weight for rule in self.rules]])
+            + small
+            + sum([value for value in favours if value >= LARGE_FAVOUR])
+        )
 
     def _node_weights(self, node: LinkNode, name: str, above: _Path) -> tuple[Weight, ...]:
         """A copy that an extension made of a rule, from before there were weights, is worth what the rule is."""
@@ -212,6 +217,8 @@ class _Builder:
                 written = [_best_weight(original, with_favours="favour(" not in str(node.condition))]
             elif "ranked-only" in (*node.options, *(() if above.conditions else above.options)):
                 written = [RANKED_ONLY]
+            elif not node.children and not above.weights and self._is_ordered:
+                written = [UNWEIGHED]
         return tuple([self.compiler.weight(value, name, node.position) for value in written])
 
     def _paths(self, node: LinkNode, above: _Path, link: Origin) -> Iterator[RulePath]:
@@ -228,6 +235,7 @@ class _Builder:
                 (*above.weights, *self._node_weights(node, name, above)),
                 (*above.names, *[name] * bool(node.condition)),
                 (*above.options, *node.options),
+                (*above.written, *filter(None, [node.condition])),
             )
             if node.inclusive:
                 start = _Path(path.origin, path.is_named, options=path.options)
@@ -253,7 +261,7 @@ class _Builder:
         conjuncts, commands = list(compiler.conjuncts(path.conditions)), compiler.commands(path.actions)
         if compiler.in_text:
             for call in filter(is_weighing, commands):
-                self._add_weigher(call, conjuncts)
+                self._add_weigher(call, conjuncts, path.written)
             commands = [term for term in commands if not is_weighing(term)]
         actions = compiler.actions(commands)
         attachments = compiler.attachments(commands)
@@ -285,7 +293,7 @@ class _Builder:
     def _steps(
         self, terms: Sequence[Term], within: tuple[str, ...], group: RankedGroup | None = None
     ) -> list[OrderStep]:
-        """The steps of a link order. Inside a ranked group there are none: the links' rules join the group."""
+        """The steps of a link order. Inside a ranked group, the links' rules also join the group."""
         steps: list[OrderStep] = []
         for term in terms:
             self.step_count += 1
@@ -297,7 +305,8 @@ class _Builder:
                 self._report(term.position, f"unknown group '{term.text}'", "There is repeat( ), and in DTC ranked( ).")
             elif term.text == "ranked" and self.ranked and group is None:
                 steps.append(new_group := RankedGroup())
-                self._steps(term.parts, (*within, ""), new_group)
+                turns = self._steps(term.parts, (*within, ""), new_group)
+                new_group.turns = turns if self.compiler.weighted else []
             else:
                 inner = self._steps(term.parts, (*within, ""), group)
                 steps += [Repeat(inner)] if term.text == "repeat" else inner
@@ -319,12 +328,13 @@ class _Builder:
         else:
             for rule in self.rules_of_link[term.text]:
                 self._join(group, rule)
+            return self.links[term.text]
         return []
 
     def _join(self, group: RankedGroup, rule: RulePath) -> None:
         if self.compiler.weighted and (rule.attachment is None or rule.attachment.offset is None):
-            group.bookkeeping |= rule.bit
-        elif rule.attachment is None or (offset := rule.attachment.offset) is None:
+            return  # it acts only in its turn
+        if rule.attachment is None or (offset := rule.attachment.offset) is None:
             self._report(
                 rule.origin.position,
                 f"'{rule.origin.name}' is in a ranked group, so it needs an attach whose dependent is one of l - * + r",

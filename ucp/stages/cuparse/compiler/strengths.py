@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from formalism.cuparse.syntax import Term
@@ -16,6 +16,8 @@ from ucp.stages.cuparse.index import Requirement
 from ucp.stages.cuparse.tries import StageName
 
 LARGEST_WEIGHT = 1000
+UNWEIGHED = 2.0
+"""What a rule with no weight is worth: enough to act in its turn."""
 # What the marks of format 1 are worth in an extension of a grammar whose weights choose.
 UNPREFERRED, RANKED_ONLY, GUESS = -6.0, -4.0, 2.0
 _NUMBER = re.compile(r"[-+]?[0-9]{1,9}(\.[0-9]+)?")
@@ -30,10 +32,12 @@ class Weight:
         self.value = value
         self.name = name
         self.position = position
+        self.condition: Sequence[Term] = ()
+        """As it is written."""
 
     @property
     def term(self) -> MeritTerm:
-        return MeritTerm(self.value, self.name, self.position)
+        return MeritTerm(self.value, self.name, self.position, " & ".join(map(str, self.condition)) or "the rule")
 
 
 class Weighing(NamedTuple):
@@ -68,7 +72,9 @@ class WeightCompiler(ConditionCompiler):
                 yield from self.weighings(term.parts)
             elif is_weighing(term) and self.stage == "dtc":
                 number, condition = self.arguments(term, 2)
-                yield Weighing(self._number(term, number, self.rule_name), self.condition([condition]))
+                weight = self._number(term, number, self.rule_name)
+                weight.condition = self.definitions.as_written.get(term.position, term).parts[1:]
+                yield Weighing(weight, self.condition([condition]))
             elif command_of(term) == "prefer" and self.weighted:
                 failing = self.condition([Term("not", "", self.arguments(term, 1), term.position)])
                 yield Weighing(self.weight(UNPREFERRED, self.rule_name, term.position), failing)

@@ -1,81 +1,31 @@
-"""A ranked group: the rules offer attachments, each word takes its best, and the surest word goes first."""
+"""A ranked group: the rules offer attachments, and their merits decide which are made.
+
+Where weights choose, each link first has its turn, in which it makes the offers whose merit is above zero. Then all the
+rules offer at once: each word that is left takes its best offer, and the surest word goes first.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from math import exp, inf, log
+from math import inf
 
 from ucp.ground.results import Reading, Segment
-from ucp.stages.cuparse.compiler.parts import RankedGroup, Scan, WindowProgram
-from ucp.stages.cuparse.control import Trace
+from ucp.stages.cuparse.compiler.parts import RankedGroup, RulePath, WindowProgram
+from ucp.stages.cuparse.compiler.strengths import UNWEIGHED
+from ucp.stages.cuparse.control import Path, Trace
 from ucp.stages.cuparse.dtc.construction import Construction, Decision
 from ucp.stages.cuparse.dtc.offers import Choice, Offers, Option, log_odds_to_log
-from ucp.stages.cuparse.dtc.opinion import LEAST_PROBABILITY, Opinion
+from ucp.stages.cuparse.dtc.opinion import Opinion
+from ucp.stages.cuparse.dtc.queue import Queue
 from ucp.stages.cuparse.dtc.verdicts import Verdicts
-from ucp.stages.cuparse.nodes import Node
+from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
 from ucp.stages.cuparse.tries import RuleTry
 
-_NEGLIGIBLE = 1e-3
-"""A word that depends on another with less probability than this does not keep it waiting."""
-_MOST_CERTAIN = 1 - 1e-6
+_LEEWAY = 2.0
+"""In a rule's turn, the weights of an arc add at most so much to the best that the rule itself can give."""
 
-
-class Queue:
-    """The words on the active path, by their index from 0, and which of them is to be attached next.
-
-    A word's priority is the sureness of its best offer, plus what a scorer says of its readiness: that no word on the
-    active path depends on it. Until that offer is known, a sureness that it cannot exceed stands in.
-    """
-
-    def __init__(self, words: Sequence[Node], opinion: Opinion | None) -> None:
-        self._words = words
-        self.waiting = [index for index, word in enumerate(words) if word.active]
-        self.known: dict[int, Choice] = {}
-        # These hold logarithms, since a word with very many dependents is far from ready.
-        self._ceilings = [-inf] * len(words)
-        self._readiness = [0.0] * len(words)
-        self._holds_back: dict[int, list[tuple[int, float]]] = {}
-        for index in self.waiting:
-            row, scale = (opinion.heads[index][1:], opinion.scale) if opinion else ([], 0.0)
-            self._ceilings[index] = scale * log(max([*row, LEAST_PROBABILITY]))
-            likely = [(head, scale * log(1 - min(p, _MOST_CERTAIN))) for head, p in enumerate(row) if p > _NEGLIGIBLE]
-            self._holds_back[index] = likely
-            for head, weight in likely:
-                self._readiness[head] += weight
-        self._priorities = [ceiling + ready for ceiling, ready in zip(self._ceilings, self._readiness, strict=True)]
-
-    def top(self) -> tuple[int, float] | None:
-        """The first word with the highest priority, and that priority; nothing if no word has an offer."""
-        priority = max(self._priorities)
-        return None if priority == -inf else (self._priorities.index(priority), exp(priority))
-
-    def learn(self, index: int, choice: Choice) -> None:
-        self.known[index] = choice
-        self._renew(index)
-
-    def update(self, touched: int) -> None:
-        """Forget what depended on the words that an action touched, and drop the words that it attached."""
-        changed = [index for index, choice in self.known.items() if choice.seen & touched]
-        for index in changed:
-            del self.known[index]
-        for gone in [index for index in self.waiting if not self._words[index].active]:
-            self.waiting.remove(gone)
-            self.known.pop(gone, None)
-            self._ceilings[gone] = self._priorities[gone] = -inf
-            for head, weight in self._holds_back[gone]:
-                self._readiness[head] -= weight
-                changed.append(head)
-        for index in changed:
-            self._renew(index)
-
-    def _renew(self, index: int) -> None:
-        choice = self.known.get(index)
-        best = self._ceilings[index] if choice is None else choice.sureness
-        self._priorities[index] = best + self._readiness[index]
-
-
-Guide = Callable[[Construction, list[tuple[Node, Choice]]], tuple[Node, Option] | None]
-"""Is shown every word's options before each attachment, and may pick one. It is for fitting the weights."""
+Watcher = Callable[[Node, list[Option], Option | None], object]
+"""Is shown a word's options whenever they are judged, and the one that is taken. It is for fitting the weights."""
 
 
 class RankedConstruction(Construction):
@@ -94,18 +44,133 @@ class RankedConstruction(Construction):
         opinion: Opinion | None,
         keep_alternatives: bool,
     ) -> None:
+        self._reserved: dict[Node, int] = {}
+        """The bits that a head will have once its required dependents are attached."""
         super().__init__(program, segments, readings, trace, verdicts)
         self.opinion = opinion.given(verdicts) if opinion else None
         self.keep_alternatives = keep_alternatives
-        self.guide: Guide | None = None
-        self._reserved: dict[Node, int] = {}
-        """The bits that a head will have once its required dependents are attached."""
+        self.watcher: Watcher | None = None
+        self._in_turns: Offers | None = None
+        self._taken: tuple[Node, Option, Decision] | None = None
 
     def rank(self, group: RankedGroup) -> Iterator[RuleTry]:
-        bookkeeping = Scan(group.bookkeeping, False, True, False, False)
         self._reserve()
-        yield from self.follow([bookkeeping] if group.bookkeeping else [])
-        offers, queue = Offers(self, group, self.opinion), Queue(self.words, self.opinion)
+        offers = self._in_turns = Offers(self, group, self.opinion)
+        yield from self.follow(group.turns)
+        self._in_turns = None
+        if self.start is not self.end:
+            yield from self._attach_the_rest(offers)
+        self._reserved.clear()
+
+    def find_path(self, focus: Node, candidates: int, failures: list[RuleTry]) -> Path | None:
+        """In a ranked group, a path that attaches succeeds only if it has an offer of some merit."""
+        offers = self._in_turns
+        if offers is None:
+            return super().find_path(focus, candidates, failures)
+        candidates &= ~self.stopped
+        while candidates:
+            bit = candidates & -candidates
+            candidates ^= bit
+            rule = self.rules[bit.bit_length() - 1]
+            if rule.attachment is None or rule.attachment.offset is None:
+                if path := super().find_path(focus, bit, failures):
+                    return path
+                continue
+            word = focus.neighbour(rule.attachment.offset)
+            if word is None:
+                continue
+            if self._is_hopeless(rule, word):
+                continue
+            matches = self._matches(rule, focus, word)
+            if matches and (path := self._take(offers, rule, word, matches)):
+                self.focus = focus
+                return path
+            if not matches and self.tries_all:
+                failures.append(self.failed_step(rule))
+            elif not matches and candidates and not self._reserved:
+                candidates &= ~rule.sharers[self.nodes_passed]
+        return None
+
+    def _is_hopeless(self, rule: RulePath, word: Node) -> bool:
+        """Whether no offer of the rule's could have any merit. That spares most rules from being tried."""
+        opinion, most = self.opinion, rule.best_weight + _LEEWAY
+        if self.tries_all or (not self.is_free and word.id in self.verdicts.required):
+            return False
+        if opinion is None:
+            return most <= 0
+        head, label, runner_up = opinion.favourite(word.id)
+        labels = rule.attachment.fixed_labels if rule.attachment else None
+        term = opinion.head_term(head, word.id) if labels is None or label in labels else runner_up
+        return most + opinion.worth(term) <= 0 or most + opinion.worth(term + self._unreadiness(word)) <= 0
+
+    def _unreadiness(self, word: Node) -> float:
+        """The scorer's term for the word's having all its dependents."""
+        term = 0.0
+        if self.opinion is not None:
+            for other, each in self.opinion.claims_on(word.id):
+                if self.words[other - 1].active:
+                    term += each
+        return term
+
+    def _matches(self, rule: RulePath, focus: Node, word: Node) -> list[Bindings]:
+        head = self.required_head(word) if self._reserved else None
+        if head is not None:
+            super().renew_mask(head)
+        matches: list[Bindings] = []
+        self.focus, self.matches, self.nodes_passed = focus, matches, 0
+        rule.matches(self)
+        self.matches = None
+        if head is not None:
+            self.renew_mask(head)
+        return matches
+
+    def _take(self, offers: Offers, rule: RulePath, word: Node, matches: list[Bindings]) -> Path | None:
+        """A word that may yet get dependents is less likely to be attached now."""
+        is_required, most = not self.is_free and self.required_head(word) is not None, rule.best_weight + _LEEWAY
+        options = offers.in_turn(rule, word, matches, -inf if is_required else -most)
+        best: Option | None = None
+        for option in options:
+            if best is None or option.merit > best.merit:
+                best = option
+        if best is not None:
+            merit = max(best.weight, UNWEIGHED) if is_required else min(best.weight, most)
+            merit += self.opinion.worth(best.scored + self._unreadiness(word)) if self.opinion else 0.0
+            best = best if merit > 0 and not offers.is_outbid(word, best) else None
+        if self.watcher is not None:
+            self.watcher(word, options, best)
+        path = None
+        if best is not None:
+            self._taken = word, best, offers.decision(word, best, self.keep_alternatives)
+            self.focus = best.offer.focus
+            path = self.complete(rule, best.offer.bindings) or [(rule, best.offer.bindings)]
+        self.extra = [None] * len(EXTRA_WINDOWS)
+        return path
+
+    def fire(self, focus: Node, path: Path, score: float | None = None) -> RuleTry | None:
+        taken, self._taken = self._taken, None
+        if taken is None:
+            return super().fire(focus, path, score)
+        word, option, decision = taken
+        self.chosen_label = option.label
+        step = super().fire(focus, path, option.merit if self.program.compiler.weighted else score)
+        self.chosen_label = ""
+        if word.active:
+            self.stop(option.offer.rule, "was stopped: its earlier actions undid the attachment that it had offered")
+            self.touched = -1
+        else:
+            for _, other, _ in option.offer.further:
+                self.choices[self.words[other - 1]] = Decision(decision.score, decision.weight)
+            self.choices[word] = decision
+        return step
+
+    def renew_candidates(self, node: Node) -> None:
+        if self._reserved:  # the index would go by bits that do not hold for the required words themselves
+            node.candidates = self.possible = -1
+        else:
+            super().renew_candidates(node)
+
+    def _attach_the_rest(self, offers: Offers) -> Iterator[RuleTry]:
+        queue = Queue(self.words, self.opinion)
         while len(queue.waiting) > 1:
             if self.tries_all:
                 offers.failures.clear()
@@ -120,19 +185,12 @@ class RankedConstruction(Construction):
             if choice is None or not (choice.best or choice.is_required):
                 queue.learn(index, self._choice(offers, word, choice is None))
                 continue
-            option = choice.best
-            if self.guide is not None:
-                word, option = self.guide(self, [(self.words[at], each) for at, each in queue.known.items()]) or (
-                    word,
-                    option,
-                )
-            step = self._make(offers, word, option, priority) if option else self._make_required(word, queue)
+            if self.watcher is not None:
+                self.watcher(word, choice.options, choice.best)
+            step = self._make(offers, word, choice.best, priority) if choice.best else self._make_required(word, queue)
+            queue.update(self.touched)
             if step:
                 yield step
-            if group.bookkeeping and self.has_candidates(bookkeeping):
-                yield from self.scan(bookkeeping)
-            queue.update(self.touched)
-        self._reserved.clear()
 
     def renew_mask(self, node: Node) -> None:
         super().renew_mask(node)
@@ -162,18 +220,12 @@ class RankedConstruction(Construction):
         return choice
 
     def _make(self, offers: Offers, word: Node, option: Option, priority: float) -> RuleTry | None:
-        offer, decision = option.offer, offers.decision(word, option, self.keep_alternatives)
-        self.touched, self.chosen_label, self.focus = 0, option.label, offer.focus
-        path = self.complete(offer.rule, offer.bindings) or [(offer.rule, offer.bindings)]
-        step = self.fire(offer.focus, path, option.merit if self.program.compiler.weighted else priority)
-        self.chosen_label = ""
-        if word.active:
-            self.stop(offer.rule, "was stopped: its earlier actions undid the attachment that it had offered")
-            self.touched = -1
-        else:
-            for attached in [word, *[self.words[each[1] - 1] for each in offer.further]]:
-                self.choices[attached] = decision if attached is word else Decision(decision.score, decision.weight)
-        return step
+        offer = option.offer
+        self._taken = word, option, offers.decision(word, option, self.keep_alternatives)
+        self.touched, self.focus = 0, offer.focus
+        return self.fire(
+            offer.focus, self.complete(offer.rule, offer.bindings) or [(offer.rule, offer.bindings)], priority
+        )
 
     def _make_required(self, word: Node, queue: Queue) -> RuleTry | None:
         self.touched = 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import exp, inf, log1p
 
 from ucp.ground.results import Alternative, MeritTerm
+from ucp.stages.cuparse.compiler.arc_weights import LARGE_FAVOUR
 from ucp.stages.cuparse.compiler.parts import RankedGroup, RulePath
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.dtc.construction import Construction, Decision
@@ -29,17 +30,19 @@ class Offer:
 
 
 class Option:
-    """An offer with one of its labels. Its merit is the rules' weights plus the scorer's term."""
+    """An offer with one of its labels. Its merit is the rules' weights plus the worth of the scorer's term."""
 
-    def __init__(self, offer: Offer, label: str, weights: tuple[Weight, ...], scored: float, ceiling: float) -> None:
+    def __init__(self, offer: Offer, label: str, weights: tuple[Weight, ...], own: int, scored: float) -> None:
         self.offer = offer
         self.label = label
         self.weights = weights
+        self.own = own
+        """How many of the weights are those of the rule itself, and not of the arc."""
         self.weight = 0.0
         for weight in weights:
             self.weight += weight.value
         self.scored = scored
-        self.merit = min(self.weight, ceiling) + scored
+        self.merit = self.weight
 
 
 class Choice:
@@ -65,7 +68,6 @@ class Offers:
         self._ceiling = tree.program.standing.ceiling if opinion else inf
         self._is_weighted = tree.program.compiler.weighted
         self._is_even = not tree.program.compiler.weights
-        self._favourites: dict[int, tuple[int, str, float]] = {}
         self.failures: list[RuleTry] = []
 
     def favourite(self, word: Node) -> Choice | None:
@@ -73,19 +75,31 @@ class Offers:
         opinion = self._opinion
         if opinion is None or word.id in self._tree.verdicts.required:
             return None
-        if word.id not in self._favourites:
-            self._favourites[word.id] = opinion.favourite(word.id)
-        head, label, runner_up = self._favourites[word.id]
+        head, label, runner_up = opinion.favourite(word.id)
         if opinion.term(head, word.id, label) <= runner_up:
             return None
         choice = self._choose(word, self._find(word, (head, label)), label)
         if choice.best is None:
             return Choice(runner_up, None, choice.seen, [])
-        return choice if choice.best.merit > runner_up + self._ceiling else None
+        return choice if choice.best.merit > opinion.worth(runner_up) + self._ceiling else None
 
     def best(self, word: Node, in_full: bool = False) -> Choice:
         """Among equals, the likelier head wins, and then the earlier rule."""
         return self._choose(word, self._find(word), None, in_full)
+
+    def in_turn(self, rule: RulePath, word: Node, matches: list[Bindings], least: float) -> list[Option]:
+        """The options of one rule, but for those to heads of which a scorer thinks less than `least`."""
+        offers, opinion = self._offers(rule, matches, None), self._opinion
+        if opinion is not None:
+            offers = [offer for offer in offers if opinion.worth(opinion.head_term(offer.head.id, word.id)) > least]
+        return self._choose(word, offers, None).options if offers else []
+
+    def is_outbid(self, word: Node, option: Option) -> bool:
+        """Whether an arc that has a large favour is on offer with more merit."""
+        if not (self._arc_weights.large and self._arc_weights.large & self._arc_weights.around(word)):
+            return False
+        rivals = [each for each in self.best(word, True).options if each.merit > option.merit]
+        return any(weight.value >= LARGE_FAVOUR for rival in rivals for weight in rival.weights[rival.own :])
 
     def decision(self, word: Node, winner: Option, in_full: bool) -> Decision:
         """With `in_full`, also its terms, and the other heads and labels on offer, best first."""
@@ -108,10 +122,14 @@ class Offers:
     def _terms(self, option: Option, word: Node) -> tuple[MeritTerm, ...]:
         terms = [weight.term for weight in option.weights if weight.value]
         if option.weight > self._ceiling:
-            terms.append(MeritTerm(self._ceiling - option.weight, "beyond the most that weights count for"))
+            terms.append(MeritTerm(self._ceiling - option.weight, "ceiling", None, "the most that weights count for"))
         if self._opinion is not None and (terms or self._is_weighted):
             probability = exp(option.scored / self._opinion.scale)
-            terms.append(MeritTerm(option.scored, f"the scorer: probability {probability:.2g}"))
+            terms.append(
+                MeritTerm(
+                    self._opinion.worth(option.scored), "scorer", None, f"the scorer: probability {probability:.2g}"
+                )
+            )
         return tuple(terms)
 
     def _choose(self, word: Node, offers: list[Offer], only: str | None, in_full: bool = True) -> Choice:
@@ -124,7 +142,12 @@ class Offers:
         best: Option | None = None
         for offer in offers:
             head, name = offer.head, offer.rule.origin.name
-            if opinion and best and not in_full and opinion.head_term(head.id, word.id) + self._ceiling <= best.merit:
+            if (
+                opinion
+                and best
+                and not in_full
+                and opinion.worth(opinion.head_term(head.id, word.id)) + self._ceiling <= best.merit
+            ):
                 break
             own = self._weights_of(offer)
             for nth, label in enumerate(offer.labels):
@@ -135,9 +158,11 @@ class Offers:
                     scored = opinion.term(head.id, word.id, label) if opinion else 0.0
                     for arc in offer.further:
                         scored += opinion.term(*arc) if opinion else 0.0
-                    options.append(Option(offer, label, weights, scored, self._ceiling))
-                    if best is None or options[-1].merit > best.merit:
-                        best = options[-1]
+                    options.append(option := Option(offer, label, weights, len(own), scored))
+                    if opinion is not None:
+                        option.merit = min(option.weight, self._ceiling) + opinion.worth(scored)
+                    if best is None or option.merit > best.merit:
+                        best = option
         tree.extra = [None] * len(EXTRA_WINDOWS)
         if best is None:
             return Choice(-inf, None, tree.seen, options)
@@ -159,7 +184,6 @@ class Offers:
         """
         tree, rules, by_label = self._tree, self._tree.program.rules, self._group.rules_by_label
         among = by_label.get(arc[1], 0) | by_label.get("", 0) if arc else -1
-        is_required = word.id in tree.verdicts.required  # its head's bits may then say that the place is taken
         offers: list[Offer] = []
         matches: list[Bindings] = []
         tree.matches = matches
@@ -173,7 +197,7 @@ class Offers:
             if focus is None:
                 continue
             tree.focus = focus
-            candidates = group_rules & among & (-1 if is_required else focus.candidates)
+            candidates = focus.candidates & group_rules & among
             while candidates:
                 bit = candidates & -candidates
                 candidates ^= bit

@@ -3,30 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import log
+from math import exp, log
 
 from ucp.ground.scores import Scores
 from ucp.stages.cuparse.dtc.verdicts import Verdicts
 
 LEAST_PROBABILITY = 1e-9
 """Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
+_NEGLIGIBLE = 1e-3
+"""A word that depends on another with less probability than this does not keep it waiting."""
+_SUREST = 0.999
+_MOST_CERTAIN = 1 - 1e-6
 
 
 class Opinion:
-    """Its term in a merit is `scale` times the log-probability of the arc."""
+    """A `term` is `scale` times a log-probability. What it adds to a merit is its `worth`."""
 
-    def __init__(self, scores: Scores, scale: float) -> None:
+    def __init__(self, scores: Scores, scale: float, as_odds: bool) -> None:
+        self._as_odds = as_odds
         self.scale = scale
         self.heads: Sequence[Sequence[float]] = scores.heads
         self._scores = scores
         self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
         self._required: dict[int, tuple[str, ...]] = {}
+        self._claims: list[list[tuple[int, float]]] = []
+        self._favourites: dict[int, tuple[int, str, float]] = {}
 
     def given(self, verdicts: Verdicts) -> Opinion:
         """Each word's probability is shared among the heads that it can still have."""
         if verdicts.is_empty:
             return self
-        opinion = Opinion(self._scores, self.scale)
+        opinion = Opinion(self._scores, self.scale, self._as_odds)
         opinion._labels = self._labels
         opinion._required = {word: verdict.labels for word, verdict in verdicts.required.items() if verdict.labels}
         below: dict[int, list[int]] = {word: [] for _, word in verdicts.forbidden}
@@ -56,12 +63,33 @@ class Opinion:
     def term(self, head: int, word: int, label: str) -> float:
         return self.scale * log(self.probability(head, word, label))
 
+    def worth(self, term: float) -> float:
+        """Weights are log-odds, so where they choose, the scorer speaks in log-odds too."""
+        if not self._as_odds:
+            return term
+        return term - self.scale * log(1 - min(exp(term / self.scale), _SUREST))
+
     def head_term(self, head: int, word: int) -> float:
         """What the term of any label can at most be."""
         return self.scale * log(max(self.heads[word - 1][head], LEAST_PROBABILITY))
 
+    def claims_on(self, word: int) -> list[tuple[int, float]]:
+        """The words that may well depend on this one, each with the term for its not doing so."""
+        if not self._claims:
+            self._claims = [[] for _ in range(len(self.heads) + 1)]
+            for other, row in enumerate(self.heads, 1):
+                for head, probability in enumerate(row):
+                    if probability > _NEGLIGIBLE:
+                        self._claims[head].append((other, self.scale * log(1 - min(probability, _MOST_CERTAIN))))
+        return self._claims[word]
+
     def favourite(self, word: int) -> tuple[int, str, float]:
         """The likeliest head, its likeliest label, and a term that no other arc can exceed."""
+        if word not in self._favourites:
+            self._favourites[word] = self._favourite(word)
+        return self._favourites[word]
+
+    def _favourite(self, word: int) -> tuple[int, str, float]:
         heads = self.heads[word - 1]
         head, runner_up = _best_two(list(heads[1:]))
         labels = self._label_probabilities(head + 1, word)

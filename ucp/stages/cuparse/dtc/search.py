@@ -28,7 +28,7 @@ from ucp.stages.cuparse.window_stage import add_warnings
 
 FALLBACK_COST = 4.0
 """Of a word that no rule attached."""
-_PER_RANK = 0.25
+PER_RANK = 0.25
 """What a reading loses for each that the dictionary puts before it."""
 _PATIENCE = 6
 """After so many trees for one path, bans are taken more broadly."""
@@ -66,7 +66,7 @@ class Search:
             own = (
                 scorer.score([self._narrowed(readings, first)])[0] if scorer and first and self._is_weighted else scores
             )
-            opinion, first = Opinion(own, self._settings.scale) if own else None, first or readings
+            opinion, first = Opinion(own, self._settings.scale, self._is_weighted) if own else None, first or readings
             for order in self._program.orders:
                 built = yield from self._build(order, readings, opinion, loss)
                 trees.setdefault(_identity(built.words), built)
@@ -79,7 +79,7 @@ class Search:
 
     def _merits(self, scores: Scores | None) -> list[list[float]]:
         """Of each reading: the rules' weights, the dictionary's order and the scorer's term."""
-        per_rank, scale = _PER_RANK if self._is_weighted else float(scores is None), self._settings.scale
+        per_rank, scale = PER_RANK if self._is_weighted else float(scores is None), self._settings.scale
         return [
             [
                 segment.weight_of(reading) - per_rank * rank + (scale * scores.readings[index][rank] if scores else 0.0)

@@ -82,6 +82,8 @@ class WordsAccount(Account):
             mark = PASSED if reading is chosen else ("·", "dim")
             page.line("    ", mark, " ", describe(reading), (score * (len(segment.readings) > 1), "cyan"))
             self._show_origins(page, reading, set() if in_full else shown)
+            for term in segment.terms.get(reading, ()) if segment.terms else ():
+                self._show_cause(page, f"{term.value:+g} by {term.name}", term.position)
             if reading is chosen and (final := self._changed_reading(word, reading)):
                 page.line("      ", (f"DTC changed it to {describe(final)}", "cyan"))
         for reading, rule in segment.removed:
@@ -112,7 +114,7 @@ class WordsAccount(Account):
                 self._show_cause(page, text, origin.position)
                 shown.add(origin)
 
-    def _show_cause(self, page: Page, text: str, position: Position) -> None:
+    def _show_cause(self, page: Page, text: str, position: Position | None) -> None:
         place = self.sources.place(position)
         room = max(min(page.width, _WIDEST) - columns(place) - 10, 24)
         page.line("        ", padded(clipped(text, room), room), "  ", (place, "dim"))
