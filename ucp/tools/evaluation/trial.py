@@ -94,17 +94,14 @@ class Evaluation:
         return _worst_first(records)
 
     def ld_rules(self) -> list[RuleRecord]:
-        """A firing is a word that lost readings, and is wrong if one was better than all that the rule left."""
+        """A firing is a word whose readings the rule told apart, and is wrong if the best was among those that lost."""
         records: dict[str, RuleRecord] = {}
         for gold, segment in self.segments:
-            left = list(segment.readings)
-            for name in dict.fromkeys(rule.name for _, rule in reversed(segment.removed)):
-                taken = [reading for reading, rule in segment.removed if rule.name == name]
+            for name, lost, won in (*_removals(segment), *_weighings(segment)):
                 record = records.setdefault(name, RuleRecord(name))
                 record.firings += 1
-                if _best(taken, gold.word) > _best(left, gold.word):
+                if _best(lost, gold.word) > _best(won, gold.word):
                     record.errors.append(Example(gold))
-                left += taken
         return _worst_first(records)
 
     def reach(self, parser: Parser) -> Reachable:
@@ -174,6 +171,28 @@ def _as_treebank(parse: Sentence) -> TreebankSentence:
         for form in parse.text.split():
             add(form, " ")
     return TreebankSentence(words, comments=[f"# text = {' '.join(parse.text.split())}"])
+
+
+def _removals(segment: Segment) -> Iterator[tuple[str, list[Reading], list[Reading]]]:
+    """Each rule that removed readings, with those that it took and those that it left."""
+    left = list(segment.readings)
+    for name in dict.fromkeys(rule.name for _, rule in reversed(segment.removed)):
+        taken = [reading for reading, rule in segment.removed if rule.name == name]
+        yield name, taken, left
+        left = left + taken
+
+
+def _weighings(segment: Segment) -> Iterator[tuple[str, list[Reading], list[Reading]]]:
+    """Each rule that weighed the readings unevenly, with those that got less and those that got most."""
+    terms = segment.terms or {}
+    for name in dict.fromkeys(term.name for each in terms.values() for term in each):
+        given = {
+            reading: sum(term.value for term in terms.get(reading, ()) if term.name == name)
+            for reading in segment.readings
+        }
+        most = max(given.values())
+        if lost := [reading for reading, value in given.items() if value < most]:
+            yield name, lost, [reading for reading, value in given.items() if value == most]
 
 
 def _best(readings: Sequence[Reading], gold: TreebankWord) -> Match:

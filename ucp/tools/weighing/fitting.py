@@ -20,7 +20,7 @@ from ucp.tools.editing.saving import encoded_like_file
 from ucp.tools.weighing.observing import Observer
 from ucp.tools.weighing.rewriting import is_written, with_weights
 
-_STIFFNESS = 1.0
+_STIFFNESS = 2.0
 _LEAST_GUESS = 0.5
 """A weight in LD keeps its sign, since the later rules build on what it decided."""
 Annotated = tuple[list[Segment], TreebankSentence]

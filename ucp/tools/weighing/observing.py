@@ -19,6 +19,10 @@ from ucp.tools.weighing.contests import Contests
 
 _NO_DIFFERENCE = 0.2
 """The stake of an option that was passed over, where the word came out no better and no worse for that."""
+_SOUND_OFFER = 6.0
+_UNTRIED_OFFER = 0.3
+"""The stakes of a right option that is made now, and of one that is not. A word that misses its turn is seldom attached
+better later, and one that is attached sooner may lose its own dependents. With even stakes, the fitted rules do worse."""
 
 
 class Observer:
@@ -46,7 +50,7 @@ class Observer:
 
     def arcs(self, program: WindowProgram, segments: Sequence[Segment], gold: Sequence[TreebankWord]) -> None:
         """Each option contends with waiting, whose merit is zero."""
-        seen: dict[object, tuple[int, list[int], float, bool, bool]] = {}
+        seen: dict[object, tuple[int, list[int], float, bool, bool, float]] = {}
 
         def watch(word: Node, options: list[Option], taken: Option | None) -> None:
             for option in options:
@@ -55,7 +59,7 @@ class Observer:
                 is_right = is_right and all(gold[other - 1].head == head for head, other, _ in offer.further)
                 key = word.id, offer.head.id, option.label, offer.rule, option.weights, option is taken
                 if key not in seen:
-                    seen[key] = word.id, *self.weights_of(word, option), is_right, option is taken
+                    seen[key] = word.id, *self.weights_of(word, option), is_right, option is taken, option.merit
 
         readings = [segment.readings[0] for segment in segments]
         tree = RankedConstruction(program, segments, readings, Trace.NOTHING, Verdicts(segments), None, False)
@@ -63,8 +67,10 @@ class Observer:
         for _ in tree.follow(program.orders[0]):
             pass
         came_right = [bool(word.origin) and _is_gold(gold[word.id - 1], word.head, word.label) for word in tree.words]
-        for word_id, fitted, fixed, is_right, was_taken in seen.values():
+        for word_id, fitted, fixed, is_right, was_taken, merit in seen.values():
             stake = _NO_DIFFERENCE if not was_taken and is_right == came_right[word_id - 1] else 1.0
+            if is_right:
+                stake *= _SOUND_OFFER if merit > 0 else _UNTRIED_OFFER
             self.contests.add([(fitted, fixed, is_right), ((), 0.0, not is_right)], stake)
         for word, is_right in zip(tree.words, came_right, strict=True):
             self.words, self.right_words = self.words + 1, self.right_words + is_right
