@@ -8,7 +8,7 @@ import ucp
     [
         ('format = 1\nstrat = "top"', "grammar.toml:2:1: unknown key 'strat'"),
         ('start = "top"', "the key 'format' is missing"),
-        ("format = 3", "this release reads format"),
+        ("format = 3", "this release reads the formats up to 2"),
         ("format = 1\nstart = ", "grammar.toml:2:9: not valid TOML"),
         ("format = 1", "the key 'start' is missing"),
         ('format = 1\nstart = "tpo"\nrules = ["rules.ucp"]', "Did you mean 'top'?"),

@@ -22,7 +22,7 @@ _NO_DIFFERENCE = 0.2
 _SOUND_OFFER = 6.0
 _UNTRIED_OFFER = 0.3
 """The stakes of a right option that is made now, and of one that is not. A word that misses its turn is seldom attached
-better later, and one that is attached sooner may lose its own dependents. With even stakes, the fitted rules do worse."""
+better later, and one that is attached sooner may lose its own dependents. Even stakes give worse rules."""
 
 
 class Observer:
