@@ -1,4 +1,7 @@
+import bz2
+import gzip
 import io
+import lzma
 import random
 import unicodedata
 
@@ -88,11 +91,80 @@ def test_a_stray_nul_is_text():
         (b"PK\x03\x04word/", None, r"\.docx"),
         (random.Random(0).randbytes(3000), None, "a binary file"),
         ("på\n".encode() + b"p\xe5 ", None, "file:2: byte 0xE5 is not valid UTF-8"),
+        (b"a.txt".ljust(257, b"\0") + b"ustar\0", None, "a tar archive"),
         (b"text", "klingon", "unknown encoding"),
         (b"text", "base64", "unknown encoding"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_cannot_be_read(content, encoding, message):
     with pytest.raises(ucp.InputError, match=message):
         decoded(content, encoding)
+
+
+SWEDISH = "Åsa köpte två röda äpplen.\nÖrjan går över ängen på ön.\n"
+PACKERS = [gzip.compress, bz2.compress, lzma.compress]
+
+
+@pytest.mark.parametrize(
+    ("page", "name"),
+    [("mac-roman", "Mac Roman"), ("cp437", "CP850"), ("cp850", "CP850"), ("cp1252", "Windows-1252")],
+)
+def test_a_code_page_is_recognised(page, name, caplog):
+    assert decoded(SWEDISH.encode(page)) == SWEDISH
+    assert caplog.messages == [f"file: not UTF-8, so read as {name} (a guess; --encoding overrides it)"]
+
+
+def test_a_doubtful_code_page_is_named_with_its_rival(caplog):
+    with pytest.raises(ucp.InputError, match="ambiguous: line 2 has 'här' with --encoding mac-roman, and 'hèr' with"):
+        decoded("x\nHon var här".encode("mac-roman"))
+    assert decoded("x\nHon är".encode("mac-roman")) == "x\nHon Šr"
+    assert "line 2 has 'Šr' with --encoding cp1252, and 'är' with --encoding" in caplog.messages[-1]
+
+
+@pytest.mark.parametrize("page", ["cp1252", "latin-1", "mac-roman", "cp850", "cp437"])
+@pytest.mark.parametrize("kind", [io.BytesIO, Trickle])
+def test_utf8_that_was_decoded_twice_is_mended(page, kind, caplog):
+    text = SWEDISH + "– 5 € 😀\n"
+    garbled = text.encode().decode(page)
+    assert decoded(garbled.encode(), kind=kind) == text
+    assert "decoded twice" in caplog.messages[0] and len(caplog.messages) == 1
+    assert decoded(garbled.encode(), "utf-8") == garbled
+
+
+def test_garbling_in_part_of_a_text_or_in_a_grammar_is_only_reported(tmp_path, caplog):
+    (tmp_path / "file").write_text("pÃ¥", encoding="utf-8")
+    assert decoded((SWEDISH + "pÃ¥").encode()) == SWEDISH + "pÃ¥" and read_source(tmp_path / "file").text == "pÃ¥"
+    assert caplog.messages[0].startswith("file:3: 'pÃ¥' looks like 'på'") and len(caplog.messages) == 2
+
+
+@pytest.mark.parametrize("text", ["PÅ…", "”SÅ”", "SÃO PAULO", "√2 ≈ 1,4"])
+def test_sound_text_is_not_mended(text, caplog):
+    assert decoded(text.encode()) == text and not caplog.messages
+
+
+@pytest.mark.parametrize("start", ['<?xml version="1.0" encoding="ISO-8859-2"?>', '<html><meta charset="iso-8859-2">'])
+def test_markup_may_declare_its_code_page_and_may_have_been_saved_anew(start):
+    assert decoded(f"{start}łódź".encode("iso-8859-2")) == decoded(f"{start}łódź".encode()) == f"{start}łódź"
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_compressed_files_are_read(pack):
+    assert decoded(pack(SWEDISH.encode()) * 2, kind=Trickle) == SWEDISH * 2
+    assert decoded(pack(SWEDISH.encode("utf-16"))) == SWEDISH
+    assert decoded(pack(b"")) == ""
+    for content, message in [(pack(b"text")[:-5], "is cut short"), (pack(pack(b"text")), "compressed twice")]:
+        with pytest.raises(ucp.InputError, match=f"^file: .*{message}"):
+            decoded(content)
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_a_file_that_grows_too_much_is_refused_before_any_of_it_is_given(pack):
+    with pytest.raises(ucp.InputError, match="grows past the limit"):
+        next(read_pieces(io.BytesIO(pack(b"abcdefg " * (1 << 15)) * 4_000), "file"))
+
+
+def test_a_large_file_that_grows_as_text_does_is_read_a_bounded_way_ahead():
+    stream = io.BytesIO(gzip.compress(random.Random(0).randbytes(1 << 15).hex().encode()) * 1_000)
+    assert next(read_pieces(stream, "file"))
+    assert stream.tell() < len(stream.getvalue()) / 3
