@@ -14,9 +14,9 @@ import tomllib
 from pathlib import Path
 
 from setuptools import Distribution, setup
+from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_py import build_py
 
-COMPILES = os.environ.get("UCP_COMPILE") != "no"
 MYPYC = """import os, sys
 from mypyc.build import mypycify
 from setuptools import setup
@@ -36,7 +36,7 @@ class Build(build_py):
         target = Path(self.build_lib)
         shutil.rmtree(target, ignore_errors=True)
         super().run()
-        if COMPILES and (problem := compile_modules(target)):
+        if os.environ.get("UCP_COMPILE") != "no" and (problem := compile_modules(target)):
             self.warn(f"ucp is installed as plain Python, which is slower: {problem}")
         for folder in ("grammars", "dictionaries"):
             shutil.copytree(folder, target / "ucp" / "bundled" / folder)
@@ -65,8 +65,20 @@ def compile_modules(target: Path) -> str | None:
 
 
 class PlatformDistribution(Distribution):
+    is_compiled = False
+
     def has_ext_modules(self) -> bool:
-        return COMPILES
+        return self.is_compiled
 
 
-setup(cmdclass={"build_py": Build}, distclass=PlatformDistribution)
+class Wheel(bdist_wheel):
+    def run(self) -> None:
+        """Only the build tells whether anything was compiled, and so whether the wheel is for one platform."""
+        self.run_command("build")
+        built = Path(self.get_finalized_command("build_py").build_lib)
+        self.distribution.is_compiled = any(built.rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")))
+        self.skip_build, self.root_is_pure = True, not self.distribution.is_compiled
+        super().run()
+
+
+setup(cmdclass={"build_py": Build, "bdist_wheel": Wheel}, distclass=PlatformDistribution)
