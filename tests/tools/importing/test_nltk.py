@@ -144,3 +144,11 @@ def test_faults_name_their_lines_and_nothing_is_overwritten(tmp_path):
     with pytest.raises(ucp.UcpError, match="would be overwritten"):
         import_nltk(tmp_path / "g.cfg", tmp_path)
     assert (tmp_path / "rules.ucp").read_text() == "mine"
+
+
+@pytest.mark.parametrize(("value", "lookalike"), [("3", "'3'"), ("True", "'+'"), ("None", "'None'")])
+def test_a_value_is_not_the_string_that_looks_like_it(imported, value, lookalike):
+    text = f"S -> A[F=?x] A[F=?x]\nA[F={value}] -> 'a'\nA[F={lookalike}] -> 'b'"
+    ours, theirs = imported(text, "fcfg"), nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
+    for words, count in ("a a", 1), ("b b", 1), ("a b", 0):
+        assert ours.parse(words)[0].count == len(list(theirs.parse(words.split()))) == count

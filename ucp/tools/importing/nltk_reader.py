@@ -129,7 +129,10 @@ class _Converter:
             return Variable(self._variables[value.name.lstrip("?")])
         if isinstance(value, bool):
             return "+" if value else "-"
-        if isinstance(value, str | int) or value is None:
+        if isinstance(value, str):
+            # An atom has no type, so a string that looks like a value of another type keeps its quotes.
+            return f"'{value}'" if re.fullmatch(r"-?\d+|[+-]|None|'.*'", value, re.DOTALL) else value
+        if isinstance(value, int) or value is None:
             return str(value)
         if isinstance(value, logic.Expression):
             raise _CannotCarry("a logical expression (lambda semantics)")
