@@ -6,7 +6,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing workbench
 
-.PHONY: parse test lint test-compiled
+.PHONY: parse test lint test-compiled test-lowest
 
 parse: .venv/has-ucp
 	@$(BIN)/ucp parse --grammar swedish "$$TEXT"
@@ -28,6 +28,14 @@ test-compiled: .venv/has-test
 	$(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
 	cd .venv/wheel && ../bin/python -c "import ucp.engine.chart.chart as chart; assert not chart.__file__.endswith('.py')"
 	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
+
+# The tests, or those in TESTS, with the lowest versions that pyproject.toml allows for the package and its extras.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv/lowest
+	sed -n '/^dependencies/,/^train/p' pyproject.toml | grep -oE '[a-z_-]+(\[[a-z]+\])?>=[0-9.]+' \
+	    | sed -E 's/\[.*\]//; s/>=/==/' > .venv/lowest/constraints.txt
+	$(subst $(BIN),.venv/lowest/bin,$(PIP)) --constraint .venv/lowest/constraints.txt --editable ".[test]"
+	.venv/lowest/bin/python -m pytest -q $(TESTS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

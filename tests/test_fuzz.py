@@ -56,6 +56,14 @@ CONLLU = (
     "2\tmove\tmove\tVERB\t_\t_\t0\troot\t_\tSpaceAfter=No\n\n"
 )
 TEXT = "The robot moves the box in the room\ntalossa\n太郎が本を読む\nDer Mann öffnet die Tür.\n"
+MARKED_UP = {
+    "html": '<!doctype html><p a="b">The <b>box</b> &amp; &#65;<!-- c --><script>x</script><pre>moves\nbox</pre>',
+    "xml": '<!DOCTYPE a [<!ENTITY e "box">]><a><p>The &e;<note>box</note><lb break="no"/><![CDATA[x]]></p></a>',
+    "markdown": "The *box* [moves](a) &amp; `x`\n\n> - box\n\n```\nx\n```\na|b\n-|-\nc|d\n\n<p>box</p>\n",
+    "csv": 'id;text\n1;"The ""box""\nmoves"\n2;box\n',
+    "jsonl": '{"id": 1, "text": "The box"}\n{"text": "box"}\n',
+    "auto": '<?xml version="1.0"?>\n<a>box</a>',
+}
 
 
 @pytest.fixture(autouse=True)
@@ -145,8 +153,8 @@ def test_loading_and_running_grammars(grammar, part):
 @pytest.mark.parametrize("grammar", ["english", "finnish"])
 def test_inputs(grammar):
     parser = ucp.load(grammar, readings=True)
-    seeds = {"lattice": json.dumps(LATTICE), "conllu": CONLLU, "text": TEXT}
-    fuzz(300, seeds, lambda input, text: show(parser, text, input))
+    seeds = {"lattice": json.dumps(LATTICE), "conllu": CONLLU, "text": TEXT} | MARKED_UP
+    fuzz(400, seeds, lambda input, text: show(parser, text, input))
 
 
 def test_the_nltk_importer(tmp_path_factory):

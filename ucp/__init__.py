@@ -9,6 +9,9 @@ docs/python.md says what is public.
 
 from __future__ import annotations
 
+from ucp.ground import interrupts  # noqa: F401 - before all else
+
+# isort: split
 from collections.abc import Sequence
 
 from formalism.diagnostics import GrammarError, InputError, UcpError

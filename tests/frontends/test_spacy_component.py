@@ -1,3 +1,4 @@
+import pickle
 import tomllib
 from importlib.metadata import EntryPoint
 from pathlib import Path
@@ -34,6 +35,33 @@ def test_a_doc_is_filled_and_keeps_its_tokens(nlp):
 def test_given_sentence_starts_are_kept(nlp):
     doc = spacy.tokens.Doc(nlp.vocab, ["hon", "log", "han", "sov"], sent_starts=[True, False, True, False])
     assert [sentence.root.text for sentence in nlp(doc).sents] == ["log", "sov"]
+
+
+def test_starts_that_are_set_only_in_places_hold_and_the_grammar_finds_the_rest(nlp):
+    doc = nlp.make_doc("hon log han sov. Hon log. Han sov.")
+    doc[2].is_sent_start, doc[5].is_sent_start = True, False
+    assert [sentence.text for sentence in nlp(doc).sents] == ["hon log", "han sov. Hon log.", "Han sov."]
+
+
+def test_a_given_start_on_a_blank_token_is_kept(nlp):
+    doc = spacy.tokens.Doc(nlp.vocab, ["log", "\n", "sov", "\n"], sent_starts=[True, True, False, True])
+    assert [sentence.start for sentence in nlp(doc).sents] == [0, 1, 3]
+
+
+def test_pipe_parses_many_documents_at_once(nlp, monkeypatch):
+    texts, parser, batches = ["Hon log. Han sov.", "", "Husen brann."], nlp.get_pipe("ucp").parser, []
+    expected, complete = [nlp(text).to_json() for text in texts], parser.complete
+    monkeypatch.setattr(parser, "complete", lambda batch: batches.append(len(batch)) or complete(batch))
+    assert [doc.to_json() for doc in nlp.pipe(texts)] == expected and batches == [3]
+
+
+def test_the_component_can_be_pickled_and_gives_a_fallback_tree(nlp):
+    german = spacy.blank("xx")
+    german.add_pipe("ucp", config={"grammar": "german"})
+    pickled = pickle.dumps(german.get_pipe("ucp"))
+    spacy.tokens.Token.remove_extension("ucp_rule")
+    doc = pickle.loads(pickled)(german.make_doc("den den sieht den"))
+    assert [(token.head.i, token._.ucp_rule) for token in doc] == [(2, "fallback")] * 4
 
 
 @pytest.mark.parametrize("text", ["", " \n ", "\u200b", "a" * 2000 + " b", "hus " * 1100], ids=range(5))

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import groupby
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc, Span, Token
+from spacy.util import minibatch
 
 from formalism.diagnostics import UcpError
-from ucp.ground.results import FALLBACK, Sentence
+from ucp.ground.results import FALLBACK, Reading, Sentence, Word
 from ucp.textio.conllu_writer import format_feats
+from ucp.textio.fallback import fallback_arcs
 from ucp.textio.parser import Parser, load
 
 _DEFAULTS = {"grammar": "swedish", "dictionaries": [], "without": [], "rules_only": False}
+_BATCH_WORDS = 8_000
 
 
 class Component:
@@ -28,36 +30,55 @@ class Component:
         if not Token.has_extension("ucp_rule"):
             Token.set_extension("ucp_rule", default=None)
 
+    def __reduce__(self) -> tuple[type[Component], tuple[Parser]]:
+        """Made anew, so that the other process gets the extension too."""
+        return Component, (self.parser,)
+
     def __call__(self, doc: Doc) -> Doc:
-        groups = list(self._sentences(doc))
-        given = [
-            self.parser.reader.tokens([token.text for token in group], [*map(_spaces_after, group)], group[0].idx)
-            for group in groups
-        ]
-        heads, relations = [0] * len(doc), ["dep"] * len(doc)
-        for group, sentence in zip(groups, self.parser.complete(given), strict=True):
-            for token, (head, relation) in zip(group, _annotated(group, sentence), strict=True):
-                heads[token.i], relations[token.i] = group[head - 1].i if head else token.i, relation
-        # As in spaCy's own parser, a blank token hangs on the word before it.
-        last = groups[0][0].i if groups else 0
-        for token in doc:
-            if token.is_space:
-                token.pos_, token.lemma_, heads[token.i] = "SPACE", token.text, last
-                relations[token.i] = "ROOT" if last == token.i else "dep"
-            else:
-                last = token.i
-        _set_tree(doc, heads, relations)
+        self._annotate([doc])
         return doc
 
-    def _sentences(self, doc: Doc) -> Iterator[list[Token]]:
-        """The words of each sentence: as an earlier component divided them, or else as the grammar does."""
-        if len(doc) > 1 and doc.has_annotation("SENT_START", require_complete=True):
-            starts = [sentence.start_char for sentence in doc.sents]
-        else:
-            starts = [sentence.start for sentence in self.parser.read([doc.text], "text", None, "<doc>")]
-        del starts[:1]
-        words = (token for token in doc if not token.is_space)
-        return (list(group) for _, group in groupby(words, lambda token: bisect_right(starts, token.idx)))
+    def pipe(self, docs: Iterable[Doc], batch_size: int = 1_000) -> Iterator[Doc]:
+        """The scorer is much faster on the sentences of many documents at once."""
+        for batch in minibatch(docs, batch_size):
+            self._annotate(batch)
+            yield from batch
+
+    def _annotate(self, docs: list[Doc]) -> None:
+        divided = [list(self._sentences(doc)) for doc in docs]
+        parses = self._parsed(words for spans in divided for span in spans if (words := _words(span)))
+        for doc, spans in zip(docs, divided, strict=True):
+            _set_tree(doc, [arc for span in spans for arc in _arcs(span, parses)])
+
+    def _parsed(self, groups: Iterable[list[Token]]) -> Iterator[Sentence]:
+        batch: list[Sentence] = []
+        words = 0
+        for group in groups:
+            forms = [token.text for token in group]
+            batch.append(self.parser.reader.tokens(forms, [*map(_spaces_after, group)], group[0].idx))
+            words += len(group)
+            if words >= _BATCH_WORDS:
+                yield from self.parser.complete(batch)
+                batch, words = [], 0
+        yield from self.parser.complete(batch)
+
+    def _sentences(self, doc: Doc) -> Iterator[Span]:
+        """Where an earlier component has said that a sentence starts, or that none does, that holds."""
+        found: deque[int] = deque()
+        if any(token.is_sent_start is None for token in doc[1:]):
+            found += [sentence.start for sentence in self.parser.read([doc.text], "text", None, "<doc>")][1:]
+        first, has_words = 0, False
+        for token in doc:
+            is_found = False
+            while found and found[0] <= token.idx and not token.is_space:
+                is_found = has_words
+                found.popleft()
+            if token.i and (is_found if token.is_sent_start is None else token.is_sent_start):
+                yield doc[first : token.i]
+                first, has_words = token.i, False
+            has_words = has_words or not token.is_space
+        if len(doc):
+            yield doc[first:]
 
 
 @Language.factory(  # type: ignore[untyped-decorator]
@@ -76,22 +97,39 @@ def _spaces_after(token: Token) -> str:
     return " " if token.whitespace_ or is_before_blank else ""
 
 
+def _words(span: Span) -> list[Token]:
+    return [token for token in span if not token.is_space]
+
+
+def _arcs(span: Span, parses: Iterator[Sentence]) -> Iterator[tuple[int, str]]:
+    """Tags the tokens of a sentence, and gives each one's distance to its head and its relation."""
+    words = _words(span)
+    arcs = _annotated(words, next(parses)) if words else iter(())
+    last = (words or span)[0].i
+    for token in span:
+        if token.is_space:  # as in spaCy's own parser, it hangs on the word before it
+            token.pos_, token.lemma_ = "SPACE", token.text
+            yield last - token.i, "ROOT" if last == token.i else "dep"
+        else:
+            (head, relation), last = next(arcs), token.i
+            yield (words[head - 1].i - token.i, relation) if head else (0, "ROOT")
+
+
 def _annotated(tokens: list[Token], sentence: Sentence) -> Iterator[tuple[int, str]]:
-    """Tags each token, and gives its head's number and its relation. A sentence with no tree gets a flat one."""
-    for index, token in enumerate(tokens):
-        word = sentence.words[index] if sentence.words else None
-        tags = word or (sentence.segments or [])[index].readings[0]
+    """Tags each token, and gives its head's number and its relation. A sentence with no tree gets a fallback."""
+    words = sentence.words or []
+    found: Sequence[Word | Reading] = words or [segment.readings[0] for segment in sentence.segments or ()]
+    for index, (token, tags) in enumerate(zip(tokens, found, strict=True)):
         token.lemma_, token.pos_ = tags.lemma, tags.upos if tags.upos in IDS else "X"
         token.set_morph(format_feats(tags.feats))
-        token._.ucp_rule = word.rule if word else FALLBACK
-        head = word.head if word and word.head is not None else min(index, 1)
-        yield head, "ROOT" if head == 0 else (word and word.deprel) or "dep"
+        token._.ucp_rule = words[index].rule if words else FALLBACK
+    return iter(fallback_arcs([tags.upos for tags in found], [(word.head, word.deprel) for word in words]))
 
 
-def _set_tree(doc: Doc, heads: list[int], relations: list[str]) -> None:
+def _set_tree(doc: Doc, arcs: list[tuple[int, str]]) -> None:
     """All at once: setting one head makes spaCy go through the whole document. It derives the sentence starts."""
     import numpy
 
-    offsets = numpy.array([head - index for index, head in enumerate(heads)], "int64").astype("uint64")
-    labels = numpy.array([doc.vocab.strings.add(relation) for relation in relations], "uint64")
+    offsets = numpy.array([offset for offset, _ in arcs], "int64").astype("uint64")
+    labels = numpy.array([doc.vocab.strings.add(relation) for _, relation in arcs], "uint64")
     doc.from_array(["HEAD", "DEP"], numpy.stack([offsets, labels], axis=1))

@@ -27,6 +27,10 @@ class Origin(NamedTuple):
     position: Position
 
 
+GIVEN = Origin("given", Position("<input>", 1))
+"""What requires a reading or an arc that came with the input."""
+
+
 class Morph(NamedTuple):
     """A piece of a word, and the article that matched it."""
 

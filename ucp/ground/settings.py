@@ -42,3 +42,6 @@ class Settings:
     keep_alternatives: bool = False
     networks: bool = True
     readings: bool = False
+    column: str | None = None
+    id_column: str | None = None
+    keep: Collection[str] = ()

@@ -55,4 +55,6 @@ def register_operator(name: str, function: Callable[..., bool]) -> None:
         arguments = [compiler.term(argument) for argument in call.arguments]
         return lambda branch: bool(function(Task(branch), *arguments))
 
-    OPERATORS[name] = Operator(f"{name}(value, …)", compile, repeated=Argument.VALUE, is_builtin=False)
+    OPERATORS[name] = Operator(
+        f"{name}(value, …)", compile, repeated=Argument.VALUE, is_builtin=False, function=function
+    )

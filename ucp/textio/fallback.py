@@ -14,7 +14,7 @@ def fallback_arcs(
     arcs = [arc or (None, None) for arc in known or [None] * len(tags)]
     root = min(
         (index for index, (head, _) in enumerate(arcs) if not head),
-        key=lambda index: (arcs[index][0] != 0, arcs[index][1] != "root", _ROOT_RANKS.get(tags[index], 2)),
+        key=lambda index: (arcs[index][0] != 0, arcs[index][1] not in (None, "root"), _ROOT_RANKS.get(tags[index], 2)),
     )
     return [
         (0, label or "root") if index == root else (head or root + 1, label or ("punct" if tag == "PUNCT" else "dep"))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -15,11 +17,15 @@ from ucp.ground.scores import Scorer
 from ucp.ground.settings import PHASES, Settings
 from ucp.pipeline.handles import StageHandles
 from ucp.pipeline.pipeline import Pipeline
-from ucp.textio.inputs import INPUTS
+from ucp.textio.inputs import INPUTS, PASSAGE_KINDS
+from ucp.textio.inputs.detection import chosen_kind
+from ucp.textio.inputs.passage import passages_in, sentences_in
+from ucp.textio.keeping import check_keep, require_given, restore_given
 
 _BATCH_WORDS = 8_000
 _NEAR_END = 600
 """This close to the end of what has arrived, in characters, the next sentence may have to be waited for."""
+_last_unpickled = threading.local()
 
 
 def load(grammar: str | Path, **settings: Any) -> Parser:
@@ -31,12 +37,18 @@ class Parser(StageHandles):
     """Made by `ucp.load`. It keeps caches, so it is for one thread at a time."""
 
     def __init__(self, manifest: Manifest, settings: Settings) -> None:
+        check_keep(settings.keep)
         self.manifest = manifest
         self.settings = settings
         self.pipeline = Pipeline(manifest, settings)
         self.setup, self.grammar = self.pipeline.setup, self.pipeline.engine.grammar
         self.hands_words_on = self.pipeline.first().hands_words_on
         """If not, each input is parsed in one chart."""
+        self._identity = os.urandom(16)
+
+    def __reduce__(self) -> tuple[Callable[..., Parser], tuple[Manifest, Settings, bytes]]:
+        """The other process loads the grammar's files itself."""
+        return _unpickled, (self.manifest, self.settings, self._identity)
 
     @property
     def scorer(self) -> Scorer | None:
@@ -55,11 +67,12 @@ class Parser(StageHandles):
     ) -> Iterator[Sentence]:
         """Parse text as it arrives: `pieces` may be an open file. `name` is for error messages."""
         check_choices(input, stop_after)
+        input, pieces = chosen_kind(input, [pieces] if isinstance(pieces, str) else pieces, name, self.settings)
         arrived = 0
 
         def counted() -> Iterator[str]:
             nonlocal arrived
-            for piece in [pieces] if isinstance(pieces, str) else pieces:
+            for piece in pieces:
                 arrived += len(piece)
                 yield piece
 
@@ -88,8 +101,10 @@ class Parser(StageHandles):
         self, pieces: Iterable[str], input: str, stop_after: str | None, name: str, start: int = 0
     ) -> Iterator[Sentence]:
         """The sentences after the first stage. `start` is the offset of the first."""
-        kind = import_module(f"ucp.textio.inputs.{input}")
-        return self.timed(kind.read(self.pipeline.first(stop_after), pieces, name, start), stop_after)
+        first = self.pipeline.first(stop_after)
+        if input in PASSAGE_KINDS:
+            return self.timed(sentences_in(first, passages_in(input, pieces, name, self.settings)), stop_after)
+        return self.timed(import_module(f"ucp.textio.inputs.{input}").read(first, pieces, name, start), stop_after)
 
     def timed(self, sentences: Iterable[Sentence], stop_after: str | None = None) -> Iterator[Sentence]:
         """Sentences from the first stage, with their statistics if those are wanted."""
@@ -97,7 +112,25 @@ class Parser(StageHandles):
 
     def complete(self, sentences: list[Sentence], stop_after: str | None = None) -> list[Sentence]:
         """Run the stages after the first on sentences that have their segments."""
-        return self.pipeline.complete(sentences, stop_after)
+        keep = self.settings.keep
+        for sentence in sentences if keep else ():
+            require_given(sentence, keep)
+        self.pipeline.complete(sentences, stop_after)
+        for sentence in sentences if keep else ():
+            restore_given(sentence, keep)
+        return sentences
+
+
+def _unpickled(manifest: Manifest, settings: Settings, identity: bytes) -> Parser:
+    """A pool sends the parser with every task. Its workers load it once, and so keep their caches."""
+    from multiprocessing import parent_process
+
+    if parent_process() is None:
+        return Parser(manifest, settings)
+    if getattr(_last_unpickled, "identity", None) != identity:
+        _last_unpickled.parser, _last_unpickled.identity = Parser(manifest, settings), identity
+    parser: Parser = _last_unpickled.parser
+    return parser
 
 
 def check_choices(input: str, stop_after: str | None) -> None:

@@ -18,22 +18,24 @@ from ucp.textio.conllu_writer import format_block, format_feats
 _COLUMNS = 10
 
 
-def read_sentences(lines: Iterable[str], file: str = "<input>", *, trees: bool = False) -> Iterator[TreebankSentence]:
-    """Read the sentences of CoNLL-U `lines`. With `trees`, the heads of each must form a tree."""
+def read_sentences(
+    lines: Iterable[str], file: str = "<input>", *, trees: bool = False, arcs: bool = False
+) -> Iterator[TreebankSentence]:
+    """Read CoNLL-U `lines`. With `trees` the heads of each sentence must form a tree, with `arcs` fit in one."""
     block: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
         if line.strip():
             block.append((number, unicodedata.normalize("NFC", line.rstrip("\r\n \u00a0").removeprefix("\ufeff"))))
         elif _has_words(block):
-            yield _sentence(block, file, trees)
+            yield _sentence(block, file, trees, arcs)
             block = []
     if _has_words(block):
-        yield _sentence(block, file, trees)
+        yield _sentence(block, file, trees, arcs)
 
 
 def read_treebank(path: Path | str, encoding: str | None = None, *, trees: bool = True) -> Iterator[TreebankSentence]:
     """Read a file of annotated sentences, in any encoding that a text may have."""
-    return read_sentences(io.StringIO(read_text(path, encoding), newline=None), str(path), trees=trees)
+    return read_sentences(io.StringIO(read_text(path, encoding, mends=True), newline=None), str(path), trees=trees)
 
 
 def running_text(sentences: Iterable[TreebankSentence]) -> str:
@@ -70,7 +72,7 @@ def _has_words(block: list[tuple[int, str]]) -> bool:
     return any(not line.startswith("#") for _, line in reversed(block))
 
 
-def _sentence(block: list[tuple[int, str]], file: str, trees: bool) -> TreebankSentence:
+def _sentence(block: list[tuple[int, str]], file: str, trees: bool, arcs: bool) -> TreebankSentence:
     sentence = TreebankSentence([], file=file, line=block[0][0])
     line_of: dict[int, int] = {}
     for number, line in block:
@@ -94,8 +96,11 @@ def _sentence(block: list[tuple[int, str]], file: str, trees: bool) -> TreebankS
     for word in sentence.words:
         if (trees and word.head is None) or (word.head or 0) > length:
             raise InputError(f"{file}:{line_of[word.id]}: the HEAD of '{word.form}' must be from 0 to {length}")
-    if trees and (looped := word_in_cycle(sentence.words)):
+    if (trees or arcs) and (looped := word_in_cycle(sentence.words)):
         raise InputError(f"{file}:{line_of[looped.id]}: the heads form a cycle through '{looped.form}'")
+    roots = [word for word in sentence.words if word.head == 0 or (word.head is None and word.deprel == "root")]
+    if arcs and len(roots) > 1:
+        raise InputError(f"{file}:{line_of[roots[1].id]}: both '{roots[0].form}' and '{roots[1].form}' are the root")
     return sentence
 
 

@@ -1,8 +1,11 @@
+import gzip
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
+import zipfile
 
 import pexpect
 import pytest
@@ -43,6 +46,45 @@ def test_an_output_that_cannot_be_written_is_named(run_ucp):
     assert (result.returncode, result.stderr) == (2, "ucp: no/such/folder: No such file or directory\n")
 
 
+def test_a_write_that_fails_names_the_output_and_leaves_no_draft(run_ucp, text, tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
+
+    result = run_ucp(*PARSE, "--file", text, "--output", tmp_path / "out", preexec_fn=small_disk)
+    assert (result.returncode, result.stderr) == (2, f"ucp: {tmp_path / 'out'}: File too large\n")
+    assert list(tmp_path.iterdir()) == [text]
+
+
+@pytest.mark.parametrize("way", ["link", "standard input", "dictionary"])
+def test_the_output_may_not_be_an_input(text, tmp_path, way):
+    (tmp_path / "link").symlink_to(text)
+    reading = {"link": ["--file", tmp_path / "link"], "standard input": [], "dictionary": ["--dictionary", text, "box"]}
+    with text.open() as stream:
+        command = [*COMMAND, *reading[way], "--output", text]
+        result = subprocess.run(command, stdin=stream, capture_output=True, text=True, check=False)
+    assert (result.returncode, text.read_text()) == (2, LINE * 3) and "would overwrite" in result.stderr
+
+
+@pytest.mark.parametrize("module", ["ucp.ground.results", "click", "ucp.tools.corpus"])
+def test_an_interrupt_during_start_up_is_quiet(run_ucp, tmp_path, module):
+    hook = f"lambda event, values: event == 'import' and values[0] == '{module}' and signal.raise_signal(2)"
+    (tmp_path / "sitecustomize.py").write_text(f"import signal, sys\nsys.addaudithook({hook})")
+    result = run_ucp(*PARSE, "box", env={"PYTHONPATH": str(tmp_path)})
+    assert (result.returncode, result.stdout, result.stderr) == (130, "", "")
+
+
+def test_each_file_is_read_as_its_kind(run_ucp, tmp_path):
+    (tmp_path / "a.csv.gz").write_bytes(gzip.compress(b"nr;answer\n7;The box moves\n"))
+    (tmp_path / "b.md").write_text("# The *robot*\n")
+    with zipfile.ZipFile(tmp_path / "c.docx", "w") as archive:
+        archive.writestr("word/document.xml", "<w:p><w:t>box</w:t></w:p>")
+    options = ["--format", "json", "--column", "answer", "--id-column", "nr", "--file", *sorted(tmp_path.iterdir())]
+    found = map(json.loads, run_ucp(*PARSE, *options).stdout.splitlines())
+    assert [(each["text"], each.get("record")) for each in found] == [
+        ("The box moves", "7"), ("The robot", None), ("box", None),
+    ]  # fmt: skip
+
+
 def test_arguments_and_output_are_utf8_in_any_locale(run_ucp):
     plain = {"LC_ALL": "C", "LANG": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert json.loads(run_ucp(*PARSE, "--format", "json", "låda 箱", env=plain).stdout)["text"] == "låda 箱"
@@ -75,7 +117,7 @@ def test_a_run_that_is_ended_is_quiet(long_text, jobs, ending, status):
         assert process.wait() == status
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_terminal_shows_progress_and_a_stopped_run_keeps_the_old_output(long_text, tmp_path, ending):
     (tmp_path / "out").write_text("good")
     arguments = [*COMMAND[1:], "--file", str(long_text), "--output", str(tmp_path / "out")]

@@ -43,7 +43,7 @@ def cluster(tmp_path_factory):
             process.wait()
 
 
-def test_the_output_is_whole_when_a_worker_is_killed_midway(cluster, own_grammar, babble):
+def test_a_worker_that_is_killed_midway_and_one_that_lacks_the_package(cluster, own_grammar, babble):
     address, (_, worker, _), client = cluster
     job = Job(read_manifest(own_grammar), Settings(dictionaries=[own_grammar / "added.dict"]))
     inputs = [Input("text", [babble(4000, [*" " * 30, "\n", "\n\n"], seed=seed)]) for seed in range(3)]
@@ -60,6 +60,11 @@ def test_the_output_is_whole_when_a_worker_is_killed_midway(cluster, own_grammar
             worker.kill()
     assert len(client.nthreads()) == 1
     assert pieces == expected
+
+    # The same cluster, since starting one is slow: a worker that lacks the package is an error, and no hang.
+    client.run(exec, "import sys; sys.modules.update(dict.fromkeys(m for m in sys.modules if m.startswith('ucp')))")
+    with pytest.raises(ucp.UcpError, match="a worker lacks this release"):
+        list(parse_corpus(Job(read_manifest("english")), [], scheduler=address))
 
 
 def test_a_lost_scheduler_is_an_error_without_a_traceback(cluster, tmp_path):

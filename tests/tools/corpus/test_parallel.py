@@ -1,4 +1,6 @@
 import json
+import re
+import runpy
 import shutil
 
 import pytest
@@ -6,9 +8,12 @@ import pytest
 import ucp
 from ucp.ground.manifest import read_manifest
 from ucp.ground.settings import Settings
+from ucp.operators import OPERATORS
 from ucp.textio.formats import FORMATS, render
-from ucp.tools.corpus import Input, Job, parse_corpus, write_corpus
+from ucp.tools.corpus import Files, Input, Job, parse_corpus, write_corpus
 from ucp.tools.corpus.bundle import bundled, unbundled
+from ucp.tools.corpus.program import own_operators, this_program
+from ucp.tools.corpus.worker import Result, Worker, job_to_json
 
 ENGLISH = "The robot moves the box\r\n\r\n  The box moves\rrobot robot xyzzy\n" * 3
 SWEDISH = "Hon köpte bl a\ntre röda hus. Sedan for hon hem!\nRubrik\n\n”Kommer du?” frågade han. " * 12
@@ -43,11 +48,13 @@ def test_every_format_is_numbered_through_all_inputs(tasks, format):
 
 
 @pytest.mark.parametrize("format", ["json", "conllu"])
-@pytest.mark.parametrize("input", ["lines", "conllu", "lattice"])
+@pytest.mark.parametrize("input", ["lines", "conllu", "lattice", "html", "csv", "auto"])
 def test_every_kind_of_input(tasks, input, format):
     lattice = json.dumps({"words": [{"start": 0, "end": 1, "form": "box"}]}, indent=1) + "\n"
     treebank = render(ucp.load("english").parse(ENGLISH + "The box, the robot."), "conllu") * 2
-    text = {"lines": ENGLISH, "conllu": treebank.replace("# sent_id", "# was"), "lattice": lattice * 20}[input]
+    text = {"lines": ENGLISH, "conllu": treebank.replace("# sent_id", "# was"), "lattice": lattice * 20}
+    text |= {"html": "<p>The <i>box</i>&#32;moves<br>box" * 9, "csv": "text\n" + ENGLISH, "auto": treebank}
+    text = text[input]
     job = Job(read_manifest("english"), format=format, input=input)
     assert output(job, text, jobs=2, block_words=6) == output(job, text)
     assert len(tasks) > 3
@@ -132,6 +139,38 @@ def test_resuming_parses_only_what_is_missing_or_changed(own_grammar, babble, ta
     for kept in (tmp_path / "work").iterdir():
         kept.write_bytes(kept.read_bytes()[:-5])
     assert run(texts) == 5
+
+
+@pytest.mark.parametrize("part", ["ucp", "Unicode", "numpy"])
+def test_all_that_decides_the_result_is_compared_by_workers_and_on_resuming(
+    own_grammar, tasks, tmp_path, monkeypatch, part
+):
+    job = Job(read_manifest(own_grammar))
+    sent = job_to_json(job)
+    output(job, "ka mo", resume=tmp_path / "work")
+    monkeypatch.setitem(this_program(), part, "another")
+    assert f"a worker has {part} another" in Result.from_json(Worker(sent).run("")).fault
+    output(job, "ka mo", resume=tmp_path / "work")
+    assert len(tasks) == 4
+
+
+def test_the_program_is_known_by_its_code_and_a_users_operators(tmp_path, monkeypatch):
+    monkeypatch.setattr("formalism.__file__", tmp_path / "__init__.py")
+    monkeypatch.setitem(OPERATORS, "mine", None)
+    seen = []
+    for answer in "True", "False":
+        (tmp_path / "mine.py").write_text(f"def mine(task): return {answer}")
+        OPERATORS.pop("mine")
+        ucp.register_operator("mine", runpy.run_path(str(tmp_path / "mine.py"))["mine"])
+        seen.append((this_program.__wrapped__()["ucp"], own_operators()))
+    assert all(first != second for first, second in zip(*seen, strict=True))
+
+
+def test_given_arcs_and_documents_reach_the_workers(tasks, tmp_path):
+    (tmp_path / "bank").write_text("1\tThe\t_\t_\t_\t_\t0\t_\t_\t_\n2\tbox" + "\t_" * 8 + "\n")
+    job = Job(read_manifest("english"), Settings(keep=["arcs"]), input="auto")
+    one, two = ("".join(parse_corpus(job, Files([tmp_path / "bank"] * 2), jobs=jobs)) for jobs in (1, 2))
+    assert one == two and one.count("# newdoc") == len(re.findall(r"1\tThe\t.*\t0\troot", one)) == 2
 
 
 def test_a_worker_ranks_with_the_grammars_own_settings():

@@ -26,6 +26,10 @@ class Forest:
         self.grammar = grammar
         self._ways: dict[Edge | UnfoldedEdge, list[_Way]] = {}
 
+    def __reduce__(self) -> tuple[type[None], tuple[()]]:
+        """It refers to the compiled grammar, so a result that goes to another process has none."""
+        return type(None), ()
+
     @cached_property
     def count(self) -> int:
         roots, order = self._graph

@@ -48,6 +48,8 @@ class Operator:
     keeps_inactive: bool = True
     """Whether the next operation sees the same `*`, if no argument is a path into it."""
     is_builtin: bool = True
+    function: Callable[..., bool] | None = None
+    """What a user registered."""
 
     def accepts(self, count: int) -> bool:
         return count == len(self.required) or (count > len(self.required) and self.repeated is not None)

@@ -16,6 +16,7 @@ import click
 
 from formalism.diagnostics import UcpError
 from ucp.frontends.cli.common import stop_writing
+from ucp.ground import interrupts
 from ucp.ground.collector import collect_seldom
 from ucp.ground.version import VERSION
 
@@ -49,13 +50,18 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:  # which click would report as a failure
-            sys.exit(128 + signal.SIGINT)
+            sys.exit(interrupts.STATUS)
+        except (ImportError, RuntimeError) as error:
+            if interrupts.was_interrupted() and not isinstance(error, click.exceptions.Exit):
+                sys.exit(interrupts.STATUS)
+            raise
 
 
 @click.group(cls=_Commands, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION, prog_name="ucp")
 def cli() -> None:
     """The Uppsala Chart Processor: a parser in which every decision has a rule that you can read and change."""
+    interrupts.begin_work()
 
 
 def main() -> None:
@@ -71,7 +77,7 @@ def main() -> None:
     except BrokenPipeError:
         stop_writing()
     except OSError as error:
-        click.echo(f"ucp: {error.filename or 'output'}: {error.strerror or error}", err=True)
+        click.echo(f"ucp: {error.filename or 'standard output'}: {error.strerror or error}", err=True)
         with contextlib.suppress(OSError):
             sys.stdout.close()
         sys.exit(2)
@@ -87,6 +93,8 @@ def _prepare_process() -> None:
     handler.setFormatter(logging.Formatter("ucp: %(message)s"))
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are removed
+    for name in ("SIGTERM", "SIGHUP"):  # an exit removes the drafts; under nohup a hang-up stays ignored
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     collect_seldom()
     sys.set_int_max_str_digits(0)  # counts of derivations can be very long

@@ -16,7 +16,8 @@ from ucp.ground.manifest import read_manifest
 from ucp.ground.settings import ORDERS, PHASES, Beam, Settings
 from ucp.textio.formats import FORMATS
 from ucp.textio.inputs import INPUTS
-from ucp.tools.corpus import Files, Input, Job, parse_corpus, write_corpus
+from ucp.textio.keeping import KEEPABLE
+from ucp.tools.corpus import Files, Input, Job, parse_corpus, refuse_output, write_corpus
 
 _TREES_SHOWN = 10
 _EXAMPLES = """\b
@@ -24,6 +25,8 @@ Examples:
   ucp parse --grammar english "The robot moves the box in the room"
   ucp parse --grammar swedish --format conllu < text.txt
   ucp parse --grammar swedish --rules-only --stop-after ld --file text.txt
+  ucp parse --grammar swedish --format json --column answer --file survey.csv.gz
+  ucp parse --grammar swedish --format conllu --keep tags,arcs --file half-done.conllu
   ucp parse --grammar swedish --format conllu --jobs 4 --output all.conllu --file texts/*.txt
 """
 
@@ -41,7 +44,19 @@ Examples:
 )
 @click.option("--format", type=click.Choice(FORMATS), default="tree", show_default=True)
 @click.option(
-    "--input", type=click.Choice(INPUTS), default="text", help="lines: a sentence a line; conllu: its tokens."
+    "--input",
+    type=click.Choice(INPUTS),
+    default="auto",
+    help="By default a file's name and content decide. lines: a sentence a line; conllu: its tokens.",
+)
+@click.option("--column", "--key", metavar="NAME", help="The CSV column or JSON key with the text.  [default: text]")
+@click.option("--id-column", "--id-key", metavar="NAME", help="The one with the record's id.  [default: id]")
+@click.option(
+    "--keep",
+    multiple=True,
+    metavar="WHAT",
+    callback=lambda _, __, values: [name.strip() for value in values for name in value.split(",")],
+    help=f"Keep what CoNLL-U input gives, and parse the rest. Any of: {','.join(KEEPABLE)}.",
 )
 @click.option("--stop-after", type=click.Choice(PHASES), help="The last stage to run.")
 @common.rules_only_option
@@ -72,6 +87,10 @@ def command(
     """Parse TEXT, files or standard input."""
     if scheduler and jobs > 1:
         raise click.UsageError("--jobs is for this machine and --scheduler for a cluster: give one of them")
+    if input not in ("auto", "csv", "jsonl") and (settings["column"] or settings["id_column"]):
+        raise click.UsageError(f"--column and --id-column are for CSV and JSON Lines, not for --input {input}")
+    if input == "auto" and text and not files and not settings["column"]:
+        input = "text"  # an argument is what it says, however much it looks like markup
     manifest = read_manifest(grammar, encoding=code_page(encoding))
     if best is None and format == "tree" and "label" in manifest:
         best = _TREES_SHOWN
@@ -82,7 +101,7 @@ def command(
     looks = () if output else (common.uses_colour(), common.terminal_width())
     job = Job(manifest, Settings(best=best or 0, **settings), format, input, stop_after, *looks)
     spread: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "resume": resume}
-    with _inputs(text, files, encoding, prints=not output) as inputs:
+    with _inputs(job, text, files, encoding, output) as inputs:
         if output:
             write_corpus(job, inputs, output, **spread)
         else:
@@ -90,14 +109,15 @@ def command(
 
 
 def _inputs(
-    text: tuple[str, ...], names: tuple[str, ...], encoding: str | None, prints: bool
+    job: Job, text: tuple[str, ...], names: tuple[str, ...], encoding: str | None, output: str | None
 ) -> AbstractContextManager[Iterable[Input]]:
     if text and not names:
         return nullcontext([Input("<argument>", [common.argument_text(text)])])
     files = Files([*names, *text] or ["-"], encoding)  # `--file a b` names two files
+    refuse_output(job, files, output)
     # A bar would get in the way of results on the terminal, and of someone who is typing the input.
     is_typed = files.size is None and os.isatty(0)
-    if not os.isatty(2) or (prints and os.isatty(1)) or is_typed:
+    if not os.isatty(2) or (not output and os.isatty(1)) or is_typed:
         return nullcontext(files)
     from ucp.tools.corpus.progress import showing_progress
 

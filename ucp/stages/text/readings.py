@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import lru_cache
 
 from ucp.ground.results import UNKNOWN, Features, Morph, Origin, Reading
@@ -18,6 +18,10 @@ class ChartReading(Reading):
     """The phrase rules that were started at this word, and wait for the sentence's chart."""
     structure: Structure | None = None
     """The label of the word's edge."""
+
+    def __reduce__(self) -> tuple[type[Reading], tuple[object, ...]]:
+        """What only the chart needs stays in its process."""
+        return Reading, tuple(getattr(self, each.name) for each in fields(Reading))
 
 
 def shape_of(form: str) -> str:

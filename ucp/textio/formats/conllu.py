@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ucp.ground.annotation import TreebankSentence
-from ucp.ground.results import FALLBACK, UNKNOWN, Reading, Sentence, Word
+from ucp.ground.results import FALLBACK, GIVEN, UNKNOWN, Reading, Sentence, Word
 from ucp.ground.showing.terminal import without_controls
 from ucp.textio.conllu_writer import format_feats
 from ucp.textio.fallback import fallback_arcs
@@ -96,9 +96,11 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
         if segment.readings:
             row.tag(segment.readings[0])
     if sentence.status in _FAILED:  # otherwise the stages that ran have no arcs to show
-        for row, (head, deprel) in zip(rows, fallback_arcs([row.upos for row in rows]), strict=True):
+        known = [segment.required_arc for segment in sentence.segments or ()]
+        known = known if len(known) == len(rows) else [None] * len(rows)
+        for row, given, (head, deprel) in zip(rows, known, fallback_arcs([r.upos for r in rows], known), strict=True):
             row.upos = UNKNOWN if row.upos == "_" else row.upos
-            row.attach(head, deprel, FALLBACK)
+            row.attach(head, deprel, GIVEN.name if given and given[0] is not None else FALLBACK)
 
 
 def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:
@@ -121,7 +123,7 @@ def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:
 
 def _users_comments(given: TreebankSentence) -> list[str]:
     """All but the status that an earlier run gave to its fallback tree."""
-    is_ours = any(word.misc.get("Rule") == FALLBACK for word in given.words)
+    is_ours = any(word.misc.get("Rule") in (FALLBACK, GIVEN.name) for word in given.words)
     is_ours = is_ours or all(word.head is None for word in given.words)
     return [comment for comment in given.comments if not (is_ours and _OWN_STATUS.fullmatch(comment))]
 

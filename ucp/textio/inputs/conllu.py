@@ -11,7 +11,8 @@ from ucp.textio.treebank import read_sentences
 
 
 def read(stage: FirstStage, pieces: Iterable[str], name: str, start: int) -> Iterator[Sentence]:
-    for given in read_sentences((line.text for line in lines_of(pieces)), name):
+    lines = (line.text for line in lines_of(pieces))
+    for given in read_sentences(lines, name, arcs="arcs" in stage.setup.settings.keep):
         sentence = stage.from_tokens(given.forms, given.spaces_after, start)
         sentence.given, sentence.starts_paragraph = given, given.starts_paragraph
         start += len(sentence.text) + 1

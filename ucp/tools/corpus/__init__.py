@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import os
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from pathlib import Path
@@ -55,9 +56,20 @@ def parse_corpus(
 
 def write_corpus(job: Job, inputs: Iterable[Input], output: str | Path, **options: Any) -> None:
     """Write what `parse_corpus` gives. The file is replaced only when all of it is there."""
+    refuse_output(job, inputs, output)
     with replacing(output) as stream, closing(parse_corpus(job, inputs, **options)) as pieces:
         for piece in pieces:
             stream.write(piece.encode(errors="backslashreplace"))
+
+
+def refuse_output(job: Job, inputs: Iterable[Input], output: str | Path | None) -> None:
+    """Raise if the output is a file that the run reads: a text, or a part of the grammar."""
+    others: list[Path] = []
+    if output and os.path.isfile(output):  # noqa: PTH113 (pathlib raises on a name that is too long)
+        from ucp.tools.corpus.bundle import grammar_files
+
+        others = grammar_files(job.manifest, job.settings)
+    (inputs if isinstance(inputs, Files) else Files([])).refuse_output(output, others)
 
 
 def _in_this_process(job: Job, inputs: Iterable[Input], format: Format) -> Generator[Output, None, None]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import json
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,8 +14,10 @@ from ucp.stages.text.words.layout import WIDEST_LINE
 from ucp.stages.text.words.sentences import LOOK_AHEAD
 from ucp.stages.text.words.tokens import MOST_JOINED
 from ucp.textio.inputs.lattice import read_lattices
+from ucp.textio.inputs.passage import Passage
 from ucp.textio.treebank import read_sentences
 
+PASSAGES = "passages"
 _RUN_UP = 40
 """Chunks that are read before an anchor, for the tokens to fall into step."""
 
@@ -33,6 +36,8 @@ class Block(NamedTuple):
     """The offset of `text`, which in running text reaches past the borders."""
     first: Border | None = None
     last: Border | None = None
+    kind: str = "lines"
+    """The kind of input, or `PASSAGES` for a text that has a passage on each line, as JSON."""
 
 
 def running_blocks(pieces: Iterable[str], size: int, longest_sentence: int, ignored: str) -> Iterator[Block]:
@@ -81,10 +86,10 @@ def line_blocks(pieces: Iterable[str], size: int) -> Iterator[Block]:
     return _grouped(units(), size)
 
 
-def conllu_blocks(pieces: Iterable[str], size: int, name: str) -> Iterator[Block]:
+def conllu_blocks(pieces: Iterable[str], size: int, name: str, keeps_arcs: bool) -> Iterator[Block]:
     def units() -> Iterator[tuple[str, int, int]]:
         lines, start = _Recorded(pieces), 0
-        for given in read_sentences(lines, name):
+        for given in read_sentences(lines, name, arcs=keeps_arcs):
             yield lines.taken(), len(given.words), start
             start += sum(map(len, [*given.forms, *given.spaces_after[:-1]])) + 1
 
@@ -94,6 +99,10 @@ def conllu_blocks(pieces: Iterable[str], size: int, name: str) -> Iterator[Block
 def lattice_blocks(pieces: Iterable[str], size: int, name: str) -> Iterator[Block]:
     lines = _Recorded(pieces)
     return _grouped(((lines.taken(), len(lattice.words), 0) for lattice in read_lattices(lines, name)), size)
+
+
+def passage_blocks(passages: Iterable[Passage], size: int) -> Iterator[Block]:
+    return _grouped(((json.dumps(each) + "\n", 1 + each.text.count(" "), 0) for each in passages), size)
 
 
 class _Recorded:

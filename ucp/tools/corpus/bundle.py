@@ -34,8 +34,17 @@ def bundled(manifest: Manifest, settings: Settings) -> dict[str, Any]:
         "files": {str(path): manifest.read(path).text for path in dict.fromkeys(paths)},
         "weights": weights and [str(weights), base64.b64encode(weights.read_bytes()).decode()],
         "settings": dataclasses.asdict(settings)
-        | {"dictionaries": [*map(str, dictionaries)], "without": sorted(settings.without)},
+        | {"dictionaries": [*map(str, dictionaries)], "without": sorted(settings.without)}
+        | {"keep": sorted(settings.keep)},
     }
+
+
+def grammar_files(manifest: Manifest, settings: Settings) -> list[Path]:
+    paths = [*map(Path, settings.dictionaries), *filter(None, [weights_path(manifest)])]
+    for layer in manifest.layers:
+        paths.append(Path(layer.source.name))
+        _listed(Section("", [layer], manifest.edits), paths)
+    return paths
 
 
 def unbundled(bundle: Mapping[str, Any]) -> Parser:

@@ -47,7 +47,7 @@ class ClusterPool:
     def submit(self, task: str) -> Callable[[], str]:
         try:
             self._size = self._threads()
-            future = self._client.submit(_run, str(self._job.key), self._job, task.encode(), pure=False)
+            future = self._client.submit(_guarded_run(), str(self._job.key), self._job, task.encode(), pure=False)
         except Exception as error:
             raise self._failure(error) from error
 
@@ -69,13 +69,26 @@ class ClusterPool:
     def _failure(self, error: BaseException) -> UcpError:
         return UcpError(
             f"the cluster at {self._address} failed: {type(error).__name__}: {error}\n"
-            "The scheduler and every worker need this release of ucp. With --resume a run can go on later."
+            "Every worker needs this release of ucp. With --resume a run can go on later."
         )
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
     """Dask logs one for each attempt to reach a scheduler that is gone. The pool reports the loss itself."""
     return not record.exc_info
+
+
+def _guarded_run() -> Callable[[str, bytes, bytes], str]:
+    """A local function travels as code. One that travels by name hangs the run if a worker cannot import it."""
+
+    def run(key: str, job: bytes, task: bytes) -> str:
+        try:
+            from ucp.tools.corpus.cluster import _run
+        except ImportError as error:
+            raise RuntimeError(f"a worker lacks this release of uppsala-chart-processor ({error})") from None
+        return _run(key, job, task)
+
+    return run
 
 
 def _run(key: str, job: bytes, task: bytes) -> str:

@@ -8,10 +8,10 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 
-import formalism
 from ucp.ground.cache import digest
 from ucp.ground.files import replacing
 from ucp.tools.corpus.pools import Pool
+from ucp.tools.corpus.program import own_operators
 from ucp.tools.corpus.worker import Result
 
 logger = logging.getLogger("ucp")
@@ -23,7 +23,7 @@ class JournalledPool:
     def __init__(self, pool: Pool, job: str, folder: Path) -> None:
         self._pool = pool
         self._folder = folder
-        self._key = digest([job, *_program()])
+        self._key = digest([job, *own_operators()])
         self._reused = 0
 
     @property
@@ -53,8 +53,3 @@ class JournalledPool:
         self._pool.close()
         if self._reused:
             logger.info("blocks taken from %s: %d", self._folder, self._reused)
-
-
-def _program() -> list[str]:
-    folders = [Path(formalism.__file__).parent, Path(__file__).parents[2]]
-    return [file.read_text(encoding="utf-8") for folder in folders for file in sorted(folder.rglob("*.py"))]

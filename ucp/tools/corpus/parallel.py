@@ -8,6 +8,9 @@ from contextlib import closing
 from pathlib import Path
 
 from formalism.diagnostics import InputError, UcpError
+from ucp.textio.inputs import PASSAGE_KINDS
+from ucp.textio.inputs.detection import chosen_kind
+from ucp.textio.inputs.passage import passages_in
 from ucp.tools.corpus import blocks
 from ucp.tools.corpus.blocks import Block
 from ucp.tools.corpus.job import Document, Input, Job, Output
@@ -71,14 +74,20 @@ def _blocks(job: Job, inputs: Iterable[Input], size: int) -> Iterator[Block | Do
     for each in inputs:
         if isinstance(each, Document):
             yield each
-        name, pieces = each
-        if job.input == "conllu":
-            yield from blocks.conllu_blocks(pieces, size, name)
-        elif job.input == "lattice":
-            yield from blocks.lattice_blocks(pieces, size, name)
-        elif job.input == "text" and "text" in job.manifest:
-            words = job.manifest.section("words")
-            ignored = words.text("ignore", "") if words else ""
-            yield from blocks.running_blocks(pieces, size, job.manifest.limits.sentence, ignored)
-        else:
-            yield from blocks.line_blocks(pieces, size)
+        kind, pieces = chosen_kind(job.input, each.pieces, each.name, job.settings)
+        read_as = blocks.PASSAGES if kind in PASSAGE_KINDS else kind
+        yield from (block._replace(kind=read_as) for block in _cut(job, kind, pieces, each.name, size))
+
+
+def _cut(job: Job, kind: str, pieces: Iterable[str], name: str, size: int) -> Iterator[Block]:
+    if kind in PASSAGE_KINDS:
+        return blocks.passage_blocks(passages_in(kind, pieces, name, job.settings), size)
+    if kind == "conllu":
+        return blocks.conllu_blocks(pieces, size, name, "arcs" in job.settings.keep)
+    if kind == "lattice":
+        return blocks.lattice_blocks(pieces, size, name)
+    if kind == "text" and "text" in job.manifest:
+        words = job.manifest.section("words")
+        ignored = words.text("ignore", "") if words else ""
+        return blocks.running_blocks(pieces, size, job.manifest.limits.sentence, ignored)
+    return blocks.line_blocks(pieces, size)

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from formalism.decoding import read_file, read_pieces
-from formalism.diagnostics import InputError
+from formalism.diagnostics import InputError, UcpError
+from ucp.textio.inputs.docx import read_zip
 from ucp.tools.corpus.job import Document, Input
 
 
@@ -27,15 +28,32 @@ class Files:
     def __iter__(self) -> Iterator[Input]:
         for name in self._names:
             if name != "-":
-                yield Document(name, read_file(name, self._encoding, self._count))
+                yield Document(name, read_file(name, self._encoding, self._count, read_zip=read_zip))
             elif sys.stdin is None:
                 raise InputError("standard input is closed")
             else:
                 kind = Document if len(self._names) > 1 else Input
-                yield kind("<stdin>", read_pieces(sys.stdin.buffer, "<stdin>", self._encoding, self._count))
+                pieces = read_pieces(sys.stdin.buffer, "<stdin>", self._encoding, self._count, read_zip=read_zip)
+                yield kind("<stdin>", pieces)
+
+    def refuse_output(self, output: str | Path | None, others: Iterable[Path] = ()) -> None:
+        """Raise if the output, or else standard output, is one of the files or of `others`, under any name."""
+        if target := _identity(output or 1):
+            for name in [*self._names, *map(str, others)]:
+                if target == _identity(0 if name == "-" else name):
+                    read = "standard input" if name == "-" else name
+                    raise UcpError(f"{output or 'standard output'} would overwrite {read}, which this run reads")
 
     def _count(self, size: int) -> None:
         self.bytes_read += size
+
+
+def _identity(file: str | Path | int) -> tuple[int, int] | None:
+    try:
+        status = os.stat(file)  # noqa: PTH116 (it may be a descriptor)
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) and status.st_ino else None
 
 
 def _size(name: str) -> int | None:

@@ -11,11 +11,12 @@ from typing import NamedTuple
 from formalism.diagnostics import GrammarError, UcpError
 from ucp.ground.collector import collect_seldom
 from ucp.ground.results import Sentence
-from ucp.ground.version import VERSION
 from ucp.textio.formats import Context, Format
-from ucp.tools.corpus.blocks import Block, Border
+from ucp.textio.inputs.passage import Passage, sentences_in
+from ucp.tools.corpus.blocks import PASSAGES, Block, Border
 from ucp.tools.corpus.bundle import bundled, unbundled
 from ucp.tools.corpus.job import Job, Note, notes_on
+from ucp.tools.corpus.program import check_program, this_program
 from ucp.tools.corpus.seams import BlockReading, Seam
 
 _BATCH_WORDS = 4_000
@@ -36,8 +37,8 @@ class Result(NamedTuple):
 
 
 def job_to_json(job: Job) -> str:
-    options = [job.format, job.input, job.stop_after, job.colour, job.width]
-    parts = {"version": VERSION, "grammar": bundled(job.manifest, job.settings), "options": options}
+    options = [job.format, job.stop_after, job.colour, job.width]
+    parts = {"version": this_program(), "grammar": bundled(job.manifest, job.settings), "options": options}
     return json.dumps(parts, default=lambda date: [[str(date)]])  # no key takes a date, nor this in its place
 
 
@@ -58,10 +59,9 @@ class Worker:
         parts = json.loads(job)
         self._fault = None
         try:
-            if parts["version"] != VERSION:
-                raise UcpError(f"a worker has ucp {VERSION}, and this is {parts['version']}: install the same on all")
+            check_program(parts["version"])
             self._parser = unbundled(parts["grammar"])
-            self._format, self._input, self._stop_after, self._colour, self._width = parts["options"]
+            self._format, self._stop_after, self._colour, self._width = parts["options"]
         except UcpError as error:
             self._fault = _message(error)
 
@@ -69,16 +69,20 @@ class Worker:
         """The task's `Result`."""
         if self._fault:
             return json.dumps(Result([], fault=self._fault))
-        text, start, first, last, entry = json.loads(task)
+        text, start, first, last, kind, entry = json.loads(task)
         parser, result = self._parser, Result([])
         try:
-            if self._input == "text" and "text" in parser.manifest:
+            if kind == "text" and "text" in parser.manifest:
                 block = Block(text, start, first and Border(*first), last and Border(*last))
                 reading = BlockReading(parser.reader, block, entry and Seam(*entry))
                 result.sentences.extend(self._rendered(parser.timed(reading)))
                 result = result._replace(entry=reading.entry, exit=reading.exit)
+            elif kind == PASSAGES:
+                passages = (Passage(*json.loads(line)) for line in text.splitlines())
+                sentences = sentences_in(parser.pipeline.first(self._stop_after), passages)
+                result.sentences.extend(self._rendered(parser.timed(sentences, self._stop_after)))
             else:
-                sentences = parser.read([text], self._input, self._stop_after, "<block>", start)
+                sentences = parser.read([text], kind, self._stop_after, "<block>", start)
                 result.sentences.extend(self._rendered(sentences))
         except UcpError as error:
             result = Result([], fault=_message(error))

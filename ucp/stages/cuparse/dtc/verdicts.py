@@ -5,11 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from formalism.diagnostics import Position
-from ucp.ground.results import Origin, Segment
+from ucp.ground.results import GIVEN, Origin, Segment
 
-GIVEN = Origin("given", Position("<input>", 1))
-"""What requires an arc that came with the input."""
 _ANY_HEAD = -1
 _ABOVE_ALL = 1 << 30
 

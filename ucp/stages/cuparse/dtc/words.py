@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ucp.ground.results import FALLBACK, Reading, Word
+from ucp.ground.results import FALLBACK, GIVEN, Reading, Word
 from ucp.stages.cuparse.dtc.construction import Construction
-from ucp.stages.cuparse.dtc.verdicts import GIVEN
 from ucp.stages.cuparse.nodes import Node
 
 
