@@ -18,7 +18,7 @@ FORMAT = 2
 FILE_NAME = "grammar.toml"
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
-    "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking",
+    "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking", "mend",
 ]  # fmt: skip
 """Registering a stage adds its table."""
 _STRING_OR_NO_BREAK_SPACE = re.compile(

@@ -33,6 +33,12 @@ class Setup:
         part: _Part = self.parts[make]
         return part
 
+    def variant(self, settings: Settings) -> Setup:
+        """Under other settings, with the parts that have been made so far."""
+        setup = Setup(self.manifest, settings, lambda manifest: self.scorer or self._load_scorer(manifest))
+        setup.sources, setup.parts = self.sources, dict(self.parts)
+        return setup
+
     @cached_property
     def scorer(self) -> Scorer | None:
         return None if self.settings.rules_only else self.settings.scorer or self._load_scorer(self.manifest)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -59,6 +60,14 @@ class AttributeUse(NamedTuple):
     tested: Mapping[str, Position] = {}
 
 
+class Amendment(NamedTuple):
+    """Requirements and bans to try out in a stage, as if they stood last in its files."""
+
+    added: Source | None = None
+    dropped: Collection[str] = ()
+    """The names of definitions that hold only such rules."""
+
+
 class Stage:
     """Made from the manifest's table `name`. A subclass must have `steps`; the rest has defaults."""
 
@@ -79,6 +88,12 @@ class Stage:
     def outliner(cls, table: Section | None) -> Outliner | None:
         """How an editor reads its files, also while they have faults that keep the stage from being made."""
         return None
+
+    def variant(self, setup: Setup, amendment: Amendment | None) -> Stage:
+        """The same stage under other settings, without reading it again. Only a stage with strengths is amended."""
+        stage = copy.copy(self)
+        stage.setup = setup
+        return stage
 
     def takes(self, sentence: Sentence) -> bool:
         return bool(sentence.segments) and sentence.status in ("ok", "partial")

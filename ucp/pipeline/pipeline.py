@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from formalism.diagnostics import UcpError, did_you_mean
@@ -13,7 +14,7 @@ from ucp.ground.results import Sentence
 from ucp.ground.scores import Scorer
 from ucp.ground.settings import ORDERS, PHASES, Settings
 from ucp.ground.setup import Setup
-from ucp.ground.stage import FirstStage, Stage
+from ucp.ground.stage import Amendment, FirstStage, Stage
 from ucp.pipeline.registry import makers_for
 
 
@@ -33,6 +34,17 @@ class Pipeline:
 
     def __iter__(self) -> Iterator[Stage]:
         return iter(self._stages)
+
+    def variant(self, settings: Settings, amendments: Mapping[str, Amendment]) -> Pipeline:
+        """With the same words, and its later stages under other settings. `amendments` are by the name of the stage."""
+        pipeline = copy.copy(self)
+        pipeline.setup = setup = self.setup.variant(settings)
+        pipeline._stages = [
+            stage if isinstance(stage, FirstStage) else stage.variant(setup, amendments.get(stage.name))
+            for stage in self
+        ]
+        setup.parts.update((type(stage), stage) for stage in pipeline)
+        return pipeline
 
     def first(self, stop_after: str | None = None) -> FirstStage:
         """The stage that makes the sentences: the one that `stop_after` names, if it can."""

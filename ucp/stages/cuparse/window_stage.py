@@ -12,7 +12,8 @@ from ucp.ground.manifest import Section
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.showing.steps import Step
-from ucp.ground.stage import AttributeUse, Evidence, Stage, Subject, Watch
+from ucp.ground.stage import Amendment, AttributeUse, Evidence, Stage, Subject, Watch
+from ucp.stages.cuparse.amending import amended
 from ucp.stages.cuparse.attribute_use import attributes_in
 from ucp.stages.cuparse.compiler.actions import ActionCompiler
 from ucp.stages.cuparse.compiler.parts import WindowProgram
@@ -68,6 +69,17 @@ class WindowStage(Stage):
     @property
     def is_ranked(self) -> bool:
         return self.weighted or self.setup.scorer is not None
+
+    def variant(self, setup: Setup, amendment: Amendment | None) -> Stage:
+        """It shares the compiled programs."""
+        if self.name != "cca":
+            self.program(self.is_ranked)
+        stage = super().variant(setup, amendment)
+        assert isinstance(stage, WindowStage)
+        if amendment:
+            modes = {self.weighted, stage.is_ranked}
+            stage._programs = {ranked: amended(self.program(ranked), amendment) for ranked in modes}
+        return stage
 
     def tries(self, sentence: Sentence, trace: Trace) -> Iterator[RuleTry]:
         """Do the stage's work as the parser's settings have it."""

@@ -15,7 +15,7 @@ from ucp.tools.assistance.draft import CHART, LARGE, Draft, File, saved
 from ucp.tools.assistance.loading import Loader
 from ucp.tools.assistance.names import defined, names_in, outline
 from ucp.tools.authoring.checking import check
-from ucp.tools.authoring.examples import examples_in
+from formalism.examples import examples_in
 from ucp.tools.authoring.testing import verdicts
 
 NOT_LISTED = "this file is not listed in the grammar, so only its syntax is checked"

@@ -2,7 +2,7 @@
 
 from ucp.tools.authoring.checking import check
 from ucp.tools.authoring.entry import Entry, lookup
-from ucp.tools.authoring.examples import Example
+from formalism.examples import Example
 from ucp.tools.authoring.inflection import Form, forms
 from ucp.tools.authoring.listing import all_forms
 from ucp.tools.authoring.scaffold import new_grammar

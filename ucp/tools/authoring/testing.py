@@ -13,7 +13,7 @@ from ucp.ground.results import Origin, Sentence
 from ucp.ground.settings import PHASES, Settings
 from ucp.ground.stage import Subject
 from ucp.textio.parser import Parser
-from ucp.tools.authoring.examples import Example, examples_in
+from formalism.examples import Example, examples_in
 from ucp.tools.authoring.subjects import article_at, files_of, subjects_of
 from ucp.tools.authoring.trial import Trial, try_example
 

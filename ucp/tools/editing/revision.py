@@ -61,6 +61,22 @@ class Revision:
             self.edits[path] = whole + gap * bool(whole) + text + "\n"
         return report
 
+    def append(self, place: Place, name: str, text: str) -> Path:
+        """Have `apply` add text to a file of the user's grammar. If it is new, it goes last in its list."""
+        toml = Path(self.manifest.layers[-1].source.name)
+        if is_installed(toml):
+            raise NeedsOwnGrammar
+        path = toml.parent / name
+        if path not in self._own_paths(place):
+            self.edits[toml] = with_file_listed(self._text(toml), place, name, is_last=True)
+        self._additions.append((path, text))
+        return path
+
+    def delete(self, old: Definition) -> None:
+        """Have `apply` take a definition away, with its comment and the empty line after it."""
+        after = old.source.text[old.end : old.end + 2]
+        self._splices.append((old, old.comment_start, old.end + len(after) - len(after.lstrip("\n")), ""))
+
     def _define(self, group: list[Definition], keeps_old: bool) -> tuple[str, Path]:
         name, place = group[0].name, group[0].place
         olds = [old for old in definitions_at(self.parser, place, name) if old.name == name]

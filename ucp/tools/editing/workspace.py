@@ -14,9 +14,10 @@ from formalism.decoding import read_source
 from formalism.diagnostics import GrammarError, UcpError
 from ucp.ground.files import replacing
 from ucp.ground.manifest import FILE_NAME, FORMAT, Layer, bundled_folder, read_manifest
+from ucp.ground.notation import Definition, Place
 from ucp.ground.settings import Settings
 from ucp.textio.parser import Parser
-from ucp.tools.editing.definitions import notations_of
+from ucp.tools.editing.definitions import definitions_at, notations_of
 from ucp.tools.editing.listing import toml_string
 from ucp.tools.editing.revision import NeedsOwnGrammar, Revision, is_installed
 from ucp.tools.editing.saving import encoded_like_file, lines_in
@@ -29,6 +30,18 @@ class Change(NamedTuple):
     text: str
     place: str | None
     keeps_old: bool
+
+
+class Patch(NamedTuple):
+    """Several changes that are made, and taken back, as one."""
+
+    text: str
+    """What to call it."""
+    articles: str = ""
+    """For the main dictionary."""
+    additions: tuple[tuple[Place, str, str], ...] = ()
+    """A list of files, the name of a file in it, and the text to add to that."""
+    deletions: tuple[Definition, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,7 +64,7 @@ class Workspace:
         self._settings = settings
         self._state = self._loaded(grammar, {}, None)
         self._save_to = Path(save_to or f"my-{self.parser.manifest.folder.name}").resolve()
-        self.changes: tuple[Change, ...] = ()
+        self.changes: tuple[Change | Patch, ...] = ()
 
     @property
     def parser(self) -> Parser:
@@ -64,12 +77,23 @@ class Workspace:
 
     def define(self, text: str, place: str | None = None, keeps_old: bool = False) -> list[str]:
         """`place` is a dictionary, a stage, `phrases`, `filter`, or the link for a new rule in braces."""
-        change = Change(text, place, keeps_old)
+        return self.make(Change(text, place, keeps_old))
+
+    def make(self, change: Change | Patch) -> list[str]:
         state, report = self._changed(self._state, change)
         self._state, self.changes = state, (*self.changes, change)
         return [f"{done} in {shown_path(path)}" for done, path in report]
 
-    def undo(self) -> Change:
+    def previewed(self, patch: Patch) -> Parser:
+        """A parser for the grammar as a patch would leave it."""
+        return self._changed(self._state, patch)[0].parser
+
+    def resume(self) -> None:
+        """If the grammar is installed and an earlier day's changes to it were saved, go on from those."""
+        if is_installed(Path(self.parser.manifest.layers[-1].source.name)) and (self._save_to / FILE_NAME).exists():
+            self._state = self._extended(self._state)
+
+    def undo(self) -> Change | Patch:
         if not self.changes:
             raise UcpError("there is no unsaved change to undo")
         *kept, last = self.changes
@@ -117,13 +141,15 @@ class Workspace:
                 line.rstrip("\n") for line in difflib.unified_diff(lines_in(old), lines_in(text), name, name, n=1)
             )
 
-    def _replayed(self, changes: list[Change]) -> _State:
+    def _replayed(self, changes: list[Change | Patch]) -> _State:
         state = self._loaded(self._state.grammar, {}, None)
         for change in changes:
             state, _ = self._changed(state, change)
         return state
 
-    def _changed(self, state: _State, change: Change) -> tuple[_State, list[tuple[str, Path]]]:
+    def _changed(self, state: _State, change: Change | Patch) -> tuple[_State, list[tuple[str, Path]]]:
+        if isinstance(change, Patch):
+            return self._patched(state, change)
         typed = read_typed(state.parser, change.text, change.place)
         if change.keeps_old and any(each.place.noun != "article" for each in typed):
             raise UcpError("only articles can share a name: define this instead")
@@ -137,6 +163,22 @@ class Workspace:
             if any(each.place == place for each in typed):
                 notation.verify()
         return changed, report
+
+    def _patched(self, state: _State, patch: Patch) -> tuple[_State, list[tuple[str, Path]]]:
+        parser, revision = state.parser, Revision(state.parser, state.edits)
+        report = []
+        for gone in patch.deletions:
+            for old in definitions_at(parser, gone.place, gone.name):
+                if old.text == gone.text and not is_installed(old.path):
+                    revision.delete(old)
+                    report.append((f"removed {old.name}", old.path))
+        articles = read_typed(parser, patch.articles, parser.grammar.main_dictionary) if patch.articles else []
+        try:
+            report += [("added a link", revision.append(*addition)) for addition in patch.additions]
+            report += revision.apply(articles, keeps_old=True)
+        except NeedsOwnGrammar:
+            return self._patched(self._extended(state), patch)
+        return self._loaded(state.grammar, revision.edits, state.extension), report
 
     def _extended(self, state: _State) -> _State:
         """The same grammar under one of the user's own: that of an earlier day, if it is there."""

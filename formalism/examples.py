@@ -18,7 +18,7 @@ class Example(NamedTuple):
     is_accepted: bool
     text: str
     facts: tuple[str, ...]
-    """What follows `=>`: each is `form/lemma/UPOS` or `head relation dependent`."""
+    """What follows `=>`: each is the text of a fact."""
     subject: Position
     """Where the definition below it begins."""
 

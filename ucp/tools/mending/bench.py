@@ -1,0 +1,98 @@
+"""Parsing in both modes under an edit that is only being tried. Nothing is read or compiled twice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from formalism.diagnostics import Position, UcpError
+from formalism.source import Source
+from ucp.ground.results import Origin, Sentence, Word
+from ucp.ground.stage import Amendment
+from ucp.pipeline.pipeline import Pipeline
+from ucp.textio.parser import Parser
+from ucp.tools.editing.workspace import Patch, Workspace
+from ucp.tools.mending.edits import STAGES, Edit, addition
+from ucp.tools.mending.goals import ANY, ArcGoal, Goal, ReadingGoal
+from ucp.tools.modes import copied, pipelines_of
+
+Outcome: TypeAlias = dict[str, Sentence]
+"""One sentence's result in each mode."""
+_TRIED = "<mend>"
+_FORCED = Origin("given", Position(_TRIED, 1))
+
+
+class Bench:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace, parser = workspace, workspace.parser
+        if "dtc" not in parser.manifest:
+            name = parser.manifest.grammar_name
+            raise UcpError(f"mend writes rules for the stages LD and DTC, and the grammar '{name}' has no [dtc] table")
+        if "ld" not in parser.manifest:
+            parser = workspace.previewed(Patch("", additions=(addition("ld", ""),)))
+        self.parser = parser
+        self._pipelines = pipelines_of(parser, networks=False, statistics=False, keep_alternatives=True)
+        self._readers: dict[object, Parser] = {((), ()): parser}
+        self._amended: dict[object, dict[str, Pipeline]] = {}
+
+    def reader(self, edit: Edit) -> Parser:
+        """A parser that has the edit's articles."""
+        words = edit.for_words()
+        key = words.articles, tuple(each.position for each in words.replaces)
+        if key not in self._readers:
+            self._readers[key] = self.workspace.previewed(words.patch())
+        return self._readers[key]
+
+    def read(self, text: str, edit: Edit, input: str = "lines") -> list[Sentence]:
+        """The sentences of a text as they are before LD."""
+        return self.reader(edit).parse(text, input=input, stop_after="phrases")
+
+    def parse(self, sentences: Sequence[Sentence], edit: Edit) -> list[Outcome]:
+        """`sentences` are from `read`, and stay as they are."""
+        outcomes: list[Outcome] = [{} for _ in sentences]
+        for mode, pipeline in self._under(edit).items():
+            copies = [copied(sentence) for sentence in sentences]
+            for stage in pipeline:
+                taken = [sentence for sentence in copies if stage.takes(sentence)]
+                if taken and stage.phase not in ("words", "phrases"):
+                    stage.run(taken, pipeline.meter)
+            for outcome, sentence in zip(outcomes, copies, strict=True):
+                outcome[mode], sentence.network = sentence, None  # made only to choose between trees
+        return outcomes
+
+    def probe(self, sentence: Sentence, goals: Iterable[Goal], edit: Edit) -> Outcome:
+        """The parse if the goals were given with the input. Bans on arcs cannot be, so the edit must have them."""
+        sentence = copied(sentence)
+        for goal in goals:
+            segment = (sentence.segments or [])[goal.word - 1]
+            if isinstance(goal, ArcGoal) and not goal.is_denied:
+                segment.required_arc = goal.head, None if goal.relation == ANY else goal.relation
+            elif isinstance(goal, ReadingGoal) and (kept := list(filter(goal.allows, segment.readings))):
+                segment.readings, segment.required_by = kept, _FORCED
+        return self.parse([sentence], edit)[0]
+
+    def _under(self, edit: Edit) -> dict[str, Pipeline]:
+        links, dropped = edit.links(), frozenset(each.name for each in edit.replaces)
+        key = *links.items(), dropped
+        if key not in self._amended:
+            amendments = {
+                stage: Amendment(Source(_TRIED, links[stage]) if stage in links else None, dropped)
+                for stage in STAGES
+                if stage in links or dropped
+            }
+            self._amended[key] = {
+                mode: pipeline.variant(pipeline.setup.settings, amendments)
+                for mode, pipeline in self._pipelines.items()
+            }
+        return self._amended[key]
+
+
+def trees_of(outcome: Outcome) -> list[list[Word]]:
+    if not all(sentence.words for sentence in outcome.values()):
+        warnings = "; ".join(warning for sentence in outcome.values() for warning in sentence.warnings)
+        raise UcpError(f"the sentence gets no tree to mend. {warnings}".rstrip())
+    return [sentence.words or [] for sentence in outcome.values()]
+
+
+def all_hold(goals: Iterable[Goal], outcome: Outcome) -> bool:
+    return all(goal.holds(tree) for goal in goals for tree in trees_of(outcome))

@@ -1,0 +1,59 @@
+"""What is wrong with a tree, whatever the sentence means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ucp.ground.results import FALLBACK, Sentence, Word
+from ucp.tools.mending.conventions import Conventions, is_among, listed_for
+
+GIVEN = "given"
+"""The rule of an arc that was forced, and that no rule offers."""
+_GRAVE, _ODD, _SLIGHT = 3.0, 2.0, 1.0
+_ON_FUNCTION_WORDS = ["fixed", "conj", "goeswith", "advmod", "punct", "cc"]
+
+
+class Defect(NamedTuple):
+    word: int
+    what: str
+    """Said of the word."""
+    cost: float
+
+    @property
+    def is_slight(self) -> bool:
+        return self.cost <= _SLIGHT
+
+
+def defects_of(sentence: Sentence, conventions: Conventions) -> list[Defect]:
+    tree = sentence.words or []
+    found = [Defect(flaw.word, f"breaks the rule {flaw.rule}", min(flaw.cost, _GRAVE)) for flaw in sentence.relaxed]
+    return found + [Defect(word.id, *defect) for word in tree for defect in _of_word(word, tree, conventions)]
+
+
+def _of_word(word: Word, tree: Sequence[Word], conventions: Conventions) -> Iterator[tuple[str, float]]:
+    relation = word.deprel or ""
+    if word.rule == FALLBACK:
+        yield "is attached by no rule", _GRAVE if word.head else _ODD
+        if word.head:
+            return
+    elif word.rule == GIVEN:
+        yield ("is attached by no rule", _GRAVE) if relation == "dep" else ("has an arc that no rule offers", _SLIGHT)
+    if word.upos not in (listed_for(relation, conventions.dependents) or [word.upos]):
+        yield f"is {relation}, but {word.upos}", _ODD
+    if not word.head:
+        return
+    head, kind = tree[word.head - 1], relation.partition(":")[0]
+    if head.upos not in (listed_for(relation, conventions.heads) or [head.upos]):
+        yield f"is {relation} of {head.upos}", _ODD
+    if is_among(head.deprel, conventions.leaves) and kind not in _ON_FUNCTION_WORDS:
+        yield "depends on a function word", _ODD
+    sisters = [other for other in tree if other.head == word.head and other is not word]
+    if is_among(relation, conventions.single) and any(is_among(other.deprel, [kind]) for other in sisters):
+        yield f"is not the only {kind}", _ODD
+    marks = conventions.markers[:1]
+    if is_among(relation, conventions.unmarked) and any(o.head == word.id and is_among(o.deprel, marks) for o in tree):
+        yield f"is {relation}, but has a {marks[0]}", _ODD
+    low, high = sorted((word.id, word.head))
+    if any(not low <= (other.head or 0) <= high for other in tree[low : high - 1] if other.deprel != "punct"):
+        yield "has an arc that crosses another", _SLIGHT / 2
