@@ -51,7 +51,6 @@ def command(
 ) -> None:  # fmt: skip
     """Say why some facts do not hold of a sentence, and propose edits that make them hold."""
     from formalism.decoding import read_text
-    from formalism.diagnostics import UcpError
     from ucp.ground.manifest import read_manifest
     from ucp.ground.showing.page import Page
     from ucp.tools.editing.workspace import shown_path
@@ -70,8 +69,6 @@ def command(
         save_to=save_to,
         dictionaries=dictionaries,
     )
-    if mending.proposals and (choose or 1) > len(mending.proposals):
-        raise UcpError(f"there is no proposal {choose}: mend found {len(mending.proposals)}")
     page = Page(common.uses_colour(), common.terminal_width())
     mending.show(page, (choose or 1) if save else None)
     page.gap()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 import tempfile
 from pathlib import Path
@@ -19,6 +20,44 @@ from ucp.tools.editing.typed import claimants, is_complete
 from ucp.tools.editing.workspace import Change, described, shown_path
 
 _DIFF_STYLES = {"+": "green", "-": "red", "@": "dim"}
+
+
+@command("mend FACT[; FACT…] | N", completes="not root WORD")
+def mend(shell: Shell, argument: str) -> None:
+    """Say what should hold of the sentence, and get the edit that makes it hold.
+
+    mend opens obl key                        an arc: head, relation, dependent
+    mend moves/move/VERB; root moves          a reading, and the root
+    mend not door nmod key#2                  what must not hold; key#2 is the second “key”
+    mend 2                                    the second proposal instead of the first
+
+    The narrowest proposal is taken at once. `undo` takes it back, and nothing is written until `save`.
+    """
+    from ucp.tools import mending
+
+    workspace = shell.session.workspace
+    if argument.isdecimal():
+        found, number = shell.mending, number_in(argument, None, "mend N")
+        if found is None or workspace.changes[-1:] not in [(each.edit.patch(),) for each in found.proposals]:
+            raise UcpError("there are no proposals to choose from; `mend FACT` lists some")
+        found.proposal(number)
+        workspace.undo()
+    else:
+        is_quoted = re.fullmatch(r"""(?:"[^"]+ [^"]+"\s*|'[^']+ [^']+'\s*|\S+/\S+/\S+\s*)+""", argument)
+        facts = shlex.split(argument) if is_quoted and argument[0] in "\"'" else re.split(r";\s+", argument)
+        text = shell.session.finish().text
+        workspace.resume()
+        found, number = mending.mend(workspace, text, [fact for fact in facts if fact]), 1
+        shell.mending = found
+        found.show(shell.page)
+        shell.page.gap()
+        if not found.proposals:
+            shell.page.line("No edit was found under which that holds." if found.is_needed else "Nothing to mend.")
+            return
+    found.apply(number)
+    others = ", and `mend N` takes another" * (len(found.proposals) > 1)
+    shell.page.wrap((f"Took proposal {number} (not saved yet). `save` writes it{others}.", "dim"))
+    parse_again(shell)
 
 
 @command("define [in PLACE] DEFINITION", "def", "in PLACE RULE HEADWORD")

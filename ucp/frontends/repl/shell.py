@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from formalism.diagnostics import UcpError
 from ucp.engine.watching.watched_chart import WatchedChart
@@ -11,6 +11,9 @@ from ucp.ground.showing.page import Page
 from ucp.textio.formats import Context, Format
 from ucp.tools.editing.workspace import Change, described
 from ucp.tools.stepping.session import Session
+
+if TYPE_CHECKING:
+    from ucp.tools.mending import Mending
 
 
 class Terminal(Protocol):
@@ -41,6 +44,8 @@ class Shell:
         self.chosen_chart: str | None = None
         self.suggested: list[str] = []
         """What the last `suggest` listed."""
+        self.mending: Mending | None = None
+        """What the last `mend` found."""
         self.rejected: Change | None = None
         """A definition with a fault, kept so that `edit` can open it again."""
 

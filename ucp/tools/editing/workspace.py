@@ -90,7 +90,7 @@ class Workspace:
 
     def resume(self) -> None:
         """If the grammar is installed and an earlier day's changes to it were saved, go on from those."""
-        if is_installed(Path(self.parser.manifest.layers[-1].source.name)) and (self._save_to / FILE_NAME).exists():
+        if is_installed(self.parser.manifest.folder) and (self._save_to / FILE_NAME).exists():
             self._state = self._extended(self._state)
 
     def undo(self) -> Change | Patch:

@@ -47,11 +47,14 @@ class Mending:
     def is_needed(self) -> bool:
         return any(self.causes.values())
 
-    def apply(self, number: int = 1) -> list[str]:
-        """Make a proposal's changes in memory. Gives a line on each."""
+    def proposal(self, number: int) -> Proposal:
         if not 1 <= number <= len(self.proposals):
             raise UcpError(f"there is no proposal {number}: mend found {len(self.proposals)}")
-        return self.workspace.make(self.proposals[number - 1].edit.patch())
+        return self.proposals[number - 1]
+
+    def apply(self, number: int = 1) -> None:
+        """Make a proposal's changes in memory."""
+        self.workspace.make(self.proposal(number).edit.patch())
 
     def save(self, number: int = 1) -> list[Path]:
         """Write a proposal, by default the narrowest, into the grammar. Gives the files."""
@@ -70,7 +73,7 @@ class Mending:
         for note in self.notes:
             page.wrap((note, "yellow"))
         if self.proposals:
-            self._show_effect(page, self.proposals[(only or 1) - 1])
+            self._show_effect(page, self.proposal(only or 1))
         for number, proposal in enumerate(self.proposals, 1):
             self._show_proposal(page, number, proposal, only in (None, number))
 
