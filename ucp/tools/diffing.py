@@ -53,7 +53,9 @@ class Difference:
         """Word by word, the old before the new."""
         signed = [(each, "-", "red") for each in self.old] + [(each, "+", "green") for each in self.new]
         signed.sort(key=lambda row: (row[0].kind == "case", row[0].word or 0, row[0].kind != "reading"))
-        rows: list[list[Cell]] = [[(f"{s} {each.fact}", colour), (each.rule or "", "dim")] for each, s, colour in signed]
+        rows: list[list[Cell]] = [
+            [(f"{s} {each.fact}", colour), (each.rule or "", "dim")] for each, s, colour in signed
+        ]
         page.table(rows, "  ")
 
     def __str__(self) -> str:

@@ -39,13 +39,15 @@ class Findings:
     """What facts can be about: the arcs and readings of a result.
 
     Before there is a tree every reading counts, or with `is_disambiguated` the first. Several trees that nothing has
-    ranked all count, except for what is denied.
+    ranked all count, except for what is denied. With `ignores_retagging`, so does the reading that a rule of the tree
+    made another of.
     """
 
-    def __init__(self, sentence: Sentence, is_disambiguated: bool = True) -> None:
+    def __init__(self, sentence: Sentence, is_disambiguated: bool = True, ignores_retagging: bool = False) -> None:
         self.sentence = sentence
         self.forms = forms_of(sentence)
         self._most_readings = 1 if is_disambiguated else None
+        self._ignores_retagging = ignores_retagging
 
     def confirms(self, fact: Fact) -> bool:
         """Whether what the fact states, or denies, is there."""
@@ -87,6 +89,10 @@ class Findings:
     def _readings(self, only_chosen: bool) -> Iterator[tuple[int, Reading | Word]]:
         words = self._words(only_chosen)
         yield from ((word.id, word) for word in words)
+        for word in words if self._ignores_retagging and self.sentence.segments else ():
+            readings = (self.sentence.segments or [])[word.id - 1].readings
+            if word.reading not in readings:
+                yield from ((word.id, each) for each in readings if each.origins is word.reading.origins)
         for number, segment in enumerate(() if words else self.sentence.segments or (), 1):
             yield from ((number, reading) for reading in segment.readings[: self._most_readings])
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from ucp.ground.results import Sentence
+from ucp.ground.settings import PHASES
 from ucp.pipeline.pipeline import Pipeline
 from ucp.textio.parser import Parser
 
 DEFAULT, RULES_ONLY = "in the default mode", "by rules alone"
+OF_THE_CHART = PHASES[:2]
 
 
 def pipelines_of(parser: Parser, **settings: Any) -> dict[str, Pipeline]:
@@ -26,6 +29,15 @@ def pipelines_of(parser: Parser, **settings: Any) -> dict[str, Pipeline]:
         return parser.pipeline.variant(wanted, {})
 
     return {DEFAULT: pipeline(False), **({RULES_ONLY: pipeline(True)} if has_merit else {})}
+
+
+def finished(pipeline: Pipeline, sentences: Sequence[Sentence], stop_after: str | None = None) -> list[Sentence]:
+    """Copies of sentences that have their words and phrases, taken through the later stages."""
+    copies = [copied(sentence) for sentence in sentences]
+    for stage in pipeline.until(stop_after):
+        if stage.phase not in OF_THE_CHART and (taken := [each for each in copies if stage.takes(each)]):
+            stage.run(taken, pipeline.meter)
+    return copies
 
 
 def copied(sentence: Sentence) -> Sentence:

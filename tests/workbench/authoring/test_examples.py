@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 import ucp
@@ -18,6 +21,8 @@ def test_a_bundled_grammar_is_clean_and_its_examples_hold(grammar):
         ("#+ Pigs sleep. => Pigs/pig/NOUN; sleep nsubj Pigs", None),
         ("#- Piggs sleep.", None),
         ("#- Pigs sleep. => Pigs/pig/VERB", None),
+        ("#+ Pigs sleep. => root sleep; not sleep obj Pigs; Pigs/pig/NOUN/Number=Plur", None),
+        ("#+ Pigs sleep. => not root sleep", "expected not root sleep"),
         ("#+ Piggs sleep.", "this should be accepted, but it does not parse"),
         ("#- Pigs sleep.", "this should be rejected, but it parses"),
         ("#+ Pigs sleep. => sleep obj Pigs", "expected sleep obj Pigs"),
@@ -74,3 +79,18 @@ def test_new_overwrites_nothing(tmp_path):
     with pytest.raises(ucp.UcpError, match="would be overwritten"):
         new_grammar(tmp_path)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("words.dict", "mine")]
+
+
+@pytest.mark.parametrize(
+    ("fact", "mode"),
+    [("cat nmod stick", "in the default mode"), ("pokes obl stick", "by rules alone"), ("owl nmod stick", "in both")],
+)
+def test_a_failure_names_its_mode(tmp_path, fact, mode):
+    folder = shutil.copytree(Path(__file__).parents[2] / "released" / "cuparse", tmp_path / "ranked")
+    new_grammar(mine := tmp_path / "mine", extends=folder)
+    (mine / "dtc").mkdir()
+    link = "<LOwn> [ { own: *[DET] -> forbid(root, *) } ]"
+    (mine / "dtc" / "own.links").write_text(f"#+ The owl pokes the cat with the stick. => {fact}\n{link}")
+    (failure,) = run_examples(mine).failures
+    assert failure.message.startswith(f"expected {fact} (fails {mode}")
+    assert len(run_examples(mine, rules_only=True).failures) == (mode != "in the default mode")

@@ -45,7 +45,9 @@ def command(
     from ucp.tools.diffing import compared
 
     is_typed = text and not files
-    inputs = [Input("<argument>", [common.argument_text(text)])] if is_typed else Files([*files, *text] or ["-"], encoding)
+    inputs = (
+        [Input("<argument>", [common.argument_text(text)])] if is_typed else Files([*files, *text] or ["-"], encoding)
+    )
     new, old = load(grammar, rules_only=rules_only, **settings), load(against, rules_only=rules_only)
     sentences = changed = 0
     for each in inputs:

@@ -15,6 +15,7 @@ Examples:
   ucp test --grammar my-grammar
   ucp test --grammar swedish --dictionary mine.dict
 
+Each example is run by rules alone and, where that can differ, in the default mode.
 The exit status is 1 if an example fails. A rule without an example is no failure.
 """
 
@@ -24,12 +25,13 @@ The exit status is 1 if an example fails. A rule without an example is no failur
 @common.dictionary_option
 @click.option("--inherited", is_flag=True, help="Also run the examples of the grammars that this one extends.")
 @click.option("--quick", is_flag=True, help="Do not look for rules that no example exercises.")
-def command(grammar: str, dictionaries: tuple[Path, ...], inherited: bool, quick: bool) -> None:
+@click.option("--rules-only", is_flag=True, help="Do not run the examples in the default mode too.")
+def command(grammar: str, dictionaries: tuple[Path, ...], inherited: bool, quick: bool, rules_only: bool) -> None:
     """Run the #+ and #- examples beside rules and articles, and list the rules that no example exercises."""
     from ucp.ground.showing.page import counted
     from ucp.tools.authoring import run_examples
 
-    report = run_examples(grammar, dictionaries, inherited, quick)
+    report = run_examples(grammar, dictionaries, inherited, quick, rules_only)
     for name, position in report.unexercised:
         common.print_fault(Diagnostic(position, f"no example exercises '{name}'"))
     for failure in report.failures:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from formalism.diagnostics import Diagnostic, GrammarError, Position, UcpError, did_you_mean
+from formalism.examples import examples_in
 from formalism.outlines.outliner import PARAMETER, Name
 from formalism.source import Source
 from ucp.ground.manifest import FILE_NAME
@@ -15,7 +16,6 @@ from ucp.tools.assistance.draft import CHART, LARGE, Draft, File, saved
 from ucp.tools.assistance.loading import Loader
 from ucp.tools.assistance.names import defined, names_in, outline
 from ucp.tools.authoring.checking import check
-from formalism.examples import examples_in
 from ucp.tools.authoring.testing import verdicts
 
 NOT_LISTED = "this file is not listed in the grammar, so only its syntax is checked"

@@ -1,8 +1,8 @@
 """Tools for writing grammars and dictionaries. docs/articles.md and docs/tutorial.md describe them."""
 
+from formalism.examples import Example
 from ucp.tools.authoring.checking import check
 from ucp.tools.authoring.entry import Entry, lookup
-from formalism.examples import Example
 from ucp.tools.authoring.inflection import Form, forms
 from ucp.tools.authoring.listing import all_forms
 from ucp.tools.authoring.scaffold import new_grammar

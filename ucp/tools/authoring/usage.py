@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from formalism.diagnostics import GrammarError, Position
+from formalism.examples import examples_in
 from formalism.procedural import nodes
 from formalism.source import Source
 from ucp.engine.grammar import Grammar
 from ucp.ground.stage import AttributeUse
 from ucp.operators import OPERATORS, Argument
-from formalism.examples import examples_in
 
 _NAMES = (Argument.RULE, Argument.PROCESS)
 _ONLY_TAKE_AWAY = ("forget", "remove", "trim")

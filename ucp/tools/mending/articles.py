@@ -23,15 +23,13 @@ def new_word(goal: ReadingGoal, forms: Sequence[str], bench: Bench, base: Edit, 
     form = forms[goal.word - 1]
     plain = form.lower() if goal.lemma.islower() else form
     values = {"form": plain, "lemma": goal.lemma, "class": goal.upos}
-    for candidates in (
-        lambda: [_filled(template, values) for template in conventions.words.get(goal.upos, [])],
-        lambda: _suggested(bench, goal.lemma, plain),
-    ):
-        articles = candidates() if bench.parser.grammar.main_dictionary else []
-        if found := _first_that_gives(goal, form, articles, bench, base):
-            comment = f"{quoted(goal.lemma)} is a {goal.upos} that the dictionary lacked."
-            return _with_example(found, comment, base.sentence, goal.text(forms))
-    return None
+    if bench.parser.grammar.main_dictionary is None:
+        return None
+    uninflected = [_filled(template, values) for template in conventions.words.get(goal.upos, [])]
+    found = _first_that_gives(goal, form, uninflected, bench, base)
+    found = found or _first_that_gives(goal, form, _suggested(bench, goal.lemma, plain), bench, base)
+    comment = f"the dictionary lacked {quoted(goal.lemma)} as {goal.upos}."
+    return found and _with_example(found, comment, base.sentence, goal.text(forms))
 
 
 def declaration(goal: Goal, scene: Scene, sentence: str) -> Iterator[tuple[str, set[int]]]:
@@ -46,7 +44,7 @@ def declaration(goal: Goal, scene: Scene, sentence: str) -> Iterator[tuple[str, 
     if isinstance(goal, ArcGoal) and goal.head and not goal.is_denied:
         head, markers = scene.wanted[goal.head - 1], scene.markers(goal.word)
         values = {"head": head.lemma, "head-class": head.upos, "dependent": word.lemma, "dependent-class": word.upos}
-        values |= {"marker": marker.lemma for marker in markers[:1]}
+        values |= {"marker": markers[0].lemma} if markers else {}
         for template in listed_for(goal.relation, conventions.arcs):
             names = PLACEHOLDER.findall(template)
             if all(name in values for name in names):

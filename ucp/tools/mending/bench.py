@@ -14,7 +14,7 @@ from ucp.textio.parser import Parser
 from ucp.tools.editing.workspace import Patch, Workspace
 from ucp.tools.mending.edits import STAGES, Edit, addition
 from ucp.tools.mending.goals import ANY, ArcGoal, Goal, ReadingGoal
-from ucp.tools.modes import copied, pipelines_of
+from ucp.tools.modes import copied, finished, pipelines_of
 
 Outcome: TypeAlias = dict[str, Sentence]
 """One sentence's result in each mode."""
@@ -51,12 +51,7 @@ class Bench:
         """`sentences` are from `read`, and stay as they are."""
         outcomes: list[Outcome] = [{} for _ in sentences]
         for mode, pipeline in self._under(edit).items():
-            copies = [copied(sentence) for sentence in sentences]
-            for stage in pipeline:
-                taken = [sentence for sentence in copies if stage.takes(sentence)]
-                if taken and stage.phase not in ("words", "phrases"):
-                    stage.run(taken, pipeline.meter)
-            for outcome, sentence in zip(outcomes, copies, strict=True):
+            for outcome, sentence in zip(outcomes, finished(pipeline, sentences), strict=True):
                 outcome[mode], sentence.network = sentence, None  # made only to choose between trees
         return outcomes
 

@@ -15,7 +15,10 @@ from ucp.tools.mending.goals import ArcGoal, Goal, ReadingGoal
 from ucp.tools.mending.soundness import GIVEN
 from ucp.tools.modes import RULES_ONLY
 
-_OVERRULED = re.compile(rf"the rules '{GIVEN}' \(.*?\) and '(.*?)' \((.*):(\d+):\d+\) conflict over the arc of '(.*)';")
+_CONFLICT = re.compile(
+    r"the rules '(?P<winner>.*?)' \(.*?\) and '(?P<loser>.*?)' \((?P<file>.*):(?P<line>\d+):\d+\) "
+    r"conflict over the \w+ of '(?P<form>.*)';"
+)
 _MOST_READINGS = 6
 
 
@@ -34,6 +37,13 @@ def causes_of(goal: Goal, before: Outcome, forced: Outcome, sources: Sources) ->
         yield f"{right[0].capitalize()} it holds."
 
 
+def overruled(before: Outcome, after: Outcome) -> list[str]:
+    """The rules that lose a conflict only after an edit."""
+    old, new = ([warning for each in outcome.values() for warning in each.warnings] for outcome in (before, after))
+    conflicts = filter(None, (_CONFLICT.match(warning) for warning in new if warning not in old))
+    return list(dict.fromkeys(found["loser"] for found in conflicts))
+
+
 class _Inquiry:
     def __init__(self, sentence: Sentence, forced: Sentence, sources: Sources, has_scorer: bool) -> None:
         self._sentence, self._forced, self._sources, self._has_scorer = sentence, forced, sources, has_scorer
@@ -48,7 +58,7 @@ class _Inquiry:
         if not any(reading.upos == word.upos for reading in segment.readings):
             return f"a rule of DTC retags {form} as {chosen}"
         if not any(map(goal.allows, segment.all_readings)):
-            kinds = list(dict.fromkeys(f"{each.lemma}/{each.upos}" for each in segment.all_readings if each.origins))
+            kinds = sorted({f"{each.lemma}/{each.upos}" for each in segment.all_readings if each.origins})
             has = f"has only {', '.join(kinds[:_MOST_READINGS])}" if kinds else "is unknown"
             return f"the reading is missing: {form} {has}"
         if not any(map(goal.allows, segment.readings)):
@@ -73,9 +83,9 @@ class _Inquiry:
             return f"{self._rule(*word.required_by)} requires {present}"
         if goal.is_denied:
             return "no rule attaches the word" if word.rule == FALLBACK else f"{self._rule_of(word)} builds it"
-        for found in filter(None, map(_OVERRULED.match, self._forced.warnings)):
-            if found[4] == word.form:
-                return f"{self._rule(found[1], Position(found[2], int(found[3])))} forbids it"
+        for found in filter(None, map(_CONFLICT.match, self._forced.warnings)):
+            if (found["winner"], found["form"]) == (GIVEN, word.form):
+                return f"{self._rule(found['loser'], Position(found['file'], int(found['line'])))} forbids it"
         if misread := list(self._misread(sorted(goal.words))):
             return f"it needs another reading: {', and '.join(misread)}"
         if wanted.rule == GIVEN:
@@ -94,7 +104,8 @@ class _Inquiry:
     def _misread(self, ids: Sequence[int]) -> Iterator[str]:
         for number in ids:
             word, wanted = self._tree[number - 1], (self._forced.words or [])[number - 1]
-            if word.upos != wanted.upos and wanted.reading in (self._sentence.segments or [])[number - 1].all_readings:
+            readings = (self._sentence.segments or [])[number - 1].all_readings
+            if word.upos != wanted.upos and any(reading.upos == wanted.upos for reading in readings):
                 yield f"{quoted(word.form)} is taken as {word.lemma}/{word.upos}, not {wanted.lemma}/{wanted.upos}"
 
     def _rule_of(self, word: Word) -> str:

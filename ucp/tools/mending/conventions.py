@@ -10,9 +10,14 @@ from formalism.diagnostics import did_you_mean
 from ucp.ground.manifest import Manifest, Section
 
 UNIVERSAL_RELATIONS = (
-    "acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse dislocated expl fixed "
-    "flat goeswith iobj list mark nmod nsubj nummod obj obl orphan parataxis punct reparandum vocative xcomp"
-).split()
+    "acl", "advcl", "advmod", "amod", "appos", "aux", "case", "cc", "ccomp", "clf", "compound", "conj", "cop", "csubj",
+    "dep", "det", "discourse", "dislocated", "expl", "fixed", "flat", "goeswith", "iobj", "list", "mark", "nmod",
+    "nsubj", "nummod", "obj", "obl", "orphan", "parataxis", "punct", "reparandum", "vocative", "xcomp",
+)  # fmt: skip
+UNIVERSAL_CLASSES = (
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM",
+    "VERB", "X",
+)  # fmt: skip
 PLACEHOLDER = re.compile(r"\{([a-z-]+)\}")
 OF_ARCS = ("head", "head-class", "dependent", "dependent-class", "marker")
 OF_WORDS = ("form", "lemma", "class")

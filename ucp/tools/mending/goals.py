@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from formalism.diagnostics import InputError, did_you_mean
@@ -86,8 +86,9 @@ def sentence_for(facts: Sequence[Fact], sentences: Sequence[Sentence]) -> Senten
     raise InputError(f"the facts are about different sentences: {cut[:300]}. Mend one at a time.")
 
 
-def goals_of(fact: Fact, forms: Sequence[str], trees: Sequence[list[Word]], notes: list[str]) -> list[Goal]:
+def goals_of(fact: Fact, parses: Mapping[str, Sentence], notes: list[str]) -> list[Goal]:
     """A denial is about every word that it can mean. Otherwise a form that occurs twice is the likeliest of them."""
+    forms = forms_of(next(iter(parses.values())))
     sense = sense_in(fact, forms)
     assert sense is not None
     goals: list[Goal]
@@ -103,7 +104,7 @@ def goals_of(fact: Fact, forms: Sequence[str], trees: Sequence[list[Word]], note
             raise InputError(f"'{fact.text}': the root has no head. Write: root {sense.dependent}")
     if fact.is_denied or len(goals) == 1:
         return goals
-    best = min(goals, key=lambda goal: (-sum(map(goal.holds, trees)), max(goal.words) - min(goal.words)))
+    best = min(goals, key=lambda goal: _remoteness(goal, parses.values()))
     other = next(goal for goal in goals if goal != best)
     notes.append(f"'{fact.text}' is taken as '{best.text(forms)}'. For another, write as in '{other.text(forms)}'.")
     return [best]
@@ -121,6 +122,14 @@ def check_together(goals: Sequence[Goal], forms: Sequence[str]) -> None:
             if chain[-1].head == first.word:
                 raise InputError(f"these would make a circle: {'; '.join(goal.text(forms) for goal in chain)}")
             chain.append(arcs[chain[-1].head])
+
+
+def _remoteness(goal: Goal, parses: Collection[Sentence]) -> tuple[int, ...]:
+    """What holds is nearest, then what the grammar thought of, and then the shortest arc."""
+    trees = [sentence.words for sentence in parses if sentence.words]
+    is_built = any(goal.holds(tree) for sentence in parses for tree in sentence.trees or ())
+    offers = [each[:2] for tree in trees for each in tree[goal.word - 1].alternatives]
+    return -sum(map(goal.holds, trees)), not (is_built or goal[1:3] in offers), max(goal.words) - min(goal.words)
 
 
 def _clash(one: Goal, other: Goal) -> bool:
@@ -142,5 +151,9 @@ def _no_such_word(fact: Fact, forms: Collection[str]) -> InputError:
     nth = numbered(name)
     if nth and (count := len(ids_meant(list(forms), nth[0]))):
         return InputError(f"'{fact.text}': the sentence has only {count} of '{nth[0]}'")
+    if any(form.startswith(name) and not form[len(name)].isalnum() for form in forms):
+        token = next(form for form in forms if form.startswith(name) and not form[len(name)].isalnum())
+        hint = f"If '{name}' is unknown to the grammar, give its reading as a fact too."
+        return InputError(f"'{fact.text}': the sentence has no word '{name}', but the token '{token}'. {hint}")
     hint = did_you_mean(name, forms) or f"Its words are: {' '.join(forms)[:300]}"
     return InputError(f"'{fact.text}': the sentence has no word '{name}'. {hint}")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ucp.ground.results import Reading, Sentence, Word
 from ucp.tools.mending.bench import Outcome, all_hold, trees_of
-from ucp.tools.mending.conventions import Conventions
+from ucp.tools.mending.conventions import Conventions, is_among
 from ucp.tools.mending.goals import ANY, ArcGoal, Goal, ReadingGoal
-from ucp.tools.mending.soundness import Defect, defects_of
+from ucp.tools.mending.soundness import Defect, defects_of, stranded_words
 
 _PRICE = 0.75
 """Of each further change, which must do away with defects that cost more."""
@@ -37,7 +37,7 @@ class Planner:
         self._old = {mode: set(defects_of(each, conventions)) for mode, each in before.items()}
 
     def plan(self, goals: Sequence[Goal]) -> Plan:
-        best, probes = self._tried(tuple(goals), ()), 0
+        best, probes = self._widened(self._tried(tuple(goals), ())), 0
         while probes < _MOST_PROBES and (defects := self.defects(best.outcome, goals)):
             start = best
             for move in list(dict.fromkeys(self._moves(start, defects)))[:_MOST_IN_A_ROUND]:
@@ -52,7 +52,7 @@ class Planner:
         return best._replace(companions=(*best.companions, *self.pins(best, only_changed=True)))
 
     def cost(self, outcome: Outcome) -> float:
-        return sum(defect.cost for each in outcome.values() for defect in defects_of(each, self._conventions))
+        return sum(defect.cost for mode, each in outcome.items() for defect in self._defects(mode, each))
 
     def defects(self, outcome: Outcome, goals: Sequence[Goal]) -> list[Defect]:
         """Those that are new or at the goals' own words, the gravest first."""
@@ -60,7 +60,7 @@ class Planner:
         found = (
             defect
             for mode, sentence in outcome.items()
-            for defect in defects_of(sentence, self._conventions)
+            for defect in self._defects(mode, sentence)
             if defect not in self._old[mode] or defect.word in near
         )
         return sorted(dict.fromkeys(found), key=lambda defect: -defect.cost)
@@ -76,6 +76,23 @@ class Planner:
             is_choice = 0 < sum(map(pin.allows, readings)) < len(readings) and all_hold([pin], plan.outcome)
             if is_choice and not (only_changed and all_hold([pin], self._before)):
                 yield pin
+
+    def _defects(self, mode: str, sentence: Sentence) -> list[Defect]:
+        stranded = stranded_words(self._before[mode], sentence, self._conventions)
+        return [*defects_of(sentence, self._conventions), *stranded]
+
+    def _widened(self, plan: Plan) -> Plan:
+        """To deny the arc of a phrase with a marker is to ask for another head, not for another label."""
+        for goal in plan.goals:
+            if isinstance(goal, ArcGoal) and goal.is_denied and goal.head:
+                words = [word for tree in trees_of(plan.outcome) for word in tree if word.head == goal.word]
+                wide = goal._replace(relation=ANY)
+                is_marked = any(is_among(word.deprel, self._conventions.markers) for word in words)
+                if is_marked and not all_hold([wide], plan.outcome):
+                    wider = self._tried(plan.goals, (*plan.companions, wide))
+                    is_as_good = self.cost(wider.outcome) <= self.cost(plan.outcome)
+                    plan = wider if is_as_good and all_hold([*plan.goals, wide], wider.outcome) else plan
+        return plan
 
     def _tried(self, goals: tuple[Goal, ...], companions: tuple[Goal, ...]) -> Plan:
         outcome = self._probe([*goals, *companions])
@@ -101,7 +118,7 @@ class Planner:
         for word in loose:
             moves = self._other_arcs(word, arcs, trees, near)
             yield from (move for move in moves if move.head != word and not all(map(move.holds, trees)))
-        for word in [*ailing, *(tree[word - 1].head for word in ailing for tree in trees)]:
+        for word in [*ailing, *(tree[word - 1].head or 0 for word in ailing for tree in trees)]:
             yield from self._other_readings(word, trees) if word and word not in read else ()
 
     def _other_readings(self, word: int, trees: list[list[Word]]) -> Iterator[ReadingGoal]:
@@ -134,3 +151,6 @@ class Planner:
         yield from (arc_of(tree[word - 1]) for tree in [*trees, *old_trees] if tree[word - 1].deprel != "dep")
         roots = [other.id for tree in trees for other in tree if not other.head]
         yield from (ArcGoal(word, head, ANY) for head in [*near, *roots])
+        for each in (tree[word - 1] for tree in trees):
+            if each.head and each.upos in self._conventions.nominals:
+                yield from (ArcGoal(word, each.head, relation) for relation in self._conventions.unmarked)

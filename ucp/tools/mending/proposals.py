@@ -118,7 +118,10 @@ class Proposer:
         heads = {goal.head for goal in arcs} - {0}
         dependents = {goal.word for goal in arcs} - heads
         is_marked = all(scene.markers(goal.word) for goal in arcs)
-        choices = [dependents, heads, *[dependents | heads] * is_marked] if heads else []
+        is_modifier = all(scene.wanted[goal.word - 1].upos in self._conventions.modifiers for goal in arcs)
+        choices = (
+            [dependents, *[heads] * (is_marked or is_modifier), *[dependents | heads] * is_marked] if heads else []
+        )
         yield from (free - fixed for free in choices if free - fixed)
 
     def _with_rules(self, plan: Plan, style: Style, context: Context) -> Edit:
@@ -139,8 +142,17 @@ class Proposer:
         related = [each for each in plan.goals if goal.word in each.words]
         related = related or [_nearest(plan.goals, goal.word)]
         stated = sorted({word for each in related for word in each.words} - {goal.word})
-        context = "words" if is_companion and context != "both" else context
+        if is_companion and context != "both":
+            context = "words"
+        elif context != "both" and context != "none" and self._is_content_word(goal.word):
+            context = "either"
         return reading_rule(goal, scene, context, stated, is_companion and bool(stated))
+
+    def _is_content_word(self, word: int) -> bool:
+        """Such a form is rare enough for the classes beside it to tell its construction."""
+        conventions, readings = self._conventions, (self._words.segments or [])[word - 1].readings
+        closed = {*conventions.function_words, *conventions.pronouns}
+        return closed.isdisjoint(reading.upos for reading in readings)
 
     def _verified(self, edit: Edit) -> Proposal | None:
         words = self._words if edit.articles == self._base.articles else self._bench.read(edit.sentence, edit)[0]

@@ -11,28 +11,29 @@ from ucp.tools.mending.arc_rules import Scene
 from ucp.tools.mending.edits import Rule, atoms, rule_name
 from ucp.tools.mending.goals import ReadingGoal
 
-Context = Literal["both", "words", "classes", "none"]
-"""What a reading is tied to: the words that it goes with in the tree, the classes next to it, both, or nothing."""
+Context = Literal["both", "words", "either", "classes", "none"]
+"""What a reading is tied to: the words that it goes with in the tree, the classes next to it, or nothing."""
 _MOST_PARTNERS = 3
 
 
-def reading_rule(goal: ReadingGoal, scene: Scene, context: Context, stated: Collection[int], is_companion: bool) -> Rule:
-    """`stated` are words that the facts tie it to. A companion holds only among those; otherwise any partner will do."""
+def reading_rule(
+    goal: ReadingGoal, scene: Scene, context: Context, stated: Collection[int], is_companion: bool
+) -> Rule:
+    """`stated` are the words that the facts tie it to. A companion needs them all; otherwise any partner will do."""
     form = scene.forms[goal.word - 1].lower()
-    conditions, places, needs = [f"*[form={atoms([form])}]"], [], [frozenset([form])]
     ids = [*stated, *(word.id for word in _partners(goal.word, scene) if not is_companion)]
-    words = [scene.wanted[word - 1] for word in dict.fromkeys(ids)]
-    if context in ("words", "both") and words:
-        sides = [[word for word in words if (word.id < goal.word) == is_left] for is_left in (True, False)]
-        searches = [_search(goal.word, side, scene) for side in sides if side]
-        conditions += searches if is_companion or len(searches) == 1 else [f"({searches[0]}\n         ; {searches[1]})"]
-        named = (" or ".join(dict.fromkeys(quoted(word.lemma) for word in side)) for side in sides)
-        joint = " and " if is_companion else ", or "
-        places.append(joint.join(f"{at} {each}" for at, each in zip(("after", "before"), named, strict=True) if each))
-    if context in ("classes", "both") or (context == "words" and not words):
-        left, right = _neighbour(goal.word - 1, "-", scene), _neighbour(goal.word + 1, "+", scene)
-        conditions += [left[0], right[0]]
-        places.append(f"between {left[1]} and {right[1]}")
+    words = [scene.wanted[word - 1] for word in dict.fromkeys(ids)] if context not in ("classes", "none") else []
+    sides = [[word for word in words if (word.id < goal.word) == is_left] for is_left in (True, False)]
+    ways = [_search(goal.word, side, scene) for side in sides if side]
+    left, right = _neighbour(goal.word - 1, "-", scene), _neighbour(goal.word + 1, "+", scene)
+    frame = f"{left[0]} & {right[0]}", f"between {left[1]} and {right[1]}"
+    is_implied = any(f"[lemma={atoms([word.lemma])}]" in frame[0] for word in words)
+    if context != "none" and (not ways or (context == "either" and not is_implied)):
+        ways.append(frame)
+    if len(ways) > 1 and not is_companion:
+        ways = [("(" + "\n         ; ".join(test for test, _ in ways) + ")", ", or ".join(said for _, said in ways))]
+    ways += [frame] * (context == "both" and frame not in ways)
+    conditions, places = [f"*[form={atoms([form])}]", *(test for test, _ in ways)], [said for _, said in ways]
     pattern = [atoms([goal.upos]), f"lemma={atoms([goal.lemma])}"]
     pattern += [f"{name.lower()}={atoms(value.split(','))}" for name, value in goal.feats]
     action = f"{'forbid' if goal.is_denied else 'require'}(*, [{' '.join(pattern)}])"
@@ -40,7 +41,7 @@ def reading_rule(goal: ReadingGoal, scene: Scene, context: Context, stated: Coll
     reading = " ".join([quoted(goal.lemma), goal.upos, *map("=".join, goal.feats)])
     comment = " ".join([quoted(form), verb, reading, " and ".join(places)]).rstrip() + "."
     name = rule_name(form, "not" if goal.is_denied else "as", goal.upos)
-    return Rule("ld", name, comment, (goal.text(scene.forms),), tuple(conditions), (action,), tuple(needs))
+    return Rule("ld", name, comment, (goal.text(scene.forms),), tuple(conditions), (action,), (frozenset([form]),))
 
 
 def _partners(number: int, scene: Scene) -> list[Word]:
@@ -56,17 +57,19 @@ def _partners(number: int, scene: Scene) -> list[Word]:
     return list(filter(is_close, related))[:_MOST_PARTNERS] or related[:1]
 
 
-def _search(start: int, words: list[Word], scene: Scene) -> str:
+def _search(start: int, words: list[Word], scene: Scene) -> tuple[str, str]:
+    """A condition, and what it says."""
     farthest = max(words, key=lambda word: abs(word.id - start)).id
     between = scene.wanted[min(start, farthest) : max(start, farthest) - 1]
     passed = [*scene.conventions.modifiers, *(word.upos for word in between)]
     barrier = f"[~some({atoms(passed)})]" if passed else "[]"
     target = f"[lemma={atoms([word.lemma for word in words])}]"
-    return f"{'l' if farthest < start else 'r'}search(*, A, {target}, {barrier})"
+    search, side = ("lsearch", "after") if farthest < start else ("rsearch", "before")
+    named = " or ".join(dict.fromkeys(quoted(word.lemma) for word in words))
+    return f"{search}(*, A, {target}, {barrier})", f"{side} {named}"
 
 
 def _neighbour(number: int, window: str, scene: Scene) -> tuple[str, str]:
-    """A condition, and what it says."""
     if not 0 < number <= len(scene.wanted):
         return f"~wbind({window})", "the start" if window == "-" else "the end"
     word, conventions = scene.wanted[number - 1], scene.conventions

@@ -31,6 +31,15 @@ def defects_of(sentence: Sentence, conventions: Conventions) -> list[Defect]:
     return found + [Defect(word.id, *defect) for word in tree for defect in _of_word(word, tree, conventions)]
 
 
+def stranded_words(before: Sentence, after: Sentence, conventions: Conventions) -> Iterator[Defect]:
+    """Those that have lost the function word which made their relation what it is, and still have the relation."""
+    old, new = before.words or [], after.words or []
+    had, have = ({word.head for word in tree if is_among(word.deprel, conventions.markers)} for tree in (old, new))
+    for was, word in zip(old, new, strict=False):
+        if word.id in had - have and word.head and (was.head, was.deprel) == (word.head, word.deprel):
+            yield Defect(word.id, f"is still {word.deprel}, without its function word", _ODD)
+
+
 def _of_word(word: Word, tree: Sequence[Word], conventions: Conventions) -> Iterator[tuple[str, float]]:
     relation = word.deprel or ""
     if word.rule == FALLBACK:
