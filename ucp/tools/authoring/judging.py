@@ -75,7 +75,7 @@ class Judge:
             return None
         phase = _DTC if phase == _LD else phase
         if self._default.first() is not self._alone.first():
-            return self._default.complete(self._default.first().unparsed(text), phase)
+            return self._default.complete(list(self._default.first().from_text([text], 0)), phase)
         return None if phase in OF_THE_CHART else finished(self._default, words, phase)
 
 
