@@ -1,4 +1,4 @@
-"""The tutorial and the page on articles are followed, block by block, in an empty folder."""
+"""The tutorial and the pages on articles and mending are followed, block by block, in an empty folder."""
 
 import re
 import shlex
@@ -10,7 +10,7 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "articles.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "articles.md", "mending.md"])
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
     monkeypatch.chdir(tmp_path)
     text, commands = (DOCS / page).read_text(encoding="utf-8"), 0

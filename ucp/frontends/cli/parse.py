@@ -68,6 +68,7 @@ Examples:
 @click.option("--beam-count", type=click.IntRange(1), metavar="N", help="Use only the N best edges over a span.")
 @click.option("--beam-width", type=click.FloatRange(0), metavar="W", help="Use only edges within W of a span's best.")
 @click.option("--statistics", is_flag=True, help="Add times, edge and task counts, and the grammar's version.")
+@click.option("--confidence", is_flag=True, help="Give the confidence of each arc in CoNLL-U and in the tree too.")
 @common.encoding_option
 @click.option(
     "--output",
@@ -82,7 +83,7 @@ Examples:
 def command(
     text: tuple[str, ...], grammar: str, files: tuple[str, ...], format: str, input: str, stop_after: str | None,
     best: int | None, beam_count: int | None, beam_width: float | None, encoding: str | None, output: str | None,
-    jobs: int, scheduler: str | None, resume: str | None, **settings: Any,
+    jobs: int, scheduler: str | None, resume: str | None, confidence: bool, **settings: Any,
 ) -> None:  # fmt: skip
     """Parse TEXT, files or standard input."""
     if scheduler and jobs > 1:
@@ -98,8 +99,8 @@ def command(
         settings["beam"] = Beam(beam_count or Beam.count, Beam.width if beam_width is None else beam_width)
     settings |= {"networks": format != "conllu", "readings": format == "conllu"}
     output = None if output == "-" else output
-    looks = () if output else (common.uses_colour(), common.terminal_width())
-    job = Job(manifest, Settings(best=best or 0, **settings), format, input, stop_after, *looks)
+    looks = (False, Job.width) if output else (common.uses_colour(), common.terminal_width())
+    job = Job(manifest, Settings(best=best or 0, **settings), format, input, stop_after, *looks, confidence=confidence)
     spread: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "resume": resume}
     with _inputs(job, text, files, encoding, output) as inputs:
         if output:

@@ -33,15 +33,19 @@ class Format:
         return str(self._module.open_document(name, first)) if hasattr(self._module, "open_document") else first
 
 
-def rendered(sentences: Iterable[Sentence], format: str, colour: bool = False, width: int = 80) -> Iterator[str]:
+def rendered(
+    sentences: Iterable[Sentence], format: str, colour: bool = False, width: int = 80, confidence: bool = False
+) -> Iterator[str]:
     """The output piece by piece, as the sentences come."""
     chosen = Format(format)
     yield chosen.header
     for number, sentence in enumerate(sentences, 1):
-        yield chosen.render(sentence, Context(number, colour, width))
+        yield chosen.render(sentence, Context(number, colour, width, confidence))
     yield chosen.footer
 
 
-def render(sentences: Sentence | Iterable[Sentence], format: str = "tree") -> str:
+def render(sentences: Sentence | Iterable[Sentence], format: str = "tree", *, confidence: bool = False) -> str:
     """Results as `ucp parse --format` prints them."""
-    return "".join(rendered([sentences] if isinstance(sentences, Sentence) else sentences, format))
+    return "".join(
+        rendered([sentences] if isinstance(sentences, Sentence) else sentences, format, confidence=confidence)
+    )

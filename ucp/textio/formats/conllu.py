@@ -21,7 +21,8 @@ _FAILED = ("no-parse", "too-long", "edge-limit")
 _OWN_STATUS = re.compile(rf"# (ucp_)?status = ({'|'.join(_FAILED)})")
 _STATUS = re.compile(r"#\s*status\s*=")
 _NEWDOC = re.compile(r"^#\s*newdoc\b", re.MULTILINE)
-_ARC_NOTES = ("Rule",)
+_OWN_DOUBTS = re.compile(r"# (relaxed = (\S+@[0-9]+ ?)+|confidence = [01]\.[0-9]{3})")
+_ARC_NOTES = ("Rule", "Confidence")
 """The keys in MISC that are about the arc, and so go when it is replaced."""
 
 
@@ -58,7 +59,11 @@ def render(sentence: Sentence, context: Context) -> str:
     # Made from the forms, since the text may hold invisible characters that are in no word.
     text = "".join([row.form + " " * (not row.misc) for row in rows]).rstrip()
     _annotate([row for row in rows if row.id.isdecimal()], sentence)
-    block = "\n".join([*_comments(sentence, context.number, text), *map(str, rows), "\n"])
+    comments = list(_comments(sentence, context.number, text))
+    if sentence.words:
+        comments = [comment for comment in comments if not _OWN_DOUBTS.fullmatch(comment)]
+        comments += _doubts([row for row in rows if row.id.isdecimal()], sentence, context.confidence)
+    block = "\n".join([*comments, *map(str, rows), "\n"])
     # The format demands composed letters.
     return unicodedata.normalize("NFC", without_controls(block))
 
@@ -101,6 +106,18 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
         for row, given, (head, deprel) in zip(rows, known, fallback_arcs([r.upos for r in rows], known), strict=True):
             row.upos = UNKNOWN if row.upos == "_" else row.upos
             row.attach(head, deprel, GIVEN.name if given and given[0] is not None else FALLBACK)
+
+
+def _doubts(rows: list[_Row], sentence: Sentence, with_confidence: bool) -> list[str]:
+    """Notes each word's confidence, and gives the comments on the whole tree."""
+    flaws = " ".join(f"{flaw.rule}@{flaw.word}" for flaw in sentence.relaxed)
+    comments = [f"# relaxed = {flaws}"] * bool(flaws)
+    if with_confidence and sentence.confidence is not None:
+        comments.append(f"# confidence = {sentence.confidence:.3f}")
+    for row, word in zip(rows, sentence.words or (), strict=True) if with_confidence else ():
+        if word.confidence is not None:
+            row.misc.insert(0, f"Confidence={word.confidence:.3f}")
+    return comments
 
 
 def _comments(sentence: Sentence, number: int, text: str) -> Iterator[str]:

@@ -11,3 +11,5 @@ class Context:
     """Which sentence of the output it is."""
     colour: bool = False
     width: int = 80
+    confidence: bool = False
+    """Whether to give it also where the format leaves it out by default."""

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from ucp.ground.results import Sentence
 from ucp.ground.showing.terminal import harmless
 from ucp.textio.formats.context import Context
+from ucp.textio.formats.doubts import LEGEND, is_doubtful, relaxed_rules
 from ucp.textio.formats.pictures.spans import short_label
-from ucp.textio.formats.pictures.svg import rule_at
+from ucp.textio.formats.pictures.svg import origin_of, rule_at
 
+_DOUBTFUL = "style=dotted, color=darkorange3, fontcolor=darkorange3"
 _LONGEST_STRING = 2_000
 """Graphviz refuses long strings, but joins short ones."""
 
@@ -19,6 +21,10 @@ def render(sentence: Sentence, context: Context) -> str:
         return ""
     caption = [sentence.text] + [f"[{sentence.status}]"] * (sentence.status != "ok")
     caption += [f"record {sentence.record}"] * (sentence.record is not None)
+    caption += [
+        *relaxed_rules(sentence),
+        *[f"{LEGEND}: orange and dotted"] * any(map(is_doubtful, sentence.words or ())),
+    ]
     lines = [f"label={_quoted(*caption)}; labelloc=t", "node [shape=box, style=rounded]", "edge [fontsize=11]"]
     body = "".join(f"  {line};\n" for line in [*lines, *_statements(sentence)])
     return f"digraph sentence{context.number} {{\n{body}}}\n"
@@ -27,11 +33,12 @@ def render(sentence: Sentence, context: Context) -> str:
 def _statements(sentence: Sentence) -> Iterator[str]:
     if sentence.words:
         for word in sentence.words:
-            yield f"w{word.id} [label={_quoted(word.form, f'{word.lemma} {word.upos}')}]"
+            look = f", {_DOUBTFUL}" * (is_doubtful(word) and not word.head)
+            yield f"w{word.id} [label={_quoted(word.form, f'{word.lemma} {word.upos}')}{look}]"
         for word in sentence.words:
             if word.head:
-                rule = _quoted(rule_at(word.rule or "", word.rule_position))
-                yield f"w{word.head} -> w{word.id} [label={_quoted(word.deprel or '')}, tooltip={rule}]"
+                rule, look = _quoted(origin_of(word)), f", {_DOUBTFUL}" * is_doubtful(word)
+                yield f"w{word.head} -> w{word.id} [label={_quoted(word.deprel or '')}, tooltip={rule}{look}]"
         for arc in sentence.network or ():
             # Not constraint=false: Graphviz 2.42 crashes on some labelled arcs within one rank.
             look = "style=dashed, color=darkgreen, fontcolor=darkgreen, weight=0"

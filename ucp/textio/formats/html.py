@@ -9,6 +9,7 @@ from ucp.ground.results import Sentence
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
 from ucp.textio.formats.context import Context
+from ucp.textio.formats.doubts import relaxed_rules
 from ucp.textio.formats.pictures.arcs import arc_picture
 from ucp.textio.formats.pictures.spans import derivation_picture, lattice_picture
 from ucp.textio.formats.pictures.svg import safe
@@ -20,6 +21,7 @@ STYLE = """<style>
 .ucp-sentence h2{font-size:17px;margin:0 0 6px;overflow-wrap:anywhere}
 .ucp-sentence h3{font-size:12px;font-weight:600;color:#66727f;margin:12px 0 0}
 .ucp-sentence .status{color:#c0392b;margin:0}
+.ucp-sentence .relaxed{color:#a86400;margin:0}
 .ucp-sentence .wide{overflow-x:auto}.ucp-sentence svg{display:block;max-width:none}
 .ucp-sentence pre{white-space:pre-wrap;margin:6px 0}
 </style>
@@ -48,7 +50,10 @@ def _parts(sentence: Sentence) -> Iterator[str]:
     for number, tree in enumerate(trees, 1):
         network = sentence.network if number == 1 and sentence.network else []
         title = "Dependencies above, conceptual cases below" if network else "Dependencies"
+        if number == 1 and sentence.confidence is not None:
+            title += f"; confidence {sentence.confidence:.2f}"
         yield _figure(title + f" (tree {number})" * (len(trees) > 1), arc_picture(tree, network))
+        yield from (f'<p class="relaxed">{safe(line)}</p>\n' for line in relaxed_rules(sentence) if number == 1)
     if sentence.segments:
         yield _figure("Word lattice", lattice_picture(sentence))
     elif isinstance(sentence.forest, Forest) and sentence.count:

@@ -20,6 +20,7 @@ def render(sentence: Sentence, context: Context) -> str:
 
 def to_json(sentence: Sentence) -> dict[str, Any]:
     result: dict[str, Any] = {"text": sentence.text, "status": sentence.status}
+    result |= _present(confidence=_rounded(sentence.confidence))
     result |= _present(record=sentence.record, count=sentence.count, analyses=sentence.analyses)
     if sentence.parses is not None:
         result["parses"] = [_present(**parse._asdict()) for parse in sentence.parses]
@@ -34,6 +35,8 @@ def to_json(sentence: Sentence) -> dict[str, Any]:
     if sentence.network is not None:
         arcs = [{"head": a.head, "dependent": a.dependent, "case": a.case, "rule": a.rule} for a in sentence.network]
         result["network"] = {"arcs": arcs}
+    if sentence.relaxed:
+        result["relaxed"] = [{"word": flaw.word, "rule": flaw.rule, "cost": flaw.cost} for flaw in sentence.relaxed]
     if sentence.warnings:
         result["warnings"] = sentence.warnings
     if (counted := sentence.statistics) is not None:
@@ -49,7 +52,12 @@ def _word(word: Word) -> dict[str, Any]:
     return _present(
         id=word.id, form=word.form, start=word.start, end=word.end, lemma=word.lemma, upos=word.upos,
         feats=dict(word.feats), head=word.head, deprel=word.deprel, rule=word.rule,
+        confidence=_rounded(word.confidence),
     )  # fmt: skip
+
+
+def _rounded(confidence: float | None) -> float | None:
+    return None if confidence is None else round(confidence, 4)
 
 
 def _segment(number: int, segment: Segment) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from ucp.ground.showing.terminal import columns, harmless, padded, styled, wrapp
 from ucp.ground.structures import from_json
 from ucp.ground.structures.frozen import as_text
 from ucp.textio.formats.context import Context
+from ucp.textio.formats.doubts import is_doubtful, relaxed_rules
 
 _DEEPEST = 9
 """Levels of indentation. Deeper words show their depth as a number."""
@@ -39,6 +40,8 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
             if len(trees) > 1:
                 yield styled(f"tree {number} of {max(sentence.count or 0, len(trees))}", "dim", colour)
             yield from _tree(tree, context)
+            if number == 1:
+                yield from (styled(harmless(line), "yellow", colour) for line in relaxed_rules(sentence))
             if number == 1 and sentence.network:
                 yield from _network(sentence, context)
     elif sentence.segments is not None and sentence.status in ("ok", "partial", "no-parse"):
@@ -61,14 +64,17 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
 
 def _tree(words: list[Word], context: Context) -> Iterator[str]:
     """Each word under its head, with its relation, lemma, class and rule."""
+    indented = list(_indented(words))
     rows = [
         (guide, *map(harmless, (word.form, word.deprel or "", word.lemma, word.upos, word.rule or "")))
-        for guide, word in _indented(words)
+        for guide, word in indented
     ]
     first = min(max(columns(row[0] + row[1]) for row in rows), context.width // 2)
     relation, lemma, upos = (min(max(columns(row[index]) for row in rows), 16) for index in (2, 3, 4))
-    shows_lemma = first + relation + lemma + upos + max(len(row[5]) for row in rows) + 8 <= context.width
-    for guide, form, deprel, base, tag, rule in rows:
+    shows_lemma = (
+        first + relation + lemma + upos + max(len(row[5]) for row in rows) + 8 + 6 * context.confidence <= context.width
+    )
+    for (guide, form, deprel, base, tag, rule), (_, word) in zip(rows, indented, strict=True):
         cells = [
             styled(guide, "dim", context.colour) + padded(form, first - columns(guide)),
             styled(padded(deprel, relation), "cyan", context.colour),
@@ -76,6 +82,8 @@ def _tree(words: list[Word], context: Context) -> Iterator[str]:
             padded(tag, upos),
             styled(rule, "red" if rule == FALLBACK else "dim", context.colour),
         ]
+        if context.confidence and word.confidence is not None:
+            cells.insert(2, styled(f"{word.confidence:.2f}", "yellow" if is_doubtful(word) else "dim", context.colour))
         yield "  ".join(cells).rstrip()
 
 

@@ -80,4 +80,7 @@ def _in_this_process(job: Job, inputs: Iterable[Input], format: Format) -> Gener
             yield each
         for sentence in parser.stream(each.pieces, input=job.input, stop_after=job.stop_after, name=each.name):
             number += 1
-            yield [format.render(sentence, Context(number, job.colour, job.width))], notes_on(sentence, job.format)
+            yield (
+                [format.render(sentence, Context(number, job.colour, job.width, job.confidence))],
+                notes_on(sentence, job.format),
+            )

@@ -42,6 +42,7 @@ class Job:
     stop_after: str | None = None
     colour: bool = False
     width: int = 80
+    confidence: bool = False
 
 
 def notes_on(sentence: Sentence, format: str) -> list[Note]:

@@ -37,7 +37,7 @@ class Result(NamedTuple):
 
 
 def job_to_json(job: Job) -> str:
-    options = [job.format, job.stop_after, job.colour, job.width]
+    options = [job.format, job.stop_after, job.colour, job.width, job.confidence]
     parts = {"version": this_program(), "grammar": bundled(job.manifest, job.settings), "options": options}
     return json.dumps(parts, default=lambda date: [[str(date)]])  # no key takes a date, nor this in its place
 
@@ -61,7 +61,7 @@ class Worker:
         try:
             check_program(parts["version"])
             self._parser = unbundled(parts["grammar"])
-            self._format, self._stop_after, self._colour, self._width = parts["options"]
+            self._format, self._stop_after, self._colour, self._width, self._confidence = parts["options"]
         except UcpError as error:
             self._fault = _message(error)
 
@@ -91,7 +91,7 @@ class Worker:
     def _rendered(self, sentences: Iterable[Sentence]) -> Iterator[tuple[list[str], list[Note]]]:
         # How many sentences came before is not known yet. A number that no text holds marks the place for it.
         mark = 1 << 128 | int.from_bytes(os.urandom(16))
-        format, context = Format(self._format), Context(mark, self._colour, self._width)
+        format, context = Format(self._format), Context(mark, self._colour, self._width, self._confidence)
         for batch in _batches(sentences):
             for sentence in self._parser.complete(batch, self._stop_after):
                 yield format.render(sentence, context).split(str(mark)), notes_on(sentence, self._format)

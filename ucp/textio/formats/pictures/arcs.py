@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ucp.ground.results import FALLBACK, CaseArc, Word
 from ucp.ground.showing.readings import describe
+from ucp.textio.formats.doubts import LEGEND, is_doubtful
 from ucp.textio.formats.pictures import svg
 
 _LEVEL = 22
@@ -32,7 +33,7 @@ class _Arc(NamedTuple):
 def arc_picture(words: Sequence[Word], network: Sequence[CaseArc] = ()) -> str:
     """Pointing at an arc shows its rule."""
     relations = [
-        _arc(word.head, word.id, word.deprel or "", svg.rule_at(word.rule or "", word.rule_position), "relation")
+        _Arc(word.head, word.id, word.deprel or "", svg.origin_of(word), _style_of(word))
         for word in words
         if word.head is not None
     ]
@@ -44,11 +45,23 @@ def arc_picture(words: Sequence[Word], network: Sequence[CaseArc] = ()) -> str:
     parts = [_word(word, centres[word.id], top) for word in words]
     parts += _drawn(relations, above, centres, top, -1, width) + _drawn(cases, below, centres, bottom, 1, width)
     height = bottom + _LEVEL * max(below, default=0) + svg.MARGIN + 24 * bool(cases)
+    if any(arc.style == "doubtful" for arc in relations):
+        parts.append(_legend(height))
+        height += _LEVEL
     return svg.framed(parts, width, height, "Dependency tree and conceptual network")
 
 
 def _arc(head: int, dependent: int, label: str, rule: str, style: str) -> _Arc:
     return _Arc(head, dependent, label, rule, "fallback" if rule == FALLBACK else style)
+
+
+def _style_of(word: Word) -> str:
+    return "fallback" if word.rule == FALLBACK else "doubtful" if is_doubtful(word) else "relation"
+
+
+def _legend(y: float) -> str:
+    caption = svg.text(svg.MARGIN + 34 + svg.width_of(LEGEND) / 2, y + 8, LEGEND, "label")
+    return f'<g class="doubtful"><path class="line" d="M{svg.MARGIN} {y + 4:.0f}h28"/>{caption}</g>'
 
 
 def _centres(words: Sequence[Word], arcs: Sequence[_Arc]) -> tuple[dict[int, float], float]:

@@ -6,6 +6,7 @@ from html import escape
 from pathlib import PurePath
 
 from formalism.diagnostics import Position
+from ucp.ground.results import Word
 from ucp.ground.showing.terminal import columns, harmless
 
 MARGIN = 14
@@ -18,6 +19,7 @@ _STYLE = """
 .ucp .label{fill:currentColor;stroke:#fff;stroke-width:5;paint-order:stroke}
 .ucp .relation{color:#1d5fa7}.ucp .case{color:#1b7a4b}.ucp .fallback{color:#c0392b}
 .ucp .fallback .line{stroke-dasharray:4 3}
+.ucp .doubtful{color:#a86400}.ucp .doubtful .line{stroke-dasharray:1.5 3;stroke-width:1.8}
 .ucp .hint{display:none;pointer-events:none}.ucp .hint rect{fill:#1f2933}.ucp .hint text{fill:#fff}
 .ucp .arc:hover+.hint{display:block}
 .ucp .arc:hover{color:#d35400}.ucp .arc:hover .line{stroke-width:2.4}
@@ -48,6 +50,12 @@ def text(x: float, y: float, content: str, style: str = "") -> str:
 
 def rule_at(name: str, position: Position | None) -> str:
     return f"{name} ({PurePath(position.file).name}:{position.line})" if position else name
+
+
+def origin_of(word: Word) -> str:
+    """The rule that built its arc, and how far that is to be trusted."""
+    confidence = "" if word.confidence is None else f", confidence {word.confidence:.2f}"
+    return rule_at(word.rule or "", word.rule_position) + confidence
 
 
 def framed(parts: list[str], width: float, height: float, description: str) -> str:
