@@ -57,6 +57,8 @@ class WindowStage(Stage):
     def _compiler(self) -> ActionCompiler:
         compiler = ActionCompiler(self.definitions, self.name)
         compiler.weighted = self.weighted
+        if self.table and "horizon" in self.other_keys:
+            compiler.horizon = self.table.count("horizon", compiler.horizon)
         return compiler
 
     def program(self, ranked: bool = False) -> WindowProgram:

@@ -254,6 +254,7 @@ class ConditionCompiler(PatternCompiler):
         need = 0 if descriptions[0].kind in _CONDITION_KINDS else self.pattern(descriptions[0]).need
         listed = _lister(command, self.over_deferred)
         step = (_IN_TEXT if self.stage == "cca" or self.in_text else _ON_PATH).get(command, STEPS["head"])
+        horizon = -1 if self.in_text or listed else self.horizon
 
         def search(scope: Scope) -> bool:
             node, bindings = start(scope), scope.extra
@@ -262,7 +263,9 @@ class ConditionCompiler(PatternCompiler):
             earlier = bindings[slot]
             others = listed(node, scope) if listed else None
             candidate = next(others, None) if others else node if command == "usearch" else step(node)
-            while candidate is not None:
+            left = horizon
+            while candidate is not None and left:
+                left -= 1
                 scope.seen |= candidate.bit
                 bindings[slot] = candidate
                 if candidate.mask & need == need and matches(candidate, scope):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
 
@@ -58,6 +59,8 @@ class WindowCompiler:
         self.ranked = False
         """Whether the rules are compiled for a scorer."""
         self.weighted = False
+        self.horizon = sys.maxsize
+        """How many words a search looks at, along the active path or upwards."""
         """Whether there is one program for both modes, in which the rules' weights choose."""
         self.in_text = False
         """Whether the continuous windows and the searches pass over the text instead of the active path."""

@@ -31,7 +31,7 @@ Watcher = Callable[[Node, list[Option], Option | None], object]
 class RankedConstruction(Construction):
     """Offers are found only for the word on top of the queue: first for its favourite arc, and then, if need be, all.
 
-    When failures are traced, every word's offers are found anew for every step. The tree is the same.
+    When failures are traced, every word's offers are also tried at every step. The tree is the same.
     """
 
     def __init__(
@@ -170,12 +170,14 @@ class RankedConstruction(Construction):
             super().renew_candidates(node)
 
     def _attach_the_rest(self, offers: Offers) -> Iterator[RuleTry]:
-        queue = Queue(self.words, self.opinion)
+        queue = Queue(self.words, self.opinion, self.program.compiler.horizon)
+        is_new_step = True
         while len(queue.waiting) > 1:
-            if self.tries_all:
+            if self.tries_all and is_new_step:
                 offers.failures.clear()
                 for index in queue.waiting:
-                    queue.learn(index, self._choice(offers, self.words[index], False))
+                    self._choice(offers, self.words[index], False)
+                is_new_step = False
                 yield from offers.failures
             top = queue.top()
             if top is None:
@@ -189,6 +191,7 @@ class RankedConstruction(Construction):
                 self.watcher(word, choice.options, choice.best)
             step = self._make(offers, word, choice.best, priority) if choice.best else self._make_required(word, queue)
             queue.update(self.touched)
+            is_new_step = True
             if step:
                 yield step
 

@@ -14,11 +14,14 @@ class Queue:
     """The words on the active path, by their index from 0, and which of them is to be attached next.
 
     A word's priority is the sureness of its best offer, plus what a scorer says of its readiness: that no word on the
-    active path depends on it. Until that offer is known, a sureness that it cannot exceed stands in.
+    active path depends on it. Until that offer is known, a sureness that it cannot exceed stands in. While
+    more words wait than a search can see, an outdated offer stands in instead. Or else each step would renew them all.
     """
 
-    def __init__(self, words: Sequence[Node], opinion: Opinion | None) -> None:
+    def __init__(self, words: Sequence[Node], opinion: Opinion | None, horizon: int) -> None:
         self._words = words
+        self._horizon = horizon
+        self._outdated: dict[int, float] = {}
         self.waiting = [index for index, word in enumerate(words) if word.active]
         self.known: dict[int, Choice] = {}
         # These hold logarithms, since a word with very many dependents is far from ready.
@@ -42,16 +45,23 @@ class Queue:
 
     def learn(self, index: int, choice: Choice) -> None:
         self.known[index] = choice
+        self._outdated.pop(index, None)
         self._renew(index)
 
     def update(self, touched: int) -> None:
         """Forget what depended on the words that an action touched, and drop the words that it attached."""
         changed = [index for index, choice in self.known.items() if choice.seen & touched]
         for index in changed:
-            del self.known[index]
+            choice = self.known.pop(index)
+            if choice.best is not None:
+                self._outdated[index] = choice.sureness
+        if len(self.waiting) <= self._horizon:
+            changed += self._outdated
+            self._outdated.clear()
         for gone in [index for index in self.waiting if not self._words[index].active]:
             self.waiting.remove(gone)
             self.known.pop(gone, None)
+            self._outdated.pop(gone, None)
             self._ceilings[gone] = self._priorities[gone] = -inf
             for head, weight in self._holds_back[gone]:
                 self._readiness[head] -= weight
@@ -61,5 +71,5 @@ class Queue:
 
     def _renew(self, index: int) -> None:
         choice = self.known.get(index)
-        best = self._ceilings[index] if choice is None else choice.sureness
+        best = self._outdated.get(index, self._ceilings[index]) if choice is None else choice.sureness
         self._priorities[index] = best + self._readiness[index]

@@ -27,7 +27,7 @@ _MOST_TRUST = 1000
 
 class DtcStage(WindowStage):
     name = phase = "dtc"
-    other_keys = ("paths", "width", "confidence")
+    other_keys = ("paths", "width", "horizon", "confidence")
     given_attributes = ARC_FEATURES
 
     def __init__(self, setup: Setup) -> None:
