@@ -4,7 +4,8 @@ import pytest
 from ucp.ground.annotation import TreebankSentence, TreebankWord
 from ucp.ground.results import Draft, Reading, Segment
 from ucp.stages.ranking.weights import Matrix, Sizes, Weights
-from ucp.tools.training.examples import Annotated, Examples
+from ucp.tools.training.examples import Vocabulary
+from ucp.tools.training.targets import Annotated
 
 NOUNS_OR_VERBS = ["fish", "duck", "watch", "train", "park", "book"]
 
@@ -38,15 +39,11 @@ def clauses():
 
 
 @pytest.fixture
-def examples(clauses):
-    return Examples(clauses, ["class"], [])
-
-
-@pytest.fixture
-def random_weights(examples):
+def random_weights(clauses):
+    known = Vocabulary(clauses, ["class"], [], drafts=True)
     rng, sizes = np.random.default_rng(1), Sizes()
     matrices = {
         name: Matrix.rounded(*(rng.normal(0, 0.1, shape).astype(np.float32) for shape in ((rows, columns), rows)))
-        for name, rows, columns in sizes.shapes(len(examples.vocabulary), len(examples.labels))
+        for name, rows, columns in sizes.shapes(len(known.features), len(known.labels))
     }
-    return Weights("Random numbers, CC0", sizes, ["class"], [], examples.labels, examples.vocabulary, matrices)
+    return Weights("Random numbers, CC0", sizes, ["class"], [], known.labels, known.features, matrices)

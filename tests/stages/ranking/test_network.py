@@ -7,6 +7,7 @@ import pytest
 from formalism.diagnostics import Position
 from ucp.ground.annotation import TreebankWord
 from ucp.ground.results import Draft, Origin, Reading, Segment
+from ucp.stages.ranking import read_scorer
 from ucp.stages.ranking.network import NetworkScorer
 from ucp.stages.ranking.trees import arc_marginals
 from ucp.textio.treebank import word_in_cycle
@@ -55,6 +56,16 @@ def test_a_removed_reading_is_no_choice_and_the_arcs_follow_the_one_that_is_left
     )
     assert as_noun.readings[-1] == as_verb.readings[-1] == [0.0] != before.readings[-1]
     assert as_noun.heads != as_verb.heads
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_only_format_1_reads_the_readings_that_were_removed(random_weights, clauses, tmp_path, version):
+    replace(random_weights, format=version).save(tmp_path / "weights")
+    *others, last = clauses[0].segments
+    alone = replace(last, readings=last.readings[:1])
+    left = replace(alone, removed=[(last.readings[1], Origin("rule", Position("file", 1)))])
+    one, other = read_scorer(tmp_path / "weights").score([[*others, alone], [*others, left]])
+    assert (everything(one) != everything(other)) == (version == 1)
 
 
 @pytest.mark.parametrize("change", [{"head": 2}, {"deprel": "amod"}, {"rule": "det-rule"}, {"reading": None}], ids=str)

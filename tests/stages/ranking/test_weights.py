@@ -38,7 +38,7 @@ def test_a_file_gives_back_what_was_saved(path, random_weights):
     [
         (lambda data: b"", "not a weights file"),
         (lambda data: pickle.dumps({}), "not a weights file"),
-        (lambda data: data.replace(b"weights 1", b"weights 2", 1), "have format 2, and this release reads 1"),
+        (lambda data: data.replace(b"weights 2", b"weights 3", 1), "have format 3, and this release reads 1 and 2"),
         (lambda data: data[:-1], "checksum"),
         (resealed(lambda body: body[:-4]), "length does not fit"),
         (resealed(lambda body: body[:-4] + np.float32("nan").tobytes()), "'label_output' has a number out of range"),

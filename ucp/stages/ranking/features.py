@@ -1,8 +1,7 @@
 """What the network sees of a sentence: each word and each reading as a bag of named features.
 
 A reading is described by its parts, so one that training never met is scored like those that it resembles. A feature
-that is not in the vocabulary is left out, which is also what dropout teaches the network to expect. The
-readings that LD removed are read too, as they were in training, where no LD rule runs.
+that is not in the vocabulary is left out, which is also what dropout teaches the network to expect.
 """
 
 from __future__ import annotations
@@ -49,11 +48,13 @@ def _plain(text: str) -> str:
     return " ".join(visible.translate(_ALIKE).split())
 
 
-def word_features(form: str, tags: Iterable[str]) -> list[str]:
-    """`tags` are the parts of speech that the word may have."""
+def word_features(form: str, tags: Iterable[str] = ()) -> list[str]:
+    """`tags` are the parts of speech that the word may have. Only weights of format 1 read them."""
     form = _plain(form)
     lower = form.lower()
-    features = [WORD, f"form {lower}", f"shape {_shape(form)}", f"tags {' '.join(sorted(tags))}"]
+    features = [WORD, f"form {lower}", f"shape {_shape(form)}"]
+    if tags:
+        features.append(f"tags {' '.join(sorted(tags))}")
     features += [f"suffix {lower[-length:]}" for length in _SUFFIX_LENGTHS if len(lower) > length]
     if len(lower) > _PREFIX_LENGTH + 1:
         features.append(f"prefix {lower[:_PREFIX_LENGTH]}")
@@ -155,9 +156,17 @@ class Encoded(NamedTuple):
 
 
 class Encoder:
-    """Turns segments into feature numbers."""
+    """Turns segments into feature numbers. With `removed`, the readings that LD took away are read too."""
 
-    def __init__(self, vocabulary: Sequence[str], attributes: Sequence[str], lemmas: Sequence[str]) -> None:
+    def __init__(
+        self,
+        vocabulary: Sequence[str],
+        attributes: Sequence[str],
+        lemmas: Sequence[str],
+        drafts: bool = True,
+        removed: bool = False,
+    ) -> None:
+        self._drafts, self._removed = drafts, removed
         self._numbers = {feature: number for number, feature in enumerate(vocabulary)}
         self._attributes, self._lemmas = attributes, lemmas
 
@@ -172,9 +181,11 @@ class Encoder:
             drafts.append(_EMPTY_BAG)
             draft_heads.append(NO_HEAD)
             drafted.append(0)
-            for segment, draft_key in zip(sentence, draft_keys(sentence), strict=True):
-                form, choices, draft = segment.form, segment.all_readings, segment.draft
-                tags = frozenset([reading.upos for reading in choices])
+            keys = draft_keys(sentence) if self._drafts else [None] * len(sentence)
+            for segment, draft_key in zip(sentence, keys, strict=True):
+                form, draft = segment.form, segment.draft if self._drafts else None
+                choices = segment.all_readings if self._removed else segment.readings
+                tags = frozenset([reading.upos for reading in choices]) if self._removed else ()
                 if (word := known.get((form, tags))) is None:
                     word = known[form, tags] = len(bags)
                     bags.append(self._bag(word_features(form, tags)))

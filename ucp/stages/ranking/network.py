@@ -38,7 +38,7 @@ class NetworkScorer:
     def __init__(self, weights: Weights) -> None:
         self.weights = weights
         matrices = weights.matrices
-        self._encoder = Encoder(weights.vocabulary, weights.attributes, weights.lemmas)
+        self._encoder = Encoder(weights.vocabulary, weights.attributes, weights.lemmas, removed=weights.format == 1)
         self._lstms = [
             [Lstm(matrices[f"{way}_{n}_input"], matrices[f"{way}_{n}_state"]) for way in ("rightward", "leftward")]
             for n in range(weights.sizes.layers)

@@ -18,7 +18,8 @@ from ucp.stages.ranking.features import ALWAYS_PRESENT, DISTANCES
 
 Floats = NDArray[np.float32]
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 is laid out alike, but its network also reads the readings that LD removed."""
 WEIGHT_LEVELS = 127
 MAX_WIDTH = 512
 """The most inputs that a matrix may have: see `ucp.stages.ranking.layers`."""
@@ -94,6 +95,7 @@ class Weights:
     labels: list[str]
     vocabulary: list[str]
     matrices: Mapping[str, Matrix]
+    format: int = FORMAT
 
     def save(self, path: Path | str) -> None:
         numbers = b"".join(
@@ -103,7 +105,7 @@ class Weights:
         header = {"credit": self.credit, "sizes": asdict(self.sizes), **{key: getattr(self, key) for key in _LISTS}}
         body = json.dumps(header, separators=(",", ":")).encode() + b"\n" + numbers
         with replacing(path) as stream:
-            stream.write(b"%s%d %08x\n%s" % (_MAGIC, FORMAT, zlib.crc32(body), body))
+            stream.write(b"%s%d %08x\n%s" % (_MAGIC, self.format, zlib.crc32(body), body))
 
 
 def read_weights(path: Path | str) -> Weights:
@@ -120,18 +122,19 @@ def decode_weights(content: bytes, path: Path | str) -> Weights:
     if not first_line.startswith(_MAGIC):
         raise InputError(f"{path}: this is not a weights file. {_RETRAIN}")
     version, _, checksum = first_line.removeprefix(_MAGIC).decode(errors="replace").partition(" ")
-    if version != str(FORMAT):
-        raise InputError(f"{path}: the weights have format {version[:20]}, and this release reads {FORMAT}. {_RETRAIN}")
+    if version not in ("1", str(FORMAT)):
+        reason = f"the weights have format {version[:20]}, and this release reads 1 and {FORMAT}"
+        raise InputError(f"{path}: {reason}. {_RETRAIN}")
     try:
         if checksum != f"{zlib.crc32(body):08x}":
             raise ValueError("the checksum is wrong")
         header, _, numbers = body.partition(b"\n")
-        return _weights(json.loads(header), numbers)
+        return _weights(json.loads(header), numbers, int(version))
     except (ValueError, TypeError, RecursionError) as fault:
         raise InputError(f"{path}: the weights file is damaged: {fault}. {_RETRAIN}") from None
 
 
-def _weights(header: Any, numbers: bytes) -> Weights:
+def _weights(header: Any, numbers: bytes, version: int) -> Weights:
     if not isinstance(header, dict) or set(header) != {"credit", "sizes", *_LISTS}:
         raise ValueError("the header has the wrong keys")
     for key in _LISTS:
@@ -151,4 +154,6 @@ def _weights(header: Any, numbers: bytes) -> Weights:
             raise ValueError(f"'{name}' has a number out of range")
         matrices[name] = Matrix(levels, floats[:outputs], floats[outputs:])
         offset += levels.size + floats.nbytes
-    return Weights(str(header["credit"]), sizes, matrices=matrices, **{key: header[key] for key in _LISTS})
+    return Weights(
+        str(header["credit"]), sizes, matrices=matrices, format=version, **{key: header[key] for key in _LISTS}
+    )

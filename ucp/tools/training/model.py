@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import torch
@@ -10,140 +10,134 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ucp.stages.ranking.features import ALWAYS_PRESENT, DISTANCES, DRAFTED, NO_HEAD, Indices, distances, starts
-from ucp.stages.ranking.weights import Floats, Matrix, Sizes, Weights
-from ucp.tools.training.examples import IGNORED, Batch, Examples
+from ucp.stages.ranking.weights import Matrix, Sizes, Weights
+from ucp.tools.training.arithmetic import fast_arithmetic, thinned
+from ucp.tools.training.examples import Batch, Vocabulary
+from ucp.tools.training.layout import IMPOSSIBLE, Layout
 
-_DROPOUT = 0.33
-_INPUT_DROPOUT = 0.25
-_RECURRENT_DROPOUT = 0.25
-_HEAD_DROPOUT = 0.2
-_LABEL_SMOOTHING = 0.02
-_IMPOSSIBLE = -1e9
-_FAST_BFLOAT16 = bool(getattr(torch.cpu, "_is_amx_tile_supported", bool)())
-"""Without these instructions, bfloat16 is slower than float32."""
+if TYPE_CHECKING:
+    from ucp.tools.training.pretrained import PretrainedEncoder
+
+# Each kind of dropout, as a share of that between the layers.
+_INPUT_DROPOUT = 0.75
+_RECURRENT_DROPOUT = 0.75
+_HEAD_DROPOUT = 0.6
 
 
 class Outputs(NamedTuple):
     """Scores before softmax, a row for each token."""
 
+    layout: Layout
     early_readings: Tensor
     readings: Tensor
-    tags: Tensor
-    """Only a task to learn from: it lets words with one reading teach the first layer too."""
     heads: Tensor
-    labels: Tensor
-    """Of the gold arcs."""
-
-
-class _Layout:
-    """Where a batch's tokens and readings stand when they are padded into rectangles."""
-
-    def __init__(self, lengths: Indices, reading_counts: Indices) -> None:
-        sentence, place = _places(lengths)
-        self.sentences, self.longest = len(lengths), int(lengths.max())
-        self.sentence, self.place = torch.from_numpy(sentence), torch.from_numpy(place)
-        self.first_token = torch.from_numpy(starts(lengths)[sentence])
-        self.length = torch.from_numpy(lengths[sentence])
-        self.rightward = self.place * self.sentences + self.sentence
-        self.leftward = (self.length - 1 - self.place) * self.sentences + self.sentence
-        self.token, self.rank = map(torch.from_numpy, _places(reading_counts))
-        self.most_readings = int(reading_counts.max())
-
-    def padded(self, rows: Tensor, slots: Tensor) -> Tensor:
-        """Time first, then sentence. Padding comes last in both directions, where it can affect nothing."""
-        flat = rows.new_zeros(self.longest * self.sentences, rows.shape[1]).index_copy(0, slots, rows)
-        return flat.view(self.longest, self.sentences, -1)
-
-    def by_token(self, values: Tensor, padding: float) -> Tensor:
-        table = values.new_full((len(self.place), self.most_readings), padding)
-        return table.index_put((self.token, self.rank), values)
+    lower: Tensor
+    """The states of the first layer."""
+    as_head: Tensor
+    as_dependent: Tensor
+    draft_heads: Tensor
 
 
 class Model(nn.Module):  # type: ignore[misc]
-    """The parameters have the names that `Sizes.shapes` gives them."""
+    """The parameters in `maps` have the names that `Sizes.shapes` gives them. Only those are exported."""
 
-    def __init__(self, sizes: Sizes, examples: Examples) -> None:
+    def __init__(
+        self, sizes: Sizes, vocabulary: Vocabulary, dropout: float = 0.0, encoder: PretrainedEncoder | None = None
+    ) -> None:
         super().__init__()
-        self.sizes = sizes
+        self.sizes, self.vocabulary, self.dropout = sizes, vocabulary, dropout
         self.maps = nn.ModuleDict()
-        for name, outputs, inputs in sizes.shapes(len(examples.vocabulary), len(examples.labels)):
+        labels = len(vocabulary.labels) + len(vocabulary.related_labels)
+        for name, outputs, inputs in sizes.shapes(len(vocabulary.features), labels):
             is_table = name in ("embeddings", "label_distances")
             self.maps[name] = nn.Linear(inputs, outputs, bias=not is_table and not name.endswith("_state"))
             if is_table:
-                nn.init.normal_(self.maps[name].weight, std=0.08)
+                nn.init.normal_(self.maps[name].weight, std=0.06)
             elif name.endswith("_state"):
                 nn.init.orthogonal_(self.maps[name].weight)
             elif name == "arc_query":
                 nn.init.zeros_(self.maps[name].weight)
             else:
                 nn.init.xavier_uniform_(self.maps[name].weight)
-        self.tagger = nn.Linear(2 * sizes.state, len(examples.tags))
+        self.tagger = nn.Linear(2 * sizes.state, len(vocabulary.tags))
+        """Only a task to learn from: it lets words with one reading teach the first layer too."""
+        self.sources = nn.Embedding(vocabulary.sources, sizes.embedding, padding_idx=0)
+        """How each treebank differs from the first, so that its habits are not taken for the language's."""
+        nn.init.zeros_(self.sources.weight)
+        self.encoder = encoder
+        self.from_encoder = nn.Linear(encoder.width, 2 * sizes.embedding) if encoder else None
 
     def forward(self, batch: Batch) -> Outputs:
-        example, maps = batch.example, self.maps
-        layout = _Layout(example.lengths, example.reading_counts)
-        words = self._embed(example.word_features, example.word_sizes, batch.word_mask)
-        readings = self._embed(example.reading_features, example.reading_sizes, batch.reading_mask)
-        shown = batch.draft_mask
-        words = words + self._embed(example.draft_features, example.draft_sizes, np.repeat(shown, example.draft_sizes))
-        drafted = torch.from_numpy(np.repeat(shown, example.reading_counts) * example.drafted.astype(np.float32))
-        readings = readings + drafted[:, None] * maps["embeddings"].weight[ALWAYS_PRESENT.index(DRAFTED)]
-        draft_heads = torch.from_numpy(np.where(shown > 0, example.draft_heads, NO_HEAD))
+        inputs = batch.inputs
+        layout = Layout(inputs.lengths, inputs.reading_counts)
+        words, readings = self._embed(batch)
+        words = words + self.sources(torch.from_numpy(batch.sources))[layout.sentence]
+        draft_heads = torch.from_numpy(np.where(batch.draft_mask > 0, inputs.draft_heads, NO_HEAD))
+        removed = layout.by_token(torch.from_numpy(~batch.left) * IMPOSSIBLE, IMPOSSIBLE)
 
         def fit(wanted: Tensor) -> Tensor:
-            return layout.by_token((wanted.index_select(0, layout.token) * readings).sum(1), _IMPOSSIBLE)
+            return layout.by_token((wanted.index_select(0, layout.token) * readings).sum(1), 0) + removed
 
         def mixture(scores: Tensor) -> Tensor:
-            shares = scores.softmax(1)[layout.token, layout.rank]
+            shares = layout.by_reading(scores.softmax(1))
             return torch.zeros_like(words).index_add(0, layout.token, readings * shares[:, None])
 
-        average = mixture(layout.by_token(torch.zeros(len(readings)), _IMPOSSIBLE))
-        lower = self._layer(0, self._drop(torch.cat([words, average], 1), _INPUT_DROPOUT), layout)
-        early_readings = fit(maps["early_reading"](lower))
+        first = torch.cat([words, mixture(removed)], 1)
+        if self.encoder and self.from_encoder:
+            first = first + self.from_encoder(self.encoder([sentence.segments for sentence in batch.sentences]))
+        lower = self._layer(0, self._drop(first, _INPUT_DROPOUT), layout)
+        early_readings = fit(self._map("early_reading", lower))
         upper = torch.cat([lower, self._drop(mixture(early_readings), _INPUT_DROPOUT)], 1)
         for number in range(1, self.sizes.layers):
             upper = self._layer(number, upper, layout)
-        final_readings = fit(maps["lower_reading"](lower) + maps["upper_reading"](upper))
-        labels = self._labels(upper, torch.from_numpy(example.heads).clamp(min=0), draft_heads, layout)
+        final_readings = fit(self._map("lower_reading", lower) + self._map("upper_reading", upper))
+        ends = self._map("label_head", upper), self._map("label_dependent", upper)
         heads = self._heads(upper, draft_heads, layout)
-        return Outputs(early_readings, final_readings, self.tagger(lower), heads, labels)
+        return Outputs(layout, early_readings, final_readings, heads, lower, *ends, draft_heads)
 
-    def loss(self, batch: Batch) -> Tensor:
-        """Summed over the batch's words."""
-        example, outputs = batch.example, self(batch)
-        layout = _Layout(example.lengths, example.reading_counts)
-        worse = layout.by_token(torch.from_numpy(~example.best_readings), True)
+    def labels(self, outputs: Outputs, tokens: Tensor, heads: Tensor) -> Tensor:
+        """The scores of the labels, for each of the batch's `tokens` with the head that has that id."""
+        layout = outputs.layout
+        buckets = torch.from_numpy(distances(heads.numpy(), layout.place[tokens].numpy()))
+        buckets = buckets + DISTANCES * (heads == outputs.draft_heads[tokens])
+        hidden = outputs.as_dependent.index_select(0, tokens)
+        hidden = hidden + outputs.as_head.index_select(0, layout.first_token[tokens] + heads)
+        hidden = hidden + self.maps["label_distances"].weight.index_select(0, buckets)
+        return self._map("label_output", self._drop(hidden.relu(), _HEAD_DROPOUT))
 
-        def reading_loss(scores: Tensor) -> Tensor:
-            return (scores.logsumexp(1) - scores.masked_fill(worse, _IMPOSSIBLE).logsumexp(1)).sum()
-
-        def choice_loss(scores: Tensor, gold: Indices, smoothing: float = 0.0) -> Tensor:
-            return functional.cross_entropy(
-                scores, torch.from_numpy(gold), ignore_index=IGNORED, reduction="sum", label_smoothing=smoothing
-            )
-
-        return (
-            choice_loss(outputs.heads, example.heads)
-            + choice_loss(outputs.labels, example.labels, _LABEL_SMOOTHING)
-            + reading_loss(outputs.readings)
-            + 0.5 * reading_loss(outputs.early_readings)
-            + 0.2 * choice_loss(outputs.tags, example.tags)
-        )
-
-    def export(self, examples: Examples, credit: str) -> Weights:
-        matrices = {
-            name: Matrix.rounded(*(parameter.detach().numpy().copy() for parameter in linear.parameters()))
+    def export(self, credit: str) -> Weights:
+        known = self.vocabulary
+        arrays = {
+            name: [parameter.detach().numpy().copy() for parameter in linear.parameters()]
             for name, linear in self.maps.items()
         }
-        names = examples.attributes, examples.lemmas, examples.labels, examples.vocabulary
-        return Weights(credit, self.sizes, *names, matrices)
+        if not known.drafts:  # What was never trained must not count, should a grammar make drafts all the same.
+            arrays["embeddings"][0][ALWAYS_PRESENT.index(DRAFTED)] = 0
+            arrays["label_distances"][0][DISTANCES:] = arrays["label_distances"][0][:DISTANCES]
+            arrays["draft_trust"] = [np.zeros_like(array) for array in arrays["draft_trust"]]
+        matrices = {name: Matrix.rounded(*own) for name, own in arrays.items()}
+        return Weights(credit, self.sizes, known.attributes, known.lemmas, known.labels, known.features, matrices)
 
-    def _embed(self, features: Indices, sizes: Indices, mask: Floats) -> Tensor:
-        ids, offsets, weights = map(torch.from_numpy, (features, starts(sizes), mask))
-        table = self.maps["embeddings"].weight
-        return functional.embedding_bag(ids, table, offsets, mode="sum", per_sample_weights=weights)
+    def _embed(self, batch: Batch) -> tuple[Tensor, Tensor]:
+        """The vectors of words and readings, in one look-up, since each makes a gradient of the whole table."""
+        inputs, shown = batch.inputs, batch.draft_mask
+        mark_id = np.array([ALWAYS_PRESENT.index(DRAFTED)])
+        ids = [inputs.word_features, inputs.draft_features, inputs.reading_features, mark_id]
+        sizes = [inputs.word_sizes, inputs.draft_sizes, inputs.reading_sizes, np.ones(1, np.int64)]
+        masks = [batch.word_mask, np.repeat(shown, inputs.draft_sizes), batch.reading_mask, np.ones(1, np.float32)]
+        words, drafts, readings, mark = functional.embedding_bag(
+            torch.from_numpy(np.concatenate(ids)),
+            self.maps["embeddings"].weight,
+            torch.from_numpy(starts(np.concatenate(sizes))),
+            mode="sum",
+            per_sample_weights=torch.from_numpy(np.concatenate(masks)),
+        ).split(list(map(len, sizes)))
+        if not self.vocabulary.drafts:
+            return words, readings
+        drafted = torch.from_numpy(np.repeat(shown, inputs.reading_counts) * inputs.drafted.astype(np.float32))
+        return words + drafts, readings + drafted[:, None] * mark
 
-    def _layer(self, number: int, inputs: Tensor, layout: _Layout) -> Tensor:
+    def _layer(self, number: int, inputs: Tensor, layout: Layout) -> Tensor:
         halves = []
         for way, slots in (("rightward", layout.rightward), ("leftward", layout.leftward)):
             from_input, from_state = self.maps[f"{way}_{number}_input"], self.maps[f"{way}_{number}_state"]
@@ -152,22 +146,19 @@ class Model(nn.Module):  # type: ignore[misc]
             start = [torch.zeros(1, layout.sentences, self.sizes.state)] * 2
             padded = layout.padded(inputs, slots)
             # The function behind nn.LSTM, which unlike the module takes weights that dropout has thinned.
-            with torch.autocast("cpu", torch.bfloat16, enabled=self.training and _FAST_BFLOAT16):
+            with fast_arithmetic(self._may_round):
                 states, _, _ = torch.lstm(padded, start, parameters, True, 1, 0.0, self.training, False, False)
             halves.append(states.flatten(0, 1).index_select(0, slots))
         # All words of a sentence lose the same units, so that a neighbour cannot fill the gap.
-        kept = self._drop(torch.ones(layout.sentences, 2 * self.sizes.state), _DROPOUT)
+        kept = self._drop(torch.ones(layout.sentences, 2 * self.sizes.state), 1)
         return torch.cat(halves, 1) * kept[layout.sentence]
 
-    def _heads(self, states: Tensor, draft_heads: Tensor, layout: _Layout) -> Tensor:
+    def _heads(self, states: Tensor, draft_heads: Tensor, layout: Layout) -> Tensor:
         maps = self.maps
-        dependents = self._drop(maps["arc_dependent"](states).relu(), _HEAD_DROPOUT)
-        heads = self._drop(maps["arc_head"](states).relu(), _HEAD_DROPOUT)
-
-        def by_sentence(rows: Tensor) -> Tensor:
-            return layout.padded(rows, layout.rightward).transpose(0, 1)
-
-        ids = np.arange(layout.longest)
+        dependents = self._drop(self._map("arc_dependent", states).relu(), _HEAD_DROPOUT)
+        heads = self._drop(self._map("arc_head", states).relu(), _HEAD_DROPOUT)
+        by_sentence = layout.by_sentence
+        ids: Indices = np.arange(layout.longest)
         buckets = torch.from_numpy(distances(ids, ids[:, None])).expand(layout.sentences, -1, -1)
         scores = by_sentence(maps["arc_query"](dependents)) @ by_sentence(heads).transpose(1, 2)
         scores = scores + by_sentence(maps["dependent_distances"](dependents)).gather(2, buckets)
@@ -175,24 +166,15 @@ class Model(nn.Module):  # type: ignore[misc]
         candidates = torch.arange(layout.longest)
         impossible = (candidates >= layout.length[:, None]) | (candidates == layout.place[:, None])
         trust = maps["draft_trust"](dependents) * (candidates == draft_heads[:, None])
-        return (scores[layout.sentence, layout.place] + trust).masked_fill(impossible, _IMPOSSIBLE)
+        return (layout.by_place(scores) + trust).masked_fill(impossible, IMPOSSIBLE)
 
-    def _labels(self, states: Tensor, heads: Tensor, draft_heads: Tensor, layout: _Layout) -> Tensor:
-        maps = self.maps
-        buckets = torch.from_numpy(distances(heads.numpy(), layout.place.numpy())) + DISTANCES * (heads == draft_heads)
-        hidden = maps["label_dependent"](states) + maps["label_head"](states).index_select(
-            0, layout.first_token + heads
-        )
-        hidden = hidden + maps["label_distances"].weight.index_select(0, buckets)
-        return maps["label_output"](self._drop(hidden.relu(), _HEAD_DROPOUT))
+    @property
+    def _may_round(self) -> bool:
+        return self.training or self.encoder is not None
+
+    def _map(self, name: str, rows: Tensor) -> Tensor:
+        with fast_arithmetic(self._may_round):
+            return self.maps[name](rows).float()
 
     def _drop(self, values: Tensor, share: float) -> Tensor:
-        if not self.training:
-            return values
-        return values * ((torch.rand(values.shape) >= share) / (1 - share))
-
-
-def _places(sizes: Indices) -> tuple[Indices, Indices]:
-    """For runs laid end to end: each item's run, and its place in that run."""
-    run = np.repeat(np.arange(len(sizes)), sizes)
-    return run, np.arange(len(run)) - starts(sizes)[run]
+        return thinned(values, share * self.dropout) if self.training else values

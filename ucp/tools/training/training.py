@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import logging
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,17 +11,17 @@ from typing import TYPE_CHECKING
 from formalism.diagnostics import InputError, UcpError
 from ucp.ground.annotation import TreebankSentence
 from ucp.ground.manifest import FILE_NAME, Manifest, bundled_folder
-from ucp.ground.results import Sentence
 from ucp.stages.ranking import ranking_table
 from ucp.stages.ranking.weights import Weights
-from ucp.tools.training.examples import Annotated, Examples
+from ucp.tools.training.decoding import likeliest
+from ucp.tools.training.encoder_file import installed_encoder
+from ucp.tools.training.examples import Vocabulary
+from ucp.tools.training.sentences import Drafts, annotated, unannotated
 from ucp.tools.training.settings import Progress, Settings
+from ucp.tools.training.targets import OPEN
 
 if TYPE_CHECKING:
-    from ucp.stages.cuparse.stages import Stages
     from ucp.textio.parser import Parser
-
-logger = logging.getLogger(__name__)
 
 
 def train(
@@ -31,21 +29,56 @@ def train(
     treebank: Sequence[TreebankSentence],
     settings: Settings | None = None,
     progress: Progress = lambda *_: None,
+    *,
+    raw: Sequence[str] = (),
+    related: Sequence[TreebankSentence] = (),
+    work: Path | str | None = None,
+    labelled: Callable[[TreebankSentence], object] | None = None,
 ) -> Weights:
-    """Fit a scorer to the treebank's trees, over the readings that the parser's grammar gives its words."""
+    """Fit a scorer to the treebank's trees, over the readings that the parser's grammar gives its words.
+
+    With `raw` texts or a `related` treebank, a teacher is trained first, and the scorer learns from its probabilities.
+    `labelled` is then given each sentence as the teacher has it. Training can be resumed from the folder `work`.
+    """
+    settings = settings or Settings()
+    taught = bool(raw or related)
+    if isinstance(raw, str):
+        raise UcpError("'raw' takes a list of texts, also for one")
     if find_spec("torch") is None:
         raise UcpError("training needs PyTorch: pip install torch")
-    sentences = list(_with_readings(parser, treebank, progress))
-    if not sentences:
-        raise InputError("there is no sentence to train on")
-    if left_out := len(treebank) - len(sentences):
-        logger.warning("%d of %d sentences are past the grammar's limits, and are left out", left_out, len(treebank))
+    if taught and settings.encoder:
+        installed_encoder()
+
+    from ucp.tools.training.arithmetic import own_torch_state
+    from ucp.tools.training.checkpoints import work_folder
+    from ucp.tools.training.student import for_student, from_teacher, from_treebank
+    from ucp.tools.training.teaching import Teacher
+
+    folder = work_folder(work)
     table = ranking_table(parser.manifest)
-    examples = Examples(sentences, *(table.texts(key) if table else [] for key in ("attributes", "lemmas")))
-
-    from ucp.tools.training.fitting import fit
-
-    return fit(examples, settings or Settings(), progress)
+    attributes, lemmas = (table.texts(key) if table else [] for key in ("attributes", "lemmas"))
+    declared = bool(table and table.flag("drafts"))
+    drafts: Drafts = "declared" if declared else "whole" if taught else "none"
+    sentences = annotated(parser, treebank, related, drafts, progress)
+    own = [each.gold for each in sentences if each.gold and not each.related]
+    if not own:
+        raise InputError("there is no sentence to train on")
+    if all(word.deprel == OPEN for gold in own for word in gold.words):
+        raise InputError(f"{own[0].file or 'the treebank'}: no word has a relation, so there is nothing to train on")
+    with own_torch_state(settings.threads):
+        vocabulary = Vocabulary(sentences, attributes, lemmas, drafts != "none")
+        if not taught:
+            return from_treebank(sentences, vocabulary, settings, folder, progress)
+        teacher = Teacher(sentences, vocabulary, settings, folder, progress)
+        teacher.learn()
+        sentences += unannotated(parser, raw, drafts, progress)
+        targets = teacher.label(sentences)
+        if labelled:
+            for sentence, its_targets in zip(sentences, targets, strict=True):
+                labelled(likeliest(sentence, its_targets, vocabulary.labels))
+        sentences = list(map(for_student, sentences))
+        vocabulary = Vocabulary(sentences, attributes, lemmas, declared)
+        return from_teacher(sentences, targets, vocabulary, settings, folder, progress)
 
 
 def weights_path(manifest: Manifest, output: Path | None = None) -> Path:
@@ -64,25 +97,3 @@ def weights_path(manifest: Manifest, output: Path | None = None) -> Path:
         reason = "it is a folder" if output.is_dir() else "its folder is missing or read-only"
         raise UcpError(f"{output}: cannot write the weights there: {reason}")
     return output
-
-
-def _with_readings(parser: Parser, treebank: Sequence[TreebankSentence], progress: Progress) -> Iterator[Annotated]:
-    for done, gold in enumerate(treebank, 1):
-        sentence = parser.reader.tokens(gold.forms, gold.spaces_after, 0)
-        if sentence.segments and sentence.status != "too-long":
-            parser.complete([sentence], stop_after="phrases")
-            if parser.stages:
-                _add_drafts(parser.stages, sentence)
-            yield Annotated(gold, sentence.segments)
-        progress("reading words", done, len(treebank), "")
-
-
-def _add_drafts(stages: Stages, sentence: Sentence) -> None:
-    """The drafts are made after LD, as in parsing, but the words keep all their readings to learn from."""
-    segments = sentence.segments or []
-    copies = [replace(segment, removed=[]) for segment in segments]
-    copy = replace(sentence, segments=copies)
-    stages.disambiguate(copy, ranked=True)
-    stages.draft(copy)
-    for segment, drafted in zip(segments, copies, strict=True):
-        segment.draft = drafted.draft

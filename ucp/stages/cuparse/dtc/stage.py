@@ -92,5 +92,5 @@ class DtcStage(WindowStage):
     ) -> Iterator[RuleTry]:
         if self.table and sentence.segments:
             program = self.program(scores is not None)
-            rescorer = self.setup.scorer if scores is sentence.scores else None
+            rescorer = self.setup.scorer if scores is not None and scores is sentence.scores else None
             yield from Search(program, self.settings, sentence, trace, keep_alternatives).run(scores, rescorer)
