@@ -147,7 +147,7 @@ def test_a_teacher_labels_raw_text_for_the_scorer_and_its_work_is_kept(folder):
     declare(folder, 'weights = "own.weights"')
     (folder / "raw.txt").write_text("we see fish with lenses\nwe see fish with wings\nwe see fish with wings\n")
     options = ["--raw", "raw.txt", "--no-encoder", "--teacher-epochs", "3", "--epochs", "10", "--work", "work"]
-    assert "resumed" not in run("train", *options, "--labelled", "labelled.conllu")
+    assert "resumed" not in " ".join(run("train", *options, "--labelled", "labelled.conllu"))
     assert "LAS 100.00 100.00 100.00 80" in run("evaluate")
     *cleaned, instrument, part = read_treebank(folder / "labelled.conllu")
     assert [sentence.metadata["origin"] for sentence in cleaned] == [f"s{number}" for number in range(1, 17)]
@@ -157,7 +157,7 @@ def test_a_teacher_labels_raw_text_for_the_scorer_and_its_work_is_kept(folder):
     )
     assert part.metadata["annotation"] == "model-labelled"
     first = (folder / "own.weights").read_bytes()
-    assert run("train", *options).count("resumed") == 3
+    assert " ".join(run("train", *options)).count("resumed") == 3
     assert (folder / "own.weights").read_bytes() == first
 
 
