@@ -96,6 +96,36 @@ def test_segmentation(reader, text, expected):
     assert forms(reader().line(text)) == expected
 
 
+def test_a_condition_can_rule_out_the_token_before(reader):
+    loaded = reader(words=WORDS + "mi <& only.not.after> :=: 'DET, word('VERB);")
+    assert [tags(loaded.line(text).segments[1]) for text in ("ka mi", "lu mi")] == [["NOUN"], ["NOUN", "VERB"]]
+
+
+def test_a_character_that_is_read_as_several_stays_whole(reader):
+    loaded = reader(MANIFEST + 'read-as = { M = "mo", X = "am" }\n' + RUNNING)
+    found = [(s.form, s.start, s.end, s.readings[0].lemma) for s in loaded.line("Mmi kXi").segments]
+    assert found == [("Mmi", 0, 3, "momi"), ("k", 4, 5, "ka"), ("Xi", 5, 7, "mi")]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ka mo-\r\nmi.", ["ka", "mo- mi", "."]),
+        ("ka mo\u00ad\nmi", ["ka", "mo\u00ad mi"]),
+        ("mo-\n\nmi", ["mo", "-", "mi"]),
+        ("ka-\nmi", ["ka", "-", "mi"]),
+        ("mi-\nka", ["mi- ka"]),
+        ("ka-\nlu", ["ka", "-", "lu"]),
+        ("mo-", ["mo", "-"]),
+    ],
+)
+def test_a_divided_word_is_one_token_with_its_place_in_the_input(reader, text, expected):
+    divided = '[words.divided]\nmarks = "-\\u00AD"\nnot-before = ["DET", "PRON"]\nleast-score = -0.5\n'
+    segments = [s for sentence in reader(MANIFEST + divided + RUNNING).read([text]) for s in sentence.segments]
+    assert [segment.form for segment in segments] == expected
+    assert [text[s.start : s.end].split() for s in segments] == [form.split() for form in expected]
+
+
 def test_a_reading_has_its_features_morphs_and_article(reader):
     [reading] = reader().readings("l\u00adu")
     assert (reading.lemma, reading.upos, reading.feats) == ("lu", "PRON", {"PronType": "Int,Rel"})
@@ -174,6 +204,13 @@ def test_phrases_become_features_of_the_readings_that_they_use(reader):
     assert "phrase" not in loaded.readings("mo")[0].features
 
 
+def test_no_phrase_is_longer_than_the_grammar_allows(reader):
+    loaded = reader(MANIFEST + RUNNING + "longest = 3\n")
+    sentence = loaded.line("ka ka ka ka mo")
+    loaded.find_phrases(sentence)
+    assert [(phrase.first, phrase.last) for phrase in sentence.phrases] == [(3, 5)]
+
+
 def test_processors_are_handed_out_before_they_run(reader):
     loaded = reader()
     for processor in (loaded.word_processor("mo"), loaded.phrase_processor(loaded.line("ka mo"))):
@@ -189,7 +226,9 @@ def test_processors_are_handed_out_before_they_run(reader):
         ('"is.word"', '"is.ward"', "Did you mean 'is.word'"),
         ('sentence = "sentence"', "", "'sentence' is missing"),
         ("ignore =", "ignored =", "unknown key 'ignored'"),
-        ("ignore =", 'read-as = { a = "bc" }\nignore =', "one character to one character"),
+        ("ignore =", 'read-as = { ab = "c" }\nignore =', "one character to one or more"),
+        ("ignore =", 'read-as = { a = "b c" }\nignore =', "none may be blank"),
+        ("ignore =", 'divided = { mark = "-" }\nignore =', "unknown key 'mark'"),
     ],
 )
 def test_faults_in_the_manifest(reader, old, new, message):

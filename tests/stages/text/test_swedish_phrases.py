@@ -56,3 +56,14 @@ def test_the_head_of_a_preposition_phrase_is_its_noun(swedish):
     heads = [set().union(*(r.features.get("phrase.head", ()) for r in segment.readings)) for segment in segments]
     assert ["pp" in categories for categories in heads] == [False, False, False, True]
     assert "np" in heads[3]
+
+
+@pytest.mark.parametrize("word", ["stor", "mycket", "Anna", "kungens", "kunna", "alla"])
+def test_the_work_on_a_repeated_word_grows_with_its_number(swedish, word):
+    def tasks(count):
+        processor = swedish.phrase_processor(swedish.line(" ".join([word] * count)))
+        processor.run()
+        assert not processor.limit_reached
+        return processor.tasks_run
+
+    assert tasks(200) < 5 * tasks(50)

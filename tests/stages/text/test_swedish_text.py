@@ -67,7 +67,50 @@ KINDS = {
         ("Se example.org/Ek_(träd).", "Se|example.org/Ek_(träd)|."),
         ("Han gick.Sedan kom hon.", "Han|gick|.//Sedan|kom|hon|."),
     ],
+    "an abbreviation before a number": [
+        ("Det står i art. 5 och bil. 2.", "Det|står|i|art.|5|och|bil.|2|."),
+        ("Det antogs (rskr. 2018/19:45, prot. 12).", "Det|antogs|(|rskr.|2018/19:45|,|prot.|12|)|."),
+        ("Ta max. 20 kort ur kvrtm. 4.", "Ta|max.|20|kort|ur|kvrtm.|4|."),
+        ("Hon köpte en bil. 20 år gick.", "Hon|köpte|en|bil|.//20|år|gick|."),
+    ],
+    "a capital letter before a stop": [
+        ("Se bilaga A. Prislistorna visar allt.", "Se|bilaga|A|.//Prislistorna|visar|allt|."),
+        ("Hon röstar på S. Brodern röstar inte.", "Hon|röstar|på|S|.//Brodern|röstar|inte|."),
+        ("Den är av P. O. Ek och A. I. Berg.", "Den|är|av|P.|O.|Ek|och|A.|I.|Berg|."),
+    ],
+    "notes and markup": [
+        ("Den är av sten.[4][5] Tornet är yngre.² Slut.", "Den|är|av|sten|.|[4]|[5]//Tornet|är|yngre|.|²//Slut|."),
+        ("Frakten ingår.* Ytan² är 9 m².", "Frakten|ingår|.|*//Ytan|²|är|9|m²|."),
+        ("Han dog.[källa behövs] Hon levde.", "Han|dog|.|[|källa|behövs|]//Hon|levde|."),
+        ("**Den är ny.** _Köp den._ <b>Nu!</b> Tack", "**|Den|är|ny|.|**//_|Köp|den|.|_//<b>|Nu|!|</b>//Tack"),
+    ],
+    "faces": [
+        ("Kul :D Så trist :( Tack =)", "Kul|:D//Så|trist|:(//Tack|=)"),
+        ("Svar:Det gäller barn <3 år.", "Svar|:|Det|gäller|barn|<|3|år|."),
+        ("Vi ses 😊 Ta med mat.", "Vi|ses|😊//Ta|med|mat|."),
+        ("👉 Så gott 😋 Anna lagade maten.", "👉|Så|gott|😋//Anna|lagade|maten|."),
+        ("Jag ❤ Lund i maj.", "Jag|❤|Lund|i|maj|."),
+    ],
+    "divided words": [
+        ("Vi har be-\nslutat om proble-\nmen.", "Vi|har|be- slutat|om|proble- men|."),
+        ("Vi läste skatte-\noch mor- eller farbrev.", "Vi|läste|skatte-|och|mor-|eller|farbrev|."),
+        ("Alla elkonsu- menterna klagar.", "Alla|elkonsu- menterna|klagar|."),
+        (
+            "Styrelsen för stadens stora mu-\nseum har under våren träffat\nAnna och alla hennes vänner.",
+            "Styrelsen|för|stadens|stora|mu- seum|har|under|våren|träffat|Anna|och|alla|hennes|vänner|.",
+        ),
+    ],
+    "headings that have lost their line": [
+        ("Höjda avgifter Från nyår kostar det mer.", "Höjda|avgifter//Från|nyår|kostar|det|mer|."),
+        ("Material Plast är lätt.", "Material//Plast|är|lätt|."),
+        ("Romanen Det går an är kort.", "Romanen|Det|går|an|är|kort|."),
+        ("Vi hoppas Ni kommer.", "Vi|hoppas|Ni|kommer|."),
+        ("Gustav I var kung.", "Gustav|I|var|kung|."),
+    ],
     "lines": [
+        ("Inledning\nKyrkan är gammal.", "Inledning//Kyrkan|är|gammal|."),
+        ("Smet\n2 dl mjölk\n3 ägg\nGör så här\nVispa.", "Smet//2|dl|mjölk//3|ägg//Gör|så|här//Vispa|."),
+        ("Att tänka på\nDen som kör blir trött.", "Att|tänka|på//Den|som|kör|blir|trött|."),
         ("Vi reste länge med\nAnna och hennes\r\nbror.", "Vi|reste|länge|med|Anna|och|hennes|bror|."),
         ("Vädret\nDet blir sol.", "Vädret//Det|blir|sol|."),
         ("Sport\nSverige vann över Norge i går kväll.", "Sport//Sverige|vann|över|Norge|i|går|kväll|."),
@@ -108,6 +151,30 @@ def test_first_reading(swedish, form, lemma, upos, feats):
     assert (first.lemma, first.upos, first.feats) == (lemma, upos, feats)
 
 
+SPELLINGS = {
+    "names in small letters": "göteborg/Göteborg/PROPN sveriges/Sverige/PROPN karin/Karin/PROPN usa/USA/PROPN",
+    "ligatures": "\ufb01nns/finnas/VERB \ufb02yger/flyga/VERB ka\ufb00et/kaffe/NOUN",
+    "divided words": "universi-\ntetet/universitet/NOUN tv-\nserien/tv-serie/NOUN EU-\nländer/EU-land/NOUN",
+    "old verb forms": "gingo/gå/VERB kommo/komma/VERB togo/ta/VERB funnos/finnas/VERB erhöllo/erhålla/VERB "
+    "försvunno/försvinna/VERB gåfvo/ge/VERB ginge/gå/VERB",
+    "old spelling": "af/av/ADP Hvarför/varför/ADV lefver/leva/VERB hårdt/hård/ADJ hjelpa/hjälpa/VERB "
+    "qvarnar/kvarn/NOUN dagarne/dag/NOUN ansigtet/ansikte/NOUN brefbärare/brevbärare/NOUN",
+    "names keep their spelling": "Gustafsson/Gustafsson/PROPN Hvitlund/Hvitlund/PROPN",
+}
+
+
+@pytest.mark.parametrize("word", [word for words in SPELLINGS.values() for word in words.split(" ")])
+def test_other_spellings_find_their_article(swedish, word):
+    form, lemma, upos = word.split("/")
+    [segment] = swedish.line(form).segments
+    assert (segment.start, segment.end) == (0, len(form))
+    assert (segment.readings[0].lemma, segment.readings[0].upos) == (lemma, upos)
+
+
+def test_the_windows_see_an_old_function_word_in_its_modern_form(swedish):
+    assert swedish.readings("Hvad")[0].features["form"] == {"vad"}
+
+
 def test_a_unit_that_is_also_a_word_needs_a_number(swedish):
     def lemmas(text):
         return {reading.lemma for reading in swedish.line(text).segments[1].readings}
@@ -125,7 +192,9 @@ def test_decomposed_letters_and_no_break_spaces_read_the_same(swedish):
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)
-@given(st.lists(st.sampled_from([*"tm1A.:-'@/(”☺ \n\0\u0308\u00ad", "ex", "000", "och", "www", "  "]), max_size=14))
+@given(
+    st.lists(st.sampled_from([*"tm1A.:-'@/(”☺ \n\ufb01²\0\u0308\u00ad", "ex", "000", "och", "www", "  "]), max_size=14)
+)
 def test_no_text_is_lost(swedish, parts):
     text = "".join(parts)
     kept = []

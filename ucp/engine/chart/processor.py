@@ -57,6 +57,8 @@ class Processor:
         self.sieve: Callable[[Edge, Edge], tuple[Effect, ...]] | None = None
         """If set, it gives the effects of each task, and may leave some out."""
         self.max_edges = self.grammar.limits.edges
+        self.longest = 0
+        """If not 0, a task over more input symbols than this has no effect."""
         self.tasks_run = 0
         self.limit_reached: str | None = None
         """Why the work was cut short, if it was."""
@@ -191,6 +193,8 @@ class Processor:
                 effects = self.sieve(active, inactive)
             if effects is None:
                 effects = self._outcome(state, inactive.label)
+            if self.longest and inactive.end.position - active.start.position > self.longest:
+                continue
             if self.regions:
                 effects = self.regions.allowed(active, inactive, effects)
             for effect in effects:

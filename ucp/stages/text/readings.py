@@ -53,6 +53,8 @@ def make_reading(
 ) -> ChartReading:
     """The reading of `form` whose edge has these attributes. A missing lemma is the form itself."""
     features = {**attributes, **_of_form(form)}
+    if "read.as" in features:
+        features["form"] = features.pop("read.as")
     if "lemma" not in features:
         features["lemma"] = frozenset((form,))
     features.setdefault("upos", _UNKNOWN_TAG)

@@ -28,12 +28,15 @@ class PhraseChart:
         self._grammar = grammar
         self._options = options
         self._wanted = attributes_read_by(grammar, grammar.phrase_rules)
+        table = grammar.manifest.section("phrases")
+        self._longest = table.count("longest", 0) if table else 0
         self._memory: Memory | None = None
         self._labels: dict[Reading, Structure] = {}
         self._with_roles = lru_cache(_REMEMBERED_READINGS)(_with_roles)
 
     def processor(self, segments: Sequence[Segment]) -> Processor:
         processor = self._grammar.processor(self._options)
+        processor.longest = self._longest
         if processor.memory is not self._memory or len(self._labels) > _REMEMBERED_READINGS:
             self._memory, self._labels = processor.memory, {}
         labels = self._labels

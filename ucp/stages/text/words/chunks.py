@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 Gap = Literal["none", "space", "line", "paragraph"]
 
 _RUN = re.compile(r"\s+|\S+")
-_LINE_END = re.compile("\r\n|[\n\r\v\x85\u2028]")
+LINE_END = re.compile("\r\n|[\n\r\v\x85\u2028]")
 _PARAGRAPH_END = re.compile("[\f\u2029]")
 
 
@@ -45,7 +45,7 @@ def gap_of(spaces: str) -> Gap:
         return "space"
     if not spaces:
         return "none"
-    line_ends = len(_LINE_END.findall(spaces))
+    line_ends = len(LINE_END.findall(spaces))
     if line_ends > 1 or _PARAGRAPH_END.search(spaces):
         return "paragraph"
     return "line" if line_ends else "space"

@@ -6,10 +6,13 @@ import math
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+from ucp.stages.text.words.chunks import LINE_END
 from ucp.stages.text.words.tokens import Token
 
 WIDEST_LINE = 500
 """No text is wrapped at this width. So a gap depends only on the text near it, wherever the reading began."""
+_NARROWEST_LINE = 30.0
+"""Nor at less than this: short lines do not become full by standing together, as in a list."""
 _FULL_LINE = 0.7
 """A line counts as full if the next word would have taken it past this share of the lines around it."""
 
@@ -22,8 +25,9 @@ def laid_out(tokens: Iterable[Token]) -> Iterator[Token]:
         if gap == "paragraph":
             gap, last = "break", 0.0
         elif gap == "line":
-            needed = last + 1 + _width(line[0])
-            gap = "line" if needed < math.inf and needed >= _FULL_LINE * max(earlier, last, width) else "break"
+            needed = last + 1 + _width(line[0].written)
+            full = _FULL_LINE * max(earlier, last, width, _NARROWEST_LINE)
+            gap = "line" if full <= needed < math.inf else "break"
         for token in line:
             yield Token(token.segment, token.piece, token.written, token.status, token.gap_after, gap)
             gap = token.gap_after
@@ -36,7 +40,12 @@ def _lines(tokens: Iterable[Token]) -> Iterator[tuple[list[Token], float]]:
     width = 0.0
     for token in tokens:
         line.append(token)
-        width += _width(token)
+        written = token.written
+        if written != token.segment.form and len(parts := LINE_END.split(written)) > 1:  # the line ends inside it
+            if earlier := line[:-1]:
+                yield earlier, width + _width(parts[0])
+            line, width, written = [token], 0.0, parts[-1]
+        width += _width(written)
         width = math.inf if width >= WIDEST_LINE else width
         if token.gap_after in ("line", "paragraph"):
             yield line, width
@@ -50,5 +59,5 @@ def _lines(tokens: Iterable[Token]) -> Iterator[tuple[list[Token], float]]:
         yield line, width
 
 
-def _width(token: Token) -> int:
-    return len(unicodedata.normalize("NFC", token.written))
+def _width(text: str) -> int:
+    return len(unicodedata.normalize("NFC", text))

@@ -34,7 +34,7 @@ class Reader:
         self._ignored = settings.ignored
         self._spelling = Spelling(settings.ignored, settings.read_as)
         self._words = WordChart(grammar, options, settings)
-        self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word)
+        self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word, settings.division)
         self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
         self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
         self._options = options

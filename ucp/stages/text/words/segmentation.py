@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -27,20 +28,22 @@ class Candidate(NamedTuple):
     only_before: Context = NOTHING
     only_not_before: Context = NOTHING
     only_alone: bool = False
+    only_not_after: Context = NOTHING
 
     def at(self, start: int, end: int) -> Candidate:
         if start == self.start and end == self.end:
             return self
         return Candidate(
-            start, end, self.reading, self.only_after, self.only_before, self.only_not_before, self.only_alone
-        )
+            start, end, self.reading, self.only_after, self.only_before, self.only_not_before, self.only_alone,
+            self.only_not_after,
+        )  # fmt: skip
 
     def fits(self, previous: Context, following: Context) -> bool:
         if self.only_after and self.only_after.isdisjoint(previous):
             return False
         if self.only_before and self.only_before.isdisjoint(following):
             return False
-        return self.only_not_before.isdisjoint(following)
+        return self.only_not_before.isdisjoint(following) and self.only_not_after.isdisjoint(previous)
 
 
 class Piece(NamedTuple):
@@ -76,7 +79,9 @@ class Analysis:
         self.waiting = waiting
         """Whether a search has read the blank after the chunk, and wants more."""
         self.status = status
-        self.conditional = any(word.only_after or word.only_before or word.only_not_before for word in candidates)
+        self.conditional = any(
+            word.only_after or word.only_before or word.only_not_before or word.only_not_after for word in candidates
+        )
         self.default = self._choose(NOTHING, NOTHING)
         """The tokens if nothing is known of the neighbours."""
 
@@ -86,6 +91,12 @@ class Analysis:
         known = {(candidate.start, candidate.end) for candidate in self.candidates}
         forms = (((piece.start, piece.end), self.text[piece.start : piece.end]) for piece in self.default)
         return all(" " not in form or (span in known and form == form.strip()) for span, form in forms) and bool(known)
+
+    def score_at(self, offset: int) -> float:
+        """That of the best word in the token over a character."""
+        piece = next(piece for piece in self.default if piece.start <= offset < piece.end)
+        scores = [word.reading.score for word in self.candidates if word.start == piece.start and word.end == piece.end]
+        return max(scores, default=-math.inf)
 
     def pieces(self, previous: Context, following: Context) -> Sequence[Piece]:
         return self._choose(previous, following) if self.conditional else self.default
@@ -161,6 +172,13 @@ class Analysis:
     def _unknown(self, start: int, end: int) -> Piece:
         form = self.text[start:end]
         return _piece(start, end, form, [make_reading(form, {}, {})])
+
+
+class Analysed(NamedTuple):
+    """An analysis, and where each character of its text starts in the chunk as it was written."""
+
+    analysis: Analysis
+    offsets: Sequence[int]
 
 
 def _piece(start: int, end: int, form: str, readings: Sequence[Reading]) -> Piece:

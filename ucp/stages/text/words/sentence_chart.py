@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from ucp.engine.chart.edges import Edge
 from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.processor import Processor
 from ucp.engine.grammar import Grammar
+from ucp.ground.results import Reading
 from ucp.ground.structures import Attributes
+from ucp.stages.text.phrases.mentions import attributes_read_by
 from ucp.stages.text.words.tokens import Token
+
+_OF_EVERY_TOKEN = frozenset(("upos", "class", "shape", "gap", "next.shape", "next.gap"))
+_REMEMBERED_TOKENS = 12_000
+_Values = tuple[tuple[str, frozenset[str]], ...]
 
 
 class SentenceChart:
@@ -17,6 +24,8 @@ class SentenceChart:
         self._grammar = grammar
         self._options = options
         self._rule = rule
+        tested = sorted((attributes_read_by(grammar, [rule]) or frozenset()) - _OF_EVERY_TOKEN)
+        self._values = lru_cache(_REMEMBERED_TOKENS)(partial(_values, tested))
 
     def ends(self, tokens: Sequence[Token]) -> list[int]:
         """The number of tokens up to each sentence end that the rule finds."""
@@ -32,7 +41,7 @@ class SentenceChart:
         while True:
             processor.start(self._rule, vertex)
             processor.run()
-            stored = [edge.end for edge in vertex.leaving if edge.links[-1][0] is not None]
+            stored = [edge.end for edge in vertex.leaving if is_sentence(edge)]
             end = min((int(end.position) for end in stored if end.position >= vertex.position + 1), default=None)
             if end is None:
                 return processor, ends
@@ -47,15 +56,33 @@ class SentenceChart:
         shapes = [*(token.piece.shape for token in tokens), "other"]
         for index, token in enumerate(tokens):
             piece, after = token.piece, index + 1
-            attributes = _attributes(piece.tags, piece.classes, piece.shape, gaps[index], shapes[after], gaps[after])
+            values = self._values(piece.readings)
+            attributes = _attributes(
+                piece.tags, piece.classes, values, piece.shape, gaps[index], shapes[after], gaps[after]
+            )
             processor.lay_edge(index, after, intern(attributes))
         return processor
 
 
+def is_sentence(edge: Edge) -> bool:
+    """Whether a rule stored the edge, and not only to tell another rule what lies ahead."""
+    return not edge.is_active and edge.links[-1][0] is not None and "ahead" not in edge.structure.attributes
+
+
+def _values(names: Sequence[str], readings: tuple[Reading, ...]) -> _Values:
+    """What any of the readings has in these attributes."""
+    found: dict[str, frozenset[str]] = {}
+    for name in names:
+        for reading in readings:
+            if atoms := reading.features.get(name):
+                found[name] = found[name] | atoms if name in found else atoms
+    return tuple(found.items())
+
+
 @lru_cache(4096)
 def _attributes(
-    tags: frozenset[str], classes: frozenset[str], shape: str, gap: str, next_shape: str, next_gap: str
+    tags: frozenset[str], classes: frozenset[str], values: _Values, shape: str, gap: str, next_shape: str, next_gap: str
 ) -> Attributes:
     atoms = {"shape": shape, "gap": gap, "next.shape": next_shape, "next.gap": next_gap}
-    attributes = {"upos": tags, **{name: frozenset((atom,)) for name, atom in atoms.items()}}
+    attributes = {**dict(values), "upos": tags, **{name: frozenset((atom,)) for name, atom in atoms.items()}}
     return attributes | {"class": classes} if classes else attributes

@@ -13,7 +13,7 @@ from ucp.engine.watching.task_steps import TaskStep
 from ucp.engine.watching.watched_chart import WatchedChart
 from ucp.ground.results import Sentence
 from ucp.ground.showing.page import Page, quoted
-from ucp.stages.text.words.sentence_chart import SentenceChart
+from ucp.stages.text.words.sentence_chart import SentenceChart, is_sentence
 from ucp.stages.text.words.sentences import LOOK_AHEAD
 from ucp.stages.text.words.tokens import Token
 
@@ -44,7 +44,9 @@ class Boundaries:
     """Why a sentence of `length` words ends where it does, from the steps in its boundary chart."""
 
     def __init__(self, steps: Iterable[TaskStep], length: int) -> None:
-        self._steps = [step for step in steps if step.chart.is_input(step.inactive)]
+        self._steps = [
+            step for step in steps if step.chart.is_input(step.inactive) or any(map(is_sentence, step.added))
+        ]
         self._length = length
 
     def show_cause(self, page: Page) -> None:
@@ -76,6 +78,6 @@ class Boundaries:
 
     def _ending(self) -> TaskStep | None:
         for step in self._steps:
-            if any(not edge.is_active and edge.end.position == self._length for edge in step.added):
+            if any(is_sentence(edge) and edge.end.position == self._length for edge in step.added):
                 return step
         return None

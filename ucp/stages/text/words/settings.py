@@ -10,6 +10,19 @@ from ucp.ground.manifest import Section
 
 
 @dataclass(frozen=True)
+class Division:
+    """How words are divided at the end of a line."""
+
+    marks: str = ""
+    not_before: frozenset[str] = frozenset()
+    """Tags and classes of the words before which a mark may stand for a part that is left out."""
+    least_score: float = 0.0
+    """What the whole word must score, for such a word to be its last part."""
+    keeping_cost: float = 0.0
+    """How much better the word must score with the mark in it, for the mark to be part of its spelling."""
+
+
+@dataclass(frozen=True)
 class WordSettings:
     test: str
     """The rule that tells a word's edge from other edges."""
@@ -19,19 +32,29 @@ class WordSettings:
     read_as: Mapping[str, str]
     sentence: str | None
     """The rule that finds the end of a sentence, if the grammar reads running text."""
+    division: Division = Division()
 
 
 def read_word_settings(grammar: Grammar) -> WordSettings:
     manifest = grammar.manifest
-    manifest.section("phrases", ("rules",))
-    section = manifest.section("words", ("test", "feats", "ignore", "read-as"))
+    manifest.section("phrases", ("rules", "longest"))
+    section = manifest.section("words", ("test", "feats", "ignore", "read-as", "divided"))
     if section is None:
         raise manifest.fault("format", "this grammar does not say what a word is", "Add a table [words] with a test.")
     test = grammar.rule_named(section, "test")
     if test is None:
         raise section.fault("test", "the key 'test' is missing", "It names the rule that a word's edge passes.")
     feats = {name.lower(): name for name in sorted(section.texts("feats"), key=str.lower)}
-    return WordSettings(test, feats, section.text("ignore", ""), _read_as(section), _sentence_rule(grammar))
+    ignored = section.text("ignore", "")
+    return WordSettings(test, feats, ignored, _read_as(section), _sentence_rule(grammar), _division(section))
+
+
+def _division(words: Section) -> Division:
+    table = words.section("divided", ("marks", "not-before", "least-score", "keeping-cost"))
+    if table is None:
+        return Division()
+    marks, not_before = table.text("marks", "-"), frozenset(table.texts("not-before"))
+    return Division(marks, not_before, table.number("least-score", 0), table.number("keeping-cost", 0))
 
 
 def _sentence_rule(grammar: Grammar) -> str | None:
@@ -44,6 +67,7 @@ def _sentence_rule(grammar: Grammar) -> str | None:
 def _read_as(words: Section) -> dict[str, str]:
     table = words.section("read-as")
     pairs = {written: table.text(written, "") for written in table.names()} if table else {}
-    if any(len(character) != 1 or character.isspace() for pair in pairs.items() for character in pair):
-        raise words.fault("read-as", "'read-as' maps one character to one character, and neither may be blank")
+    for written, seen in pairs.items():
+        if len(written) != 1 or not seen or any(map(str.isspace, written + seen)):
+            raise words.fault("read-as", "'read-as' maps one character to one or more, and none may be blank")
     return pairs

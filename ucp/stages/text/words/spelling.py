@@ -11,7 +11,8 @@ from unicodedata import is_normalized, normalize
 class Spelled(NamedTuple):
     text: str
     offsets: Sequence[int]
-    """Where each character of `text` starts in the input, and then where the last one ends."""
+    """Where each character of `text` starts in the input, and then where the last one ends.
+    The letters of a ligature all start where it does."""
 
 
 class Spelling:
@@ -30,13 +31,13 @@ class Spelling:
         for offset, character in enumerate(written):
             if character in self._ignored:
                 continue
-            character = " " if character.isspace() else self._read_as.get(character, character)
-            if characters and characters[-1] == character == " ":
-                continue
-            if not self._composes(characters, character):
-                composed = normalize("NFC", character)
-                characters.append(composed if len(composed) == 1 else character)
-                offsets.append(offset if offsets else 0)
+            for seen in " " if character.isspace() else self._read_as.get(character, character):
+                if characters and characters[-1] == seen == " ":
+                    continue
+                if not self._composes(characters, seen):
+                    composed = normalize("NFC", seen)
+                    characters.append(composed if len(composed) == 1 else seen)
+                    offsets.append(offset if offsets else 0)
         return Spelled("".join(characters), [*offsets, len(written)])
 
     @staticmethod

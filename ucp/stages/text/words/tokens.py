@@ -6,11 +6,14 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from ucp.ground.results import Segment, Status
 from ucp.stages.text.words.chunks import Chunk, Gap, gap_of
-from ucp.stages.text.words.segmentation import LINE_START, NOTHING, Analysis, Piece
+from ucp.stages.text.words.divided import rejoined
+from ucp.stages.text.words.segmentation import LINE_START, NOTHING, Analysed, Analysis, Piece
+from ucp.stages.text.words.settings import Division
 from ucp.stages.text.words.spelling import Spelling
 
 REMEMBERED_CHUNKS = 12_000
@@ -32,13 +35,11 @@ class Token(NamedTuple):
     """Known only once the layout has been read."""
 
 
-class _Analysed(NamedTuple):
-    analysis: Analysis
-    offsets: Sequence[int]
-
-
 class Tokenizer:
-    def __init__(self, analyse: Callable[[str], Analysis], spelling: Spelling, longest_word: int) -> None:
+    def __init__(
+        self, analyse: Callable[[str], Analysis], spelling: Spelling, longest_word: int, division: Division
+    ) -> None:
+        self._division = division
         self._analyse_spelled = analyse
         self._spelling = spelling
         self._longest_word = longest_word
@@ -55,21 +56,28 @@ class Tokenizer:
     def analysis(self, written: str) -> Analysis:
         return self._analyse(written).analysis
 
-    def _analyse(self, written: str) -> _Analysed:
+    def _analyse(self, written: str) -> Analysed:
         return self._remembered(written) if len(written) <= _LONGEST_REMEMBERED else self._analyse_anew(written)
 
-    def _analyse_anew(self, written: str) -> _Analysed:
+    def _analyse_anew(self, written: str) -> Analysed:
         if len(written) > self._longest_word:
-            return _Analysed(Analysis(written, (), status="too-long"), range(len(written) + 1))
+            return Analysed(Analysis(written, (), status="too-long"), range(len(written) + 1))
         text, offsets = self._spelling(written)
         if not text:
-            return _Analysed(Analysis(written, ()), range(len(written) + 1))
-        return _Analysed(self._analyse_spelled(text), offsets)
+            return Analysed(Analysis(written, ()), range(len(written) + 1))
+        return Analysed(self._analyse_spelled(text), offsets)
 
-    def _joined(self, chunks: Iterator[Chunk], barriers: Sequence[Gap]) -> Iterator[tuple[Chunk, _Analysed]]:
+    def _joined(self, chunks: Iterator[Chunk], barriers: Sequence[Gap]) -> Iterator[tuple[Chunk, Analysed]]:
         ahead: deque[Chunk] = deque()
         while chunk := ahead.popleft() if ahead else next(chunks, None):
             analysed = self._analyse(chunk.text)
+            if chunk.text[-1] in self._division.marks and gap_of(chunk.spaces_after) not in barriers:
+                if not ahead:
+                    ahead.extend(islice(chunks, 1))
+                if ahead and (word := rejoined(chunk, ahead[0], self._analyse, self._division)):
+                    rest = ahead.popleft()
+                    yield Chunk(chunk.text + chunk.spaces_after + rest.text, chunk.start, rest.spaces_after), word
+                    continue
             trial, tried, taken = chunk, analysed, 0
             for count in range(1, MOST_JOINED):
                 if not tried.analysis.waiting or gap_of(trial.spaces_after) in barriers:
@@ -88,7 +96,7 @@ class Tokenizer:
             yield chunk, analysed
 
     def _in_context(
-        self, chunks: Iterator[tuple[Chunk, _Analysed]], barriers: Sequence[Gap], whole: bool
+        self, chunks: Iterator[tuple[Chunk, Analysed]], barriers: Sequence[Gap], whole: bool
     ) -> Iterator[Token]:
         previous = LINE_START
         current = next(chunks, None)
@@ -101,7 +109,9 @@ class Tokenizer:
             for piece in pieces:
                 start, end = offsets[piece.start], offsets[piece.end]
                 written = chunk.text[start:end]
-                form = written if whole or " " not in analysis.text else _LAYOUT.sub(" ", written)
+                if not written:  # a part of a ligature, which goes whole to the next token
+                    continue
+                form = written if whole or written.isalnum() else _LAYOUT.sub(" ", written)
                 spaces, gap_after = (chunk.spaces_after, gap) if piece is pieces[-1] else ("", _NO_GAP)
                 segment = Segment(form, chunk.start + start, chunk.start + end, list(piece.readings), spaces)
                 yield Token(segment, piece, written, analysis.status, gap_after)

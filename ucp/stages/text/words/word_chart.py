@@ -79,13 +79,13 @@ class WordChart:
                 return known
         attributes = label.features()
         after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
-        not_before = attributes.pop("only.not.before", NOTHING)
+        not_after, not_before = attributes.pop("only.not.after", NOTHING), attributes.pop("only.not.before", NOTHING)
         alone = attributes.pop("only.alone", None) is not None
         reading = make_reading(
             form, attributes, self._settings.feats, provenance.score, provenance.morphs, provenance.origins,
             phrase_rules, label,
         )  # fmt: skip
-        word = self._words[key] = Candidate(0, len(form), reading, after, before, not_before, alone)
+        word = self._words[key] = Candidate(0, len(form), reading, after, before, not_before, alone, not_after)
         return word
 
     def _word_edges(self, processor: Processor) -> list[Edge]:
