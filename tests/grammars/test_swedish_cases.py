@@ -43,6 +43,14 @@ def network(parser, text):
         ),
         ("Anna och Erik sjunger.", "sjunger AGT Anna; sjunger AGT Erik; Anna AND Erik"),
         ("Hon grät eftersom hunden dog.", "grät AGT Hon; grät CAU dog; dog OBJ hunden"),
+        ("Vi stannade på grund av regnet.", "stannade AGT Vi; stannade CAU regnet"),
+        ("Jag skyndar mig.", "skyndar AGT Jag"),
+        ("Hon tömde hinken.", "tömde AGT Hon; tömde SRC hinken"),
+        ("Boken är lätt att läsa.", "Boken ATT lätt; lätt OBJ läsa; läsa OBJ Boken"),
+        (
+            "Vilka åtgärder avser ministern att vidta?",
+            "avser EXP ministern; avser OBJ vidta; vidta AGT ministern; vidta OBJ åtgärder",
+        ),
     ],
 )
 def test_whole_networks(swedish, ranked, text, arcs):
@@ -54,13 +62,20 @@ def test_a_compound_inherits_its_class(swedish, compound):
     assert f"öppnade INS {compound}" in network(swedish, f"{compound} öppnade porten.")
 
 
+def test_a_particle_changes_the_frame(swedish):
+    assert "kom AGT Hon" in network(swedish, "Hon kom hem.")
+    assert network(swedish, "Hon kom ihåg namnet.") == {"kom EXP Hon", "kom OBJ namnet"}
+
+
 def test_adding_a_frame_to_an_article_changes_the_network(swedish, tmp_path):
     file = tmp_path / "my.dict"
     articles = ["vibb|a verb.tala;", "vobb|a verb.tala, frame('EXP, 'CAU);", "älsk|a verb.tala, frame('AGT, 'REC);"]
+    articles.append("vabl|a verb.tala, experience.with('upp);")
     file.write_text("\n".join(articles), encoding="utf-8")
     mine = ucp.load("swedish", dictionaries=[file], rules_only=True)
     assert network(mine, "Hon vibbar musiken.") == {"vibbar AGT Hon", "vibbar OBJ musiken"}
     assert network(mine, "Hon vobbar musiken.") == {"vobbar EXP Hon", "vobbar CAU musiken"}
+    assert network(mine, "Hon vablar upp musiken.") == {"vablar EXP Hon", "vablar OBJ musiken"}
     # A user's frame also wins over the bundled one.
     assert network(swedish, "Hon älskar barnet.") == {"älskar EXP Hon", "älskar OBJ barnet"}
     assert network(mine, "Hon älskar barnet.") == {"älskar AGT Hon", "älskar REC barnet"}
