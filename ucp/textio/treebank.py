@@ -23,13 +23,15 @@ def read_sentences(
 ) -> Iterator[TreebankSentence]:
     """Read CoNLL-U `lines`. With `trees` the heads of each sentence must form a tree, with `arcs` fit in one."""
     block: list[tuple[int, str]] = []
+    has_words = False  # comments that stand alone, such as a file's heading, go with the next sentence
     for number, line in enumerate(lines, 1):
         if line.strip():
             block.append((number, unicodedata.normalize("NFC", line.rstrip("\r\n \u00a0").removeprefix("\ufeff"))))
-        elif _has_words(block):
+            has_words = has_words or not block[-1][1].startswith("#")
+        elif has_words:
             yield _sentence(block, file, trees, arcs)
-            block = []
-    if _has_words(block):
+            block, has_words = [], False
+    if has_words:
         yield _sentence(block, file, trees, arcs)
 
 
@@ -65,11 +67,6 @@ def word_in_cycle(words: list[TreebankWord]) -> TreebankWord | None:
         if current and first_walk[current] == word.id:
             return words[current - 1]
     return None
-
-
-def _has_words(block: list[tuple[int, str]]) -> bool:
-    # Comments that stand alone, such as a file's heading, go with the next sentence.
-    return any(not line.startswith("#") for _, line in reversed(block))
 
 
 def _sentence(block: list[tuple[int, str]], file: str, trees: bool, arcs: bool) -> TreebankSentence:

@@ -29,7 +29,7 @@ The **robot**
 moves [the](http://x/(box) "box") box&#33; ![no](no.png) `code`[^1] \\*
 
 - [x] one
-- two <b>more</b>
+-\u00a0two <b>more</b>
 
 ```
 no
@@ -165,8 +165,9 @@ ENTITIES = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
         ("xml", "<a>" * 1001, "nest past the limit"),
         ("xml", f'<!DOCTYPE a [<!ENTITY e0 "{"box " * 99}">{ENTITIES}]><a>&e9;</a>', "entities expand past the limit"),
         ("html", "<p>box\n<!-- box", "file:2: a tag or comment begins here and never ends"),
+        ("markdown", "box\n\n" + "> " * 100 + "box", "file:3: blocks nest past the limit"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_fault_names_its_place(kind, source, message):
     with pytest.raises(ucp.InputError, match=message):

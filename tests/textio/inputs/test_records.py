@@ -40,6 +40,11 @@ def test_without_an_id_a_record_is_named_by_its_line():
     ]
 
 
+def test_records_with_no_text_are_counted(caplog):
+    assert records("jsonl", '{"id": "a", "text": null}\n{"text": " "}') == []
+    assert caplog.messages == ["file: records with no text, and so no output: 2, the first of them 'a'"]
+
+
 def test_tsv_may_have_no_quoting():
     assert records("csv", 'id\ttext\n1\t"Go on\n2\tnow" it said\n') == [("1", '"Go on'), ("2", 'now" it said')]
 

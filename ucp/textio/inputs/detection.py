@@ -26,11 +26,13 @@ _CERTAIN = {
     "xml": re.compile(rf"\s*<\?xml\s|{_PROLOGUE}<(?:!DOCTYPE\s|TEI[\s.>]|teiCorpus|[\w:]+\s+xmlns)", re.DOTALL),
     "lattice": re.compile(r'(?!.*?"status"\s*:)\s*\{.*?"words"\s*:\s*\[\s*\{(?=[^\]]*"start")(?=[^\]]*"form")', re.S),
 }
+_INLINE = "a|b|i|u|em|strong|span|img|br|script|svg"
+"""A text may well begin with one of these tags."""
 _LIKELY = {
-    "conllu": re.compile(r"(?:#[^\r\n]*+\s*+)*?# *(?:sent_id|text) *=[^\r\n]*+" + _COMMENTS.pattern + r"1[-\t ]"),
+    "conllu": re.compile(r"(?>(?:#[^\r\n]*+\s*+)*?# *(?:sent_id|text) *=[^\r\n]*+)" + _COMMENTS.pattern + r"1[-\t ]"),
     "html": re.compile(r"\s*<(head|body|div|p|h[1-6]|article|section|main|[ou]l|table)[\s>].*</\1>", re.I | re.S),
-    "xml": re.compile(r"\s*<([\w:.-]+)[^<>]*>\s*<[\w:.-]+[^<>]*>.*</", re.DOTALL),
-    "jsonl": re.compile(r'\s*\{\s*"[^"\r\n]*"\s*:'),
+    "xml": re.compile(rf"\s*<(?!(?:{_INLINE})\b)([\w:.-]++)[^<>]*+>\s*<\w(?:.*</\1>\s*\Z|.{{4000}}.*?</)", re.DOTALL),
+    "jsonl": re.compile(r'\s*\{\s*"[^"\r\n]*"\s*:(?![^\r\n]*\}[^\w\r\n}"]*+\w[^\r\n}"]*+(?![^\r\n]))'),
 }
 """These yield to a file's name."""
 _TITLES = {"conllu": "CoNLL-U", "lattice": "a lattice", "jsonl": "JSON Lines", "markdown": "Markdown"}

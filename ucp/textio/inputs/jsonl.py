@@ -35,6 +35,7 @@ def passages(pieces: Iterable[str], name: str, settings: Settings) -> Iterator[P
 
 def _decoded(line: str, place: str) -> dict[str, Any]:
     advice = "JSON Lines has one whole object on each line"
+    advice += "; jq -c '.[]' makes that of an array" * line.lstrip().startswith("[")
     try:
         record = json.loads(line.removeprefix("\ufeff"), parse_int=str, parse_float=str, strict=False)
     except json.JSONDecodeError as error:

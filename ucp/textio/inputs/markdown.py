@@ -10,6 +10,7 @@ from typing import Any
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from formalism.diagnostics import InputError
 from ucp.ground.lines import Line
 from ucp.ground.settings import Settings
 from ucp.textio.inputs.html import HtmlReader
@@ -17,17 +18,22 @@ from ucp.textio.inputs.passage import LONGEST_BLOCK, Gatherer, Passage, bounded_
 
 _SECTION = 200_000
 """The library reads a text whole, so it gets about this many characters at a time."""
+_DEEPEST = 100
+"""The library drops what lies deeper."""
 _FENCE = re.compile(r"(`{3,})[^`]*$|(~{3,})")
 _KEY = re.compile(r"[\w-]+\s*[:=]")
 _NOTE_OR_TICK = re.compile(r"\[\^[^\]\s]{1,99}\]|^\[[ xX]\](?= )")
-_NOTE_COLON = re.compile(r"^(\[\^[^\]\s]{1,99}\]):")
+_AFTER_MARK = re.compile(r"^(\[\^[^\]\s]{1,99}\](?=:)|[ >]*+(?:#{1,6}|[-*+]|\d{1,9}[.)])(?=\u00a0)).")
+"""A note's colon and a no-break space after a block's mark, which the library needs to be plain spaces."""
 _TARGET = re.compile(r"\](?:\((?:[^()\\]|\\.|\([^()]*+\))*+\)|\[[^\[\]]*+\])?")
 
 logger = logging.getLogger("ucp")
 
 
 def passages(pieces: Iterable[str], name: str, settings: Settings) -> Iterator[Passage]:
-    markdown = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"]).disable("text_join")
+    markdown = (
+        MarkdownIt("commonmark", {"maxNesting": _DEEPEST}).enable(["table", "strikethrough"]).disable("text_join")
+    )
     references: dict[str, Any] = {}
     for lines in _sections(_without_code(bounded_lines(pieces, name), name)):
         # Each line keeps its offset, whatever the line ends were.
@@ -39,6 +45,10 @@ def passages(pieces: Iterable[str], name: str, settings: Settings) -> Iterator[P
         starts = [line.start - lines[0].start for line in lines] + [len(source)]
         finder = _Finder(source, lines[0].start)
         for token in markdown.parse(source, references):
+            if token.map and token.nesting > 0 and token.level >= _DEEPEST - 1:
+                raise InputError(
+                    f"{name}:{lines[token.map[0]].number}: blocks nest past the limit of {_DEEPEST} levels"
+                )
             if token.map and token.type in ("inline", "html_block"):
                 finder.block(token, starts[token.map[0]], starts[min(token.map[1], len(lines))])
         yield from finder.gatherer.taken()
@@ -60,7 +70,7 @@ def _without_code(lines: Iterable[Line], name: str) -> Iterator[Line]:
             closing = "" if mark.startswith(closing) and not mark.strip(closing[0]) else closing
         elif fence := _FENCE.match(line.text):
             closing, opened, is_code = fence[1] or fence[2], line.number, True
-        yield line._replace(text=" " * len(line.text) if is_code else _NOTE_COLON.sub(r"\1 ", line.text))
+        yield line._replace(text=" " * len(line.text) if is_code else _AFTER_MARK.sub(r"\1 ", line.text))
     if closing:
         logger.warning("%s:%d: this %s is never closed, so nothing after it was parsed", name, opened, closing)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,6 +22,8 @@ LONGEST_BLOCK = 1_000_000
 """A longer block of markup is divided at a blank."""
 PIECE = 1 << 16
 _WORDS_OR_BLANKS = re.compile(r"([ \t\r\n\f]+)|[^ \t\r\n\f]+(?: [^ \t\r\n\f]+){0,999}")
+
+logger = logging.getLogger("ucp")
 
 
 class Passage(NamedTuple):
@@ -94,8 +97,14 @@ class Gatherer:
 
 def passages_in(kind: str, pieces: Iterable[str], name: str, settings: Settings) -> Iterator[Passage]:
     small = (piece[at : at + PIECE] for piece in pieces for at in range(0, len(piece), PIECE))
-    passages: Iterator[Passage] = import_module(f"ucp.textio.inputs.{kind}").passages(small, name, settings)
-    return passages
+    empty, first = 0, None
+    for passage in import_module(f"ucp.textio.inputs.{kind}").passages(small, name, settings):
+        if passage.text.strip():
+            yield passage
+        else:
+            empty, first = empty + 1, first or passage.record
+    if empty:
+        logger.warning("%s: records with no text, and so no output: %d, the first of them %r", name, empty, first)
 
 
 def sentences_in(stage: FirstStage, passages: Iterable[Passage]) -> Iterator[Sentence]:
