@@ -1,7 +1,6 @@
 """The spaCy component `ucp`. See docs/spacy.md."""
 
-from __future__ import annotations
-
+# No postponed annotations: spaCy 3.7 cannot read them on a factory.
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -30,7 +29,7 @@ class Component:
         if not Token.has_extension("ucp_rule"):
             Token.set_extension("ucp_rule", default=None)
 
-    def __reduce__(self) -> tuple[type[Component], tuple[Parser]]:
+    def __reduce__(self) -> tuple[type["Component"], tuple[Parser]]:
         """Made anew, so that the other process gets the extension too."""
         return Component, (self.parser,)
 
