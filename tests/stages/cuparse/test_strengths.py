@@ -74,6 +74,21 @@ def test_what_is_left_over_takes_its_best_offer(tree):
     assert arc(tree(text="men/N with/P hats/N"), 3) == (1, "nmod", "attribute")
 
 
+def test_an_expectation_costs_only_where_it_fails(parse):
+    rules = RULES.replace("attribute -1", "attribute +2").replace("favour(3,", "expect(3,")
+    kept, failed = (parse(rules, f"men/N {word}/P hats/N", format=2).words[2] for word in ("of", "with"))
+    assert [term.value for term in kept.terms] == [2]
+    assert [term.value for term in failed.terms] == [2, -3]
+    assert failed.terms[1].about.startswith("it expects *[has(case")
+
+
+@pytest.mark.parametrize(("horizon", "rule"), [(3, "far"), (2, "fallback")])
+def test_a_search_gives_up_at_the_horizon(parse, horizon, rule):
+    rules = "<L> [ { far: *[N] & lsearch(*, A, [V]) -> attach(A, *, obj) } ] <Main> L"
+    result = parse(rules, "sees/V a/X b/X men/N", format=2, settings=f"horizon = {horizon}")
+    assert result.words[3].rule == rule
+
+
 def test_the_scorer_is_one_more_term(tree):
     result = tree(scores=Sure(5, [2, 0, 2, 5, 3]))
     assert arc(result, 5) == (3, "nmod", "attribute")

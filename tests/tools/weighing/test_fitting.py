@@ -49,6 +49,7 @@ def test_a_bundled_grammar_is_never_written_to(folder, run_ucp):
     ("before", "value", "after"),
     [("{ a +1: -> x }", -2.04, "{ a -2.0: -> x }"), ("{ -0.5: -> x }", 0.0, "{ +0.0: -> x }"),
      ("favour(2, *[A])", -1, "disfavour(1.0, *[A])"),
+     ("expect(2, *[A])", -3, "expect(3.0, *[A])"), ("expect(2, *[A])", 1, "expect(0.0, *[A])"),
      ('disfavour(*, [form="(1"], 3 )', 2, 'favour(*, [form="(1"], 2.0 )')],
 )  # fmt: skip
 def test_only_the_number_is_rewritten(before, value, after):

@@ -18,7 +18,7 @@ MAX_DEPTH = 100
 MAX_TERMS = 200_000
 _NO_ACTION = "Adummy"
 _WINDOW_NAMES = frozenset([*EXTRA_WINDOWS, "l", "r"])
-_TAKE_COMMANDS = frozenset(["prefer", "favour", "disfavour", "each", "all"])
+_TAKE_COMMANDS = frozenset(["prefer", "favour", "disfavour", "expect", "each", "all"])
 
 
 def _read(source: Source) -> list[Definition]:

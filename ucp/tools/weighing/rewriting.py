@@ -11,6 +11,7 @@ from formalism.source import Source
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 _OF_NODE = re.compile(rf"(\{{\s*(?:[\w.:-]+ +){{0,3}})[-+]{_NUMBER}(?= *:)")
 _OF_CALL = re.compile(rf"(?:dis)?favour(\(\s*){_NUMBER}(?=\s*,)|(?:dis)?favour(?=\()")
+_OF_EXPECTATION = re.compile(rf"(expect\(\s*){_NUMBER}")
 _BRACKETS = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*|[()]')
 _LAST_ARGUMENT = re.compile(rf"{_NUMBER}(?=\s*$)")
 
@@ -33,6 +34,8 @@ def _edits(source: Source, position: Position, value: float) -> list[tuple[int, 
     text, start = source.text, source.offset(position)
     if node := _OF_NODE.match(text, start):
         return [(start, node.end(), f"{node[1]}{value:+.1f}")]
+    if expectation := _OF_EXPECTATION.match(text, start):
+        return [(start, expectation.end(), f"{expectation[1]}{max(0.0, -value):.1f}")]
     call, name = _OF_CALL.match(text, start), "disfavour" if value < 0 else "favour"
     if call is None:
         return []

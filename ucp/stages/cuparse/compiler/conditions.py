@@ -38,7 +38,7 @@ def command_of(term: Term) -> str:
 
 
 def is_weighing(term: Term) -> bool:
-    return command_of(term) in ("favour", "disfavour")
+    return command_of(term) in ("favour", "disfavour", "expect")
 
 
 def _binders(term: Term) -> int:

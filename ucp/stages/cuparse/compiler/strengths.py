@@ -34,10 +34,12 @@ class Weight:
         self.position = position
         self.condition: Sequence[Term] = ()
         """As it is written."""
+        self.is_for_failing = False
 
     @property
     def term(self) -> MeritTerm:
-        return MeritTerm(self.value, self.name, self.position, " & ".join(map(str, self.condition)) or "the rule")
+        about = " & ".join(map(str, self.condition)) or "the rule"
+        return MeritTerm(self.value, self.name, self.position, f"it expects {about}" if self.is_for_failing else about)
 
 
 class Weighing(NamedTuple):
@@ -63,10 +65,11 @@ class WeightCompiler(ConditionCompiler):
     def _number(self, call: Term, number: Term, name: str) -> Weight:
         if number.kind not in ("name", "string") or not _NUMBER.fullmatch(number.text):
             raise self.fault(number, f"'{call.text}' needs a number here, not '{str(number)[:40]}'", "For example: 2.5")
-        return self.weight(float(number.text) * (-1 if command_of(call) == "disfavour" else 1), name, call.position)
+        sign = -1 if command_of(call) in ("disfavour", "expect") else 1
+        return self.weight(sign * float(number.text), name, call.position)
 
     def weighings(self, terms: Iterable[Term]) -> Iterator[Weighing]:
-        """The `favour` and `disfavour` among a path's conditions. They are tested once the others hold."""
+        """The `expect`, `favour` and `disfavour` among a path's conditions. They are tested once the others hold."""
         for term in terms:
             if term.kind == "and":
                 yield from self.weighings(term.parts)
@@ -74,6 +77,8 @@ class WeightCompiler(ConditionCompiler):
                 number, condition = self.arguments(term, 2)
                 weight = self._number(term, number, self.rule_name)
                 weight.condition = self.definitions.as_written.get(term.position, term).parts[1:]
+                if command_of(term) == "expect":
+                    condition, weight.is_for_failing = Term("not", "", (condition,), term.position), True
                 yield Weighing(weight, self.condition([condition]))
             elif command_of(term) == "prefer" and self.weighted:
                 failing = self.condition([Term("not", "", self.arguments(term, 1), term.position)])

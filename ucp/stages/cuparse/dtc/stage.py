@@ -61,12 +61,16 @@ class DtcStage(WindowStage):
         return self.construct(sentence, sentence.scores, bool(trace) or self.setup.settings.keep_alternatives, trace)
 
     def examine(self, sentence: Sentence, evidence: Evidence, traces_charts: bool) -> None:
-        """A rule that weighs arcs takes part if it had a say in some word's choice."""
+        """A rule that weighs arcs takes part if it had a say in some word's choice. So does an offer of a rare one."""
         super().examine(sentence, evidence, traces_charts)
         words = sentence.words or []
         names = {term.name for word in words for term in word.terms}
         names.update(term.name for word in words for lost in word.alternatives for term in lost.terms)
         evidence.took_part.update(place for name in names for place in self._weighing_rules.get(name, ()))
+        rare = {rule.origin for rule in self.program(self.is_ranked).rules if self.weighted and rule.best_weight <= 0}
+        evidence.assisted.update(
+            lost.rule.position for word in words for lost in word.alternatives if lost.rule in rare
+        )
 
     @cached_property
     def _weighing_rules(self) -> dict[str, tuple[Position, ...]]:
