@@ -190,7 +190,7 @@ class Definitions:
                 return Term("feature", feature, (arguments.get(window, Term("name", window, (), position)),), position)
         if not parts:
             return term
-        if kind == "call" and text.endswith("favour"):
+        if kind == "call" and text.endswith(("favour", "expect")):
             self.as_written[position] = term
         of_commands = _holds_commands(term, is_command)
         expanded = [self._expand(part, arguments, of_commands, depth + 1) for part in parts]

@@ -1,4 +1,4 @@
-"""Links and link orders. A link's tree is laid out as a list of its paths, each of which is one compiled rule."""
+"""A stage's links, compiled. A link's tree is laid out as a list of its paths, each of which is one compiled rule."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from ucp.stages.cuparse.additions import walk
 from ucp.stages.cuparse.compiler.actions import STRENGTHS, ActionCompiler
 from ucp.stages.cuparse.compiler.arc_weights import LARGE_FAVOUR, ArcWeights, Weigher
 from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
-from ucp.stages.cuparse.compiler.parts import OrderStep, RankedGroup, Repeat, RulePath, Scan, Standing, WindowProgram
+from ucp.stages.cuparse.compiler.orders import OrderCompiler, names_in
+from ucp.stages.cuparse.compiler.parts import OrderStep, Repeat, RulePath, Scan, Standing, WindowProgram
 from ucp.stages.cuparse.compiler.strengths import RANKED_ONLY, UNWEIGHED, Weighing, Weight
-from ucp.stages.cuparse.definitions import MAX_DEPTH
 from ucp.stages.cuparse.index import Requirement, RuleIndex
 from ucp.stages.cuparse.nodes import Scope
 
@@ -26,7 +26,6 @@ _LINK_OPTIONS = {
     "dtc": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "once", "deferred"),
     "cca": ("repeat", "sequence", "unmapped"),
 }
-MAX_STEPS = 100_000
 
 
 def compile_stage(compiler: ActionCompiler, ranked: bool, without: Collection[str] = ()) -> WindowProgram:
@@ -88,21 +87,23 @@ class _Builder:
         self.compiler = compiler
         self.rules: list[RulePath] = []
         self.requirements: list[dict[int, Requirement]] = []
-        self.links: dict[str, list[OrderStep]] = {}
-        self.rules_of_link: dict[str, list[RulePath]] = {}
+        self.orders = OrderCompiler(self.definitions, self.stage, self.ranked, compiler.weighted)
+        self.links, self.rules_of_link = self.orders.links, self.orders.rules_of_link
         self.faults: list[Diagnostic] = []
-        self.step_count = 0
+        self._weighings: dict[int, tuple[list[Weighing], set[int]]] = {}
+        """By the id of a condition, which several paths of a link may share; and the windows that they read."""
         self._is_ordered = True
         self.verdicts: list[RulePath] = []
         self.verdict_requirements: list[dict[int, Requirement]] = []
         self.weighers: list[Weigher] = []
-        self.ordered = {step.text for order in self.definitions.orders.values() for step in _names_in(order.steps)}
+        self.ordered = {step.text for order in self.definitions.orders.values() for step in names_in(order.steps)}
 
     def build(self) -> WindowProgram:
         for link in self.definitions.links.values():
             self._add_link(link)
         orders = self.definitions.orders
-        steps = {name: self._steps(order.steps, (name,)) for name, order in orders.items()}
+        steps = {name: self.orders.steps(order.steps, (name,)) for name, order in orders.items()}
+        self.faults += self.orders.faults
         if self.faults:
             raise GrammarError(*sorted(set(self.faults), key=lambda fault: (fault.position, fault.message)))
         outermost = [steps[name] for name in orders if name not in self.definitions.used]
@@ -143,6 +144,7 @@ class _Builder:
     def _add_link(self, link: syntax.Link) -> None:
         origin, options = Origin(link.name, link.position), link.options
         nodes = () if self._is_left_out(link, _LINK_OPTIONS[self.stage]) else link.nodes
+        self._weighings.clear()
         self.compiler.over_deferred = deferred = "deferred" in options
         is_standing = self._is_standing(link)
         self.compiler.in_text, self._is_ordered = is_standing and self.stage == "dtc", not is_standing
@@ -252,10 +254,15 @@ class _Builder:
 
     def _rule(self, path: _Path, link: Origin, branches: list[list[RulePath]]) -> RulePath:
         compiler = self.compiler
-        compiler.offsets = {0}
         weighings: list[Weighing] = []
-        for compiler.rule_name, condition in zip(path.names, path.conditions, strict=True):  # noqa: B020
-            weighings += compiler.weighings([condition])
+        read = {0}
+        for name, condition in zip(path.names, path.conditions, strict=True):
+            if id(condition) not in self._weighings:
+                compiler.rule_name, compiler.offsets = name, set()
+                self._weighings[id(condition)] = list(compiler.weighings([condition])), compiler.offsets
+            own, offsets = self._weighings[id(condition)]
+            weighings, read = weighings + own, read | offsets
+        compiler.offsets = read
         compiler.rule_name = path.origin.name
         compiler.is_guess = "undecided" in path.options or ("preference" in path.options and compiler.weighted)
         conjuncts, commands = list(compiler.conjuncts(path.conditions)), compiler.commands(path.actions)
@@ -289,66 +296,6 @@ class _Builder:
             tuple(attachments[1:] if compiler.weighted else ()),
             self.definitions.layer_of[path.origin.position.file],
         )
-
-    def _steps(
-        self, terms: Sequence[Term], within: tuple[str, ...], group: RankedGroup | None = None
-    ) -> list[OrderStep]:
-        """The steps of a link order. Inside a ranked group, the links' rules also join the group."""
-        steps: list[OrderStep] = []
-        for term in terms:
-            self.step_count += 1
-            if self.step_count > MAX_STEPS or len(within) > MAX_DEPTH:
-                raise self.definitions.fault(term.position, "written out, the link orders are too long or deep")
-            if term.kind == "name":
-                steps += self._named_steps(term, within, group)
-            elif term.text not in ("repeat", "ranked") or (term.text == "ranked" and self.stage != "dtc"):
-                self._report(term.position, f"unknown group '{term.text}'", "There is repeat( ), and in DTC ranked( ).")
-            elif term.text == "ranked" and self.ranked and group is None:
-                steps.append(new_group := RankedGroup())
-                turns = self._steps(term.parts, (*within, ""), new_group)
-                new_group.turns = turns if self.compiler.weighted else []
-            else:
-                inner = self._steps(term.parts, (*within, ""), group)
-                steps += [Repeat(inner)] if term.text == "repeat" else inner
-        return steps
-
-    def _named_steps(self, term: Term, within: tuple[str, ...], group: RankedGroup | None) -> list[OrderStep]:
-        self.definitions.used.add(term.text)
-        definition = self.definitions.by_name.get(term.text)
-        if term.text in within:
-            self._report(term.position, f"the link order '{term.text}' contains itself")
-        elif isinstance(definition, syntax.LinkOrder):
-            return self._steps(definition.steps, (*within, term.text), group)
-        elif not isinstance(definition, syntax.Link):
-            self._report(term.position, f"there is no link '{term.text}'", did_you_mean(term.text, self.links))
-        elif group is None:
-            return self.links[term.text]
-        elif "deferred" in definition.options:
-            self._report(term.position, f"'{term.text}' scans deferred words, so it cannot be in a ranked group")
-        else:
-            for rule in self.rules_of_link[term.text]:
-                self._join(group, rule)
-            return self.links[term.text]
-        return []
-
-    def _join(self, group: RankedGroup, rule: RulePath) -> None:
-        if self.compiler.weighted and (rule.attachment is None or rule.attachment.offset is None):
-            return  # it acts only in its turn
-        if rule.attachment is None or (offset := rule.attachment.offset) is None:
-            self._report(
-                rule.origin.position,
-                f"'{rule.origin.name}' is in a ranked group, so it needs an attach whose dependent is one of l - * + r",
-                "Move its link out of the group, or mark it as a preference.",
-            )
-        else:
-            group.rules_by_offset[offset] = group.rules_by_offset.get(offset, 0) | rule.bit
-            for label in rule.attachment.fixed_labels or [""]:
-                group.rules_by_label[label] = group.rules_by_label.get(label, 0) | rule.bit
-
-
-def _names_in(steps: Sequence[Term]) -> Iterator[Term]:
-    for step in steps:
-        yield from _names_in(step.parts) if step.parts else [step]
 
 
 def _best_weight(node: LinkNode, with_favours: bool) -> float:

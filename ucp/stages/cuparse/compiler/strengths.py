@@ -160,4 +160,6 @@ class WeightCompiler(ConditionCompiler):
 
 
 def _weighing_in(term: Term) -> Term | None:
-    return term if is_weighing(term) else next(filter(None, map(_weighing_in, term.parts)), None)
+    if is_weighing(term):
+        return term
+    return None if term.kind in ("match", "pattern") else next(filter(None, map(_weighing_in, term.parts)), None)
