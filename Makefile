@@ -6,13 +6,17 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing workbench
 
-.PHONY: parse test lint test-compiled test-lowest
+.PHONY: parse manual test lint test-compiled test-lowest
 
 parse: .venv/has-ucp
 	@$(BIN)/ucp parse --grammar swedish "$$TEXT"
 
 test: .venv/has-test
 	$(BIN)/python -m pytest -q -n 2
+
+# A site with search, in build/manual. A broken link is an error.
+manual: .venv/has-manual
+	$(BIN)/python -m mkdocs build --strict --quiet
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

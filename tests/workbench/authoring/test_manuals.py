@@ -1,4 +1,4 @@
-"""The tutorial and the pages on articles and mending are followed, block by block, in an empty folder."""
+"""The tutorials and the guides are followed, block by block, in an empty folder."""
 
 import re
 import shlex
@@ -10,7 +10,7 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "articles.md", "mending.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "articles.md", "mending.md", "chart-lesson.md", "correcting.md"])
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
     monkeypatch.chdir(tmp_path)
     text, commands = (DOCS / page).read_text(encoding="utf-8"), 0
@@ -27,9 +27,10 @@ def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
                 if program != "ucp":
                     subprocess.run([program, *arguments], check=True)
                     continue
-                done = run_ucp(*arguments)
+                script = "".join(re.findall(r"^ucp> (.*\n)", shown, re.MULTILINE))
+                done = run_ucp(*arguments, *["--echo"] * bool(script), input=script)
                 said = done.stdout + re.sub(r"ucp: indexing .*\n", "", done.stderr)
-                pattern = ".*".join(map(re.escape, shown.rstrip().split("...")))
+                pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n(?=ucp> )|\.\.\.", shown.rstrip())))
                 assert re.fullmatch(pattern, said.rstrip(), re.DOTALL), f"{call}\n{said}"
                 commands += 1
-    assert commands >= 7
+    assert commands == text.count("\n$ ucp ") > 0
