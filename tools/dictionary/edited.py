@@ -44,6 +44,7 @@ def read_families(paths: Iterable[Path], language: Language) -> Families:
         for entry, body in entries:
             word_class = _word_class(entry, language) or usual
             article = Article(entry.key, entry.headword, body, word_class, _shares(entry, language))
+            article.stem_of = _lemma(entry) if is_second_stem(article) else ""
             families[_lemma(entry), word_class].append(article)
     return dict(families)
 
@@ -86,7 +87,8 @@ def is_second_stem(article: Article) -> bool:
 def _prefixed(article: Article, prefix: str, base: str) -> Article:
     body = article.body.replace(f"{_OF_LEMMA}('{base}", f"{_OF_LEMMA}('{prefix}{base}")
     shares = {prefix + form: share for form, share in article.shares.items()}
-    return Article(prefix + article.key, prefix + article.headword, body, article.word_class, shares)
+    stem_of = article.stem_of and prefix + article.stem_of
+    return Article(prefix + article.key, prefix + article.headword, body, article.word_class, shares, stem_of=stem_of)
 
 
 def _calls(entry: nodes.ArticleEntry) -> list[nodes.Call]:

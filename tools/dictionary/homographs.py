@@ -46,6 +46,13 @@ class Estimate:
         """The frequency that the articles lead one to expect of a form."""
         return sum(self._tokens(article, form) for article in self._claims.get(form, ()))
 
+    def weight(self, article: Article) -> float:
+        return self._weights.get(article, _UNSEEN)
+
+    def rivals(self, article: Article, form: str) -> list[Article]:
+        """The other articles that have the form."""
+        return [rival for rival in self._claims.get(form, ()) if rival is not article]
+
     def is_headword(self, form: str) -> bool:
         return any(article.headword == form for article in self._claims.get(form, ()))
 
@@ -60,7 +67,7 @@ class Estimate:
             return RARE
         mended = spoiled = odds = 0.0
         for form in sorted(article.forms):
-            rivals = [rival for rival in self._claims[form] if rival is not article]
+            rivals = self.rivals(article, form)
             if not rivals or article.shares[form] < _MAIN_SHARE:
                 continue
             rival = max(rivals, key=lambda rival: self._tokens(rival, form))
@@ -72,8 +79,15 @@ class Estimate:
             elif rival.word != article.word:
                 spoiled += max(0.0, ours - theirs)
         if mended <= spoiled:
-            return ""
+            return UNCOMMON if self._is_outshone(article) else ""
         return RARE if odds >= _RARE_ODDS and weight < _NEVER_RARE and not spoiled else UNCOMMON
+
+    def _is_outshone(self, article: Article) -> bool:
+        """Whether the headword is mostly a minor form of a rival, which its paradigm does not foresee: "förödande"."""
+        form = article.headword
+        is_shared = any(rival.word != article.word and rival.headword != form for rival in self.rivals(article, form))
+        expected = self._weights[article] * article.shares.get(form, 1.0)
+        return is_shared and self._frequency.get(form, 0.0) > _RARE_ODDS * max(expected, _UNSEEN)
 
     def _tokens(self, article: Article, form: str) -> float:
         return self._weights[article] * article.shares[form]

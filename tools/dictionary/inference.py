@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from tools.dictionary.paradigms import Article, Language
@@ -10,11 +9,23 @@ from tools.dictionary.sources import Sources
 
 # So many unexplained forms call for a paradigm even when its required forms stand under other lemmas.
 _ENOUGH_FORMS = 2
+# A spelling entry with fewer forms is often an inflected form itself.
+_FULL_ENTRY = 4
+_SHORTEST_PART = 3
 
 
 def candidate_lemmas(language: Language, sources: Sources) -> list[str]:
-    """The table's lemmas, and the spelling entries that are in use."""
-    entries = (entry for entry in sources.spelled if entry in sources.frequency)
+    """The table's lemmas, and the spelling entries that are in use or that the grammar could only guess at."""
+
+    def is_compound(entry: str) -> bool:
+        cuts = range(_SHORTEST_PART, len(entry) - _SHORTEST_PART + 1)
+        return any(entry[:cut] in sources.first_parts and entry[cut:] in sources.lemma_of for cut in cuts)
+
+    entries = (
+        entry
+        for entry, forms in sources.spelled.items()
+        if not sources.frequency.keys().isdisjoint(forms) or (len(forms) >= _FULL_ENTRY and not is_compound(entry))
+    )
     return sorted(lemma for lemma in {*sources.listed, *entries} if language.word.fullmatch(lemma))
 
 
@@ -59,25 +70,6 @@ def infer(lemma: str, language: Language, sources: Sources, taken: Iterable[Arti
         chosen.append(max(possible, key=merit))
         unexplained -= chosen[-1].shares.keys() | _genitives(chosen[-1], language)
     return chosen
-
-
-def without_inflected_forms(articles: list[Article], others: list[Article], language: Language) -> list[Article]:
-    """Leaves out each article of a defective paradigm that is only a part of another lemma's, as a plural is."""
-    defective = {paradigm.name for paradigm in language.paradigms if paradigm.defective}
-    with_form = defaultdict(list)
-    for article in (*articles, *others):
-        for form in article.forms:
-            with_form[form].append(article)
-
-    def is_part_of(article: Article, other: Article) -> bool:
-        related = other.word_class in (article.word_class, language.classes[article.word_class].yields_to)
-        return related and article.forms < other.forms
-
-    return [
-        article
-        for article in articles
-        if article.body not in defective or not any(is_part_of(article, other) for other in with_form[article.headword])
-    ]
 
 
 def _genitives(article: Article, language: Language) -> set[str]:

@@ -16,6 +16,7 @@ class WordClass:
     file: str
     shares: list[float]
     hides_in_table: bool = False
+    has_genitives: bool = False
     yields_to: str = ""
     """The class whose paradigms take in some of this one's lemmas, as verbs take in participles."""
 
@@ -35,10 +36,12 @@ class Article:
     """Whether its paradigm fills every slot."""
     last_part: str = ""
     mark: str = ""
+    stem_of: str = ""
+    """The lemma, if the headword is only one of its stems."""
 
     @property
     def word(self) -> tuple[str, str]:
-        return self.headword, self.word_class
+        return self.stem_of or self.headword, self.word_class
 
     @property
     def forms(self) -> set[str]:
@@ -85,6 +88,8 @@ class Paradigm:
 @dataclass(frozen=True)
 class Compounding:
     word_class: str
+    prefixes: set[str]
+    particles: set[str]
     suffixes: set[str]
     joints: dict[str, list[str]]
 
@@ -101,7 +106,8 @@ class Language:
     paradigms: list[Paradigm]
     compounding: Compounding
     left_out: set[tuple[str, str]]
-    """Pairs of lemma and word class."""
+    kept: set[tuple[str, str]]
+    """Both are pairs of lemma and word class."""
 
 
 def read_language(path: Path) -> Language:
@@ -123,7 +129,11 @@ def read_language(path: Path) -> Language:
         for table in data["paradigms"]
     ]
     compounds = data["compounds"]
-    left_out = {(lemma, name) for name, lemmas in data["leave-out"].items() for lemma in lemmas.split()}
+    affixes = (set(compounds[key].split()) for key in ("prefixes", "particles", "suffixes"))
+    left_out, kept = (
+        {(lemma, name) for name, lemmas in data[key].items() for lemma in lemmas.split()}
+        for key in ("leave-out", "keep")
+    )
     return Language(
         data["language"],
         re.compile(data["word"]),
@@ -133,6 +143,7 @@ def read_language(path: Path) -> Language:
         data["genitive"],
         classes,
         paradigms,
-        Compounding(compounds["class"], set(compounds["suffixes"].split()), compounds["joints"]),
+        Compounding(compounds["class"], *affixes, compounds["joints"]),
         left_out,
+        kept,
     )
