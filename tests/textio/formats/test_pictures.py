@@ -10,6 +10,7 @@ import pytest
 
 import ucp
 from ucp.textio.formats import render
+from ucp.textio.formats.pictures.figures import figures_of
 
 ROBOT = "The robot moves the box in the room"
 HOSTILE = '<script>alert("x")</script> &amp; ]]> \\N" ];x->y \x1b[31m'
@@ -103,3 +104,34 @@ def test_the_terminal_tree_fits_80_columns_and_disarms_control_characters(englis
     lines = render(english.parse(ROBOT + " in the room" * 20 + "\n" + HOSTILE)).splitlines()
     assert max(map(len, lines)) <= 80
     assert not any("\x1b" in line for line in lines)
+
+
+@pytest.mark.parametrize("room", [420, 1100])
+def test_a_long_sentence_is_broken_into_rows_that_hold_every_word_and_arc(english, room):
+    (sentence,) = english.parse(ROBOT + " in the room" * 12)
+    tree, *_, lattice = (ElementTree.fromstring(each.picture) for each in figures_of(sentence, room))
+    assert max(int(tree.get("width")), int(lattice.get("width"))) <= room
+    boxes = [group[1].attrib for group in tree if group.get("data-word")]
+    places = [(int(box["y"]), int(box["x"])) for box in boxes]
+    assert len(places) == len(sentence.words) and places == sorted(places) and places[0][0] < places[-1][0]
+    assert all(0 <= int(box["x"]) <= room - int(box["width"]) for box in boxes)
+    arcs = {int(group.get("data-dependent")): group for group in tree if group.get("data-dependent")}
+    for word in sentence.words:
+        labels = [part.text for part in arcs[word.id] if part.get("class") == "label"]
+        is_cut = word.head and places[word.head - 1][0] != places[word.id - 1][0]
+        cut = [f"{word.deprel}: {word.form}", f"{word.deprel} of {sentence.words[word.head - 1].form}"]
+        assert labels == (cut if is_cut else [word.deprel])
+
+
+def test_no_two_readings_of_a_word_look_the_same(english):
+    (sentence,) = english.parse("work", stop_after="words")
+    first = sentence.segments[0].readings[0]
+    sentence.segments[0].readings = [
+        dataclasses.replace(first, feats={"Number": number}, features={"sense": frozenset([sense])})
+        for number, sense in [("Sing", "act"), ("Plur", "act"), ("Plur", "thing"), ("Dual", "act"), ("Dual", "act")]
+    ]
+    (lattice,) = pictures(render(sentence, "html"))
+    notes = [[part.text for part in group[3:]] for group in lattice if "box" in group.get("class", "")]
+    assert notes == [
+        ["Sing"], ["Plur", "sense=act"], ["Plur", "sense=thing"], ["Dual", "analysis 1"], ["Dual", "analysis 2"],
+    ]  # fmt: skip

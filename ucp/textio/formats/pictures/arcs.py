@@ -1,145 +1,94 @@
-"""The words in a row, with the dependency tree above them and the conceptual network below."""
+"""The words in rows, with the dependency tree above them and the conceptual network below."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from itertools import groupby
 
 from ucp.ground.results import FALLBACK, CaseArc, Word
 from ucp.ground.showing.readings import describe
 from ucp.textio.formats.doubts import LEGEND, is_doubtful
 from ucp.textio.formats.pictures import svg
+from ucp.textio.formats.pictures.rows import Arc, Piece, Rows
 
 _LEVEL = 22
-_MOST_LEVELS = 40
 _WORD_HEIGHT = 58
-_SPREAD = 5
-"""Between the feet of two arcs at one word."""
+_CAPTIONS = {"relation": "dependency", "doubtful": LEGEND, "fallback": "no rule built it", "case": "conceptual case"}
 
 
-class _Arc(NamedTuple):
-    head: int
-    dependent: int
-    label: str
-    rule: str
-    style: str
-
-    @property
-    def span(self) -> tuple[int, int]:
-        return min(self.head, self.dependent), max(self.head, self.dependent)
-
-
-def arc_picture(words: Sequence[Word], network: Sequence[CaseArc] = ()) -> str:
-    """Pointing at an arc shows its rule."""
+def arc_picture(words: Sequence[Word], network: Sequence[CaseArc] = (), room: float | None = None) -> str:
+    """Pointing at an arc shows its rule. A sentence that is wider than `room` is broken into rows."""
     relations = [
-        _Arc(word.head, word.id, word.deprel or "", svg.origin_of(word), _style_of(word))
+        Arc(word.head, word.id, word.deprel or "", svg.origin_of(word), _style_of(word))
         for word in words
         if word.head is not None
     ]
-    cases = [_arc(a.head, a.dependent, a.case, svg.rule_at(a.rule, a.rule_position), "case") for a in network]
-    centres, width = _centres(words, [*relations, *cases])
-    above, below = _levels(relations), _levels(cases)
-    top = svg.MARGIN + 26 + _LEVEL * max(above, default=0)
-    bottom = top + _WORD_HEIGHT
-    parts = [_word(word, centres[word.id], top) for word in words]
-    parts += _drawn(relations, above, centres, top, -1, width) + _drawn(cases, below, centres, bottom, 1, width)
-    height = bottom + _LEVEL * max(below, default=0) + svg.MARGIN + 24 * bool(cases)
-    if any(arc.style == "doubtful" for arc in relations):
-        parts.append(_legend(height))
-        height += _LEVEL
-    return svg.framed(parts, width, height, "Dependency tree and conceptual network")
-
-
-def _arc(head: int, dependent: int, label: str, rule: str, style: str) -> _Arc:
-    return _Arc(head, dependent, label, rule, "fallback" if rule == FALLBACK else style)
+    cases = [
+        Arc(a.head, a.dependent, a.case, svg.rule_at(a.rule, a.rule_position), _case_style(a.rule)) for a in network
+    ]
+    rows = Rows(words, [*relations, *cases], room)
+    above, below = rows.pieces(relations), rows.pieces(cases)
+    parts, tops, y = [], [], 12.0
+    for row in range(rows.count):
+        parts += [svg.rule(y, rows.width)] * bool(row)
+        tops.append(y + 18 + _depth(above, row))
+        y = tops[-1] + _WORD_HEIGHT + _depth(below, row) + 16
+    parts += [_word(word, rows, tops[rows.row[word.id]]) for word in words]
+    parts += _drawn(above, rows, tops, -1) + _drawn(below, rows, [top + _WORD_HEIGHT for top in tops], 1)
+    styles = {arc.style for arc in [*relations, *cases]}
+    captions = {style: caption for style, caption in _CAPTIONS.items() if style in styles}
+    legend, height = svg.legend(captions, '<path class="line" d="M0 0h22"/>', y, rows.width)
+    return svg.framed(legend + parts, rows.width, height, "Dependency tree and conceptual network")
 
 
 def _style_of(word: Word) -> str:
     return "fallback" if word.rule == FALLBACK else "doubtful" if is_doubtful(word) else "relation"
 
 
-def _legend(y: float) -> str:
-    caption = svg.text(svg.MARGIN + 34 + svg.width_of(LEGEND) / 2, y + 8, LEGEND, "label")
-    return f'<g class="doubtful"><path class="line" d="M{svg.MARGIN} {y + 4:.0f}h28"/>{caption}</g>'
+def _case_style(rule: str) -> str:
+    return "fallback" if rule == FALLBACK else "case"
 
 
-def _centres(words: Sequence[Word], arcs: Sequence[_Arc]) -> tuple[dict[int, float], float]:
-    """Neighbours stand far enough apart for their texts, and for the label of an arc between them."""
-    widths = [
-        max(
-            svg.width_of(svg.shortened(word.form), 15),
-            *(svg.width_of(svg.shortened(t)) for t in (word.lemma, word.upos)),
-        )
-        for word in words
-    ]
-    steps = [(left + right) / 2 + 14 for left, right in zip(widths, widths[1:], strict=False)]
-    for arc in arcs:
-        first, last = arc.span
-        if first and last == first + 1:
-            steps[first - 1] = max(steps[first - 1], svg.width_of(arc.label) + 30)
-    positions = list(accumulate(steps, initial=svg.MARGIN + widths[0] / 2))
-    return dict(enumerate(positions, 1)), max(positions[-1] + widths[-1] / 2 + svg.MARGIN, 320)
+def _depth(pieces: Sequence[Piece], row: int) -> int:
+    return _LEVEL * max((piece.level for piece in pieces if piece.row == row), default=0)
 
 
-def _levels(arcs: Sequence[_Arc]) -> list[int]:
-    """An arc runs above every shorter arc that it overlaps. The root's arrow is the tallest."""
-    levels, heights = [0] * len(arcs), dict[int, int]()
-    for index in sorted(range(len(arcs)), key=lambda i: (arcs[i].head == 0, arcs[i].span[1] - arcs[i].span[0])):
-        first, last = arcs[index].span
-        gaps = range(first, last) if first else list(heights)
-        levels[index] = min(1 + max((heights.get(gap, 0) for gap in gaps), default=0), _MOST_LEVELS)
-        heights.update(dict.fromkeys(gaps if first else (), levels[index]))
-    return levels
-
-
-def _word(word: Word, x: float, top: float) -> str:
+def _word(word: Word, rows: Rows, top: float) -> str:
     origins = ", ".join(svg.rule_at(*origin) for origin in word.reading.origins)
     title = "\n".join(map(svg.safe, filter(None, (word.form, describe(word), origins))))
+    x, width = rows.x[word.id], rows.widths[word.id] + 10
+    box = f'<rect x="{x - width / 2:.0f}" y="{top + 2:.0f}" width="{width:.0f}" height="{_WORD_HEIGHT - 4}" rx="5"/>'
     lines = [(word.form, 19, "form"), (word.lemma, 35, "quiet"), (word.upos, 49, "quiet")]
-    return f"<g><title>{title}</title>{''.join(svg.text(x, top + y, svg.shortened(t), s) for t, y, s in lines)}</g>"
+    texts = "".join(svg.text(x, top + y, svg.shortened(text), style) for text, y, style in lines)
+    return f'<g class="word" data-word="{word.id}"><title>{title}</title>{box}{texts}</g>'
 
 
-def _drawn(
-    arcs: Sequence[_Arc], levels: Sequence[int], centres: dict[int, float], base: float, way: int, width: float
-) -> list[str]:
+def _drawn(pieces: Sequence[Piece], rows: Rows, bases: Sequence[float], way: int) -> list[str]:
     """`way` is -1 for arcs above the words and 1 for those below. Low arcs come last, so their hints lie on top."""
-    feet = _feet(arcs, levels, centres)
+    arcs = [list(group) for _, group in groupby(pieces, lambda piece: id(piece.arc))]
     parts = []
-    for index in sorted(range(len(arcs)), key=lambda i: -levels[i]):
-        arc, y = arcs[index], base + way * _LEVEL * levels[index]
-        end = feet[index, arc.dependent]
-        start = feet[index, arc.head] if arc.head else end
-        turn = 7 if end > start else -7
-        path = (
-            f"M{start:.0f} {base:.0f}V{y - 7 * way:.0f}Q{start:.0f} {y:.0f} {start + turn:.0f} {y:.0f}"
-            f"H{end - turn:.0f}Q{end:.0f} {y:.0f} {end:.0f} {y - 7 * way:.0f}V{base + 5 * way:.0f}"
-            if arc.head
-            else f"M{end:.0f} {y:.0f}V{base + 5 * way:.0f}"
-        )
-        middle = (start + end) / 2
-        parts.append(
-            f'<g class="arc {arc.style}"><title>{svg.safe(arc.label)}: {svg.safe(arc.rule)}</title>'
-            f'<path class="reach" d="{path}"/><path class="line" d="{path}"/>'
-            f'<path class="tip" d="M{end:.0f} {base:.0f}l-3.5 {7 * way}h7z"/>'
-            f"{svg.text(middle, y + 4, arc.label, 'label')}</g>{_hint(arc.rule, middle, y + way * 19, width)}"
-        )
+    for own in sorted(arcs, key=lambda own: -max(piece.level for piece in own)):
+        arc, last = own[0].arc, own[-1]
+        ends = f'data-head="{arc.head}" data-{"dependent" if way < 0 else "participant"}="{arc.dependent}"'
+        shapes = "".join(_piece(piece, rows.middle(piece), bases[piece.row], way) for piece in own)
+        hint = _hint(arc.rule, rows.middle(last), bases[last.row] + way * (_LEVEL * last.level + 19), rows.width)
+        title = f"<title>{svg.safe(arc.label)}: {svg.safe(arc.rule)}</title>"
+        parts.append(f'<g class="arc {arc.style}" {ends}>{title}{shapes}</g>{hint}')
     return parts
 
 
-def _feet(arcs: Sequence[_Arc], levels: Sequence[int], centres: dict[int, float]) -> dict[tuple[int, int], float]:
-    """Where each arc meets each of its words: the low ones outermost, so that arcs at one word do not cross."""
-    at_word: dict[int, list[tuple[int, int, int]]] = {}
-    for index, arc in enumerate(arcs):
-        for word, other in ((arc.head, arc.dependent), (arc.dependent, arc.head)):
-            side = (other > word) - (other < word) if other else 0
-            at_word.setdefault(word, []).append((side, -side * levels[index], index))
-    feet = {}
-    for word, ends in at_word.items():
-        spread = min(_SPREAD, 36 / len(ends))
-        for place, (_, _, index) in enumerate(sorted(ends) if word else ()):
-            feet[index, word] = centres[word] + spread * (place - (len(ends) - 1) / 2)
-    return feet
+def _piece(piece: Piece, middle: float, base: float, way: int) -> str:
+    start, end, y = piece.start, piece.end, base + way * _LEVEL * piece.level
+    turn, bend, foot = 7 if end > start else -7, y - 7 * way, base + 5 * way
+    rise = f"M{start:.0f} {base:.0f}V{bend:.0f}Q{start:.0f} {y:.0f} {start + turn:.0f} {y:.0f}"
+    fall = f"H{end - turn:.0f}Q{end:.0f} {y:.0f} {end:.0f} {bend:.0f}V{foot:.0f}" if piece.arc.head else f"V{foot:.0f}"
+    path = (rise if piece.has_head else f"M{start:.0f} {y:.0f}") + (fall if piece.has_dependent else f"H{end:.0f}")
+    tip = f'<path class="tip" d="M{end:.0f} {base:.0f}l-3.5 {7 * way}h7z"/>' * piece.has_dependent
+    label = svg.text(middle, y + 4, piece.label, "label")
+    if " " in piece.label:  # the halo of the letters would let the line show between them
+        half = 0.4 * svg.width_of(piece.label)
+        label = f'<path class="gap" d="M{middle - half:.0f} {y:.0f}h{2 * half:.0f}"/>{label}'
+    return f'<path class="reach" d="{path}"/><path class="line" d="{path}"/>{tip}{label}'
 
 
 def _hint(rule: str, x: float, y: float, width: float) -> str:
