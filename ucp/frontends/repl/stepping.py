@@ -73,11 +73,7 @@ def resume(shell: Shell, target: str) -> None:
 def next_stage(shell: Shell, argument: str) -> None:
     """Go on to the first step of the next chart or stage."""
     _begin_stepping(shell)
-    session = shell.session
-    stage = session.run.stage
-    while (taken := session.step()) and session.run.stage is stage:
-        pass
-    _show_arrival(shell, taken)
+    _show_arrival(shell, shell.session.next_stage())
 
 
 @command("back [N]")

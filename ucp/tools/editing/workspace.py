@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import difflib
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -75,6 +75,12 @@ class Workspace:
         """What `ucp.load` and `--grammar` need for the grammar as it was last saved."""
         return self._state.grammar
 
+    @property
+    def folder(self) -> Path:
+        """That of the user's own grammar, which may be yet to be made."""
+        folder = Path(self.parser.manifest.layers[-1].source.name).parent
+        return self._save_to if is_installed(folder) else folder.resolve()
+
     def define(self, text: str, place: str | None = None, keeps_old: bool = False) -> list[str]:
         """`place` is a dictionary, a stage, `phrases`, `filter`, or the link for a new rule in braces."""
         return self.make(Change(text, place, keeps_old))
@@ -84,9 +90,9 @@ class Workspace:
         self._state, self.changes = state, (*self.changes, change)
         return [f"{done} in {shown_path(path)}" for done, path in report]
 
-    def previewed(self, patch: Patch) -> Parser:
-        """A parser for the grammar as a patch would leave it."""
-        return self._changed(self._state, patch)[0].parser
+    def previewed(self, change: Change | Patch) -> Parser:
+        """A parser for the grammar as a change would leave it."""
+        return self._changed(self._state, change)[0].parser
 
     def resume(self) -> None:
         """If the grammar is installed and an earlier day's changes to it were saved, go on from those."""
@@ -113,8 +119,11 @@ class Workspace:
             self._settings = before
             raise
 
-    def save(self, folder: str | Path | None = None) -> list[Path]:
-        """Write each changed file in one piece. `folder` is for a new grammar that extends an installed one."""
+    def save(self, folder: str | Path | None = None, check: Callable[[list[Path]], None] | None = None) -> list[Path]:
+        """Write each changed file in one piece. `folder` is for a new grammar that extends an installed one.
+
+        `check` is given the files just before they are written, and may raise.
+        """
         if folder is not None:
             if self._state.extension is None:
                 raise UcpError("a folder is named only for changes to a bundled grammar; these go to their own files")
@@ -122,6 +131,8 @@ class Workspace:
         state = self._replayed(list(self.changes))  # so that what others have written since is kept
         paths = sorted(state.edits, key=lambda path: (path.name == FILE_NAME, path))  # no list names a missing file
         contents = {path: encoded_like_file(path, state.edits[path]) for path in paths}
+        if check:
+            check(paths)
         for path, content in contents.items():
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)

@@ -127,6 +127,13 @@ class Session:
             previous = step
         return None
 
+    def next_stage(self) -> Step | None:
+        """Go on to the first step of the next chart or stage. None if the end comes first."""
+        stage = self.run.stage
+        while (step := self.step()) and self.run.stage is stage:
+            pass
+        return step
+
     def finish(self) -> Sentence:
         """Go to the end, past any breakpoint. The result is the one that `Parser.parse` gives."""
         with self._changing() as run:
