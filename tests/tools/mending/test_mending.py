@@ -193,3 +193,14 @@ def test_the_repl(tmp_path, run_ucp, is_so):
     done = run_ucp("repl", "-g", "english", input=script, cwd=tmp_path)
     assert (done.stderr, done.stdout.count("There are no unsaved changes")) == ("", 1)
     assert is_so(tmp_path / "my-english", "She opens the door with a hammer.", "door nmod hammer")
+
+
+def test_a_mend_that_a_later_file_would_overrule_is_not_saved(mine):
+    mend(mine, "She moves the box in the room.", ["moves obl room"]).save()
+    (mine / "late.links").write_text("<LOwn> [ { no-tools: *[sem=tool] & -2[ADP] -> forbid(-3, *) } ]")
+    toml = mine / "grammar.toml"
+    toml.write_text(toml.read_text().replace('"mends/dtc.links"', '"mends/dtc.links", "late.links"'))
+    before = files_in(mine)
+    with pytest.raises(ucp.UcpError, match="no-tools comes later"):
+        mend(mine, KEY, ["door nmod key"]).save()
+    assert files_in(mine) == before

@@ -66,7 +66,8 @@ def arc_rules(goals: Sequence[ArcGoal], companions: Sequence[ArcGoal], scene: Sc
             yield _Writer(scene, style).rule(group, [], rival)
     for companion in companions if groups else ():
         group = min(groups, key=lambda group: min(abs(w - companion.word) for goal in group for w in goal.words))
-        yield _Writer(scene, style).rule(group, [companion], next(iter(_rivals(group, scene))))
+        for rival in _rivals(group, scene):
+            yield _Writer(scene, style).rule(group, [companion], rival)
 
 
 def rule_beside(word: int, companion: ArcGoal, scene: Scene, style: Style) -> Rule:
@@ -109,6 +110,9 @@ class _Writer:
         scene, self._arcs = self._scene, [*group, *companions]
         own = {word for goal in group or companions for word in goal.words} | ({rival} if rival else set())
         self._named = own - set(self._style.free)
+        for goal in companions:  # a word that is only kept in its place says nothing of its class
+            if goal.holds(scene.others[0]) or scene.wanted[goal.word - 1].upos in scene.conventions.function_words:
+                self._named.add(goal.word)
         focus = self._arcs[0].word
         self._windows[focus] = "*"
         self._conditions.append(f"*{self._pattern(focus)}")
@@ -116,7 +120,9 @@ class _Writer:
             if self._style.has_neighbours:
                 is_there = 0 < word <= len(scene.wanted)
                 self._conditions.append(f"{side}[{atoms(scene.classes(word))}]" if is_there else f"~wbind({side})")
-        self._reach([*self._arcs], rival)
+        self._reach(group or companions, rival)
+        for word in sorted({word for goal in companions for word in goal.words} - self._windows.keys()):
+            self._search(min(self._windows, key=lambda other: abs(other - word)), word)
         for goal in self._arcs if not self._style.trusts_tree else ():
             for marker in scene.markers(goal.word):
                 if marker.id not in self._windows and len(self._windows) < len(_WINDOWS):
@@ -134,7 +140,7 @@ class _Writer:
         actions = tuple(map(self._action, acts))
         return Rule("dtc", name, comment, facts, tuple(self._conditions), actions, tuple(self._needs))
 
-    def _reach(self, arcs: list[ArcGoal], rival: int | None) -> None:
+    def _reach(self, arcs: Sequence[ArcGoal], rival: int | None) -> None:
         """Each word is sought from one that it has an arc with, or else from the nearest."""
         while missing := {word for goal in arcs for word in goal.words} - self._windows.keys():
             pairs = [(goal.word, goal.head) for goal in arcs] + [(goal.head, goal.word) for goal in arcs]
@@ -190,7 +196,9 @@ class _Writer:
 
     def _name_parts(self, words: set[int]) -> Iterator[str]:
         scene = self._scene
-        markers = {marker.id for goal in self._arcs if goal.word in words for marker in scene.markers(goal.word)}
+        markers = {
+            marker.id for goal in self._arcs if goal.word in words and goal.head for marker in scene.markers(goal.word)
+        }
         for number in sorted(words | markers):
             word = scene.wanted[number - 1]
             yield rule_name(word.lemma) * (number in self._named or number in markers) or word.upos

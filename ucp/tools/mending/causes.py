@@ -95,9 +95,11 @@ class _Inquiry:
         if word.rule == FALLBACK:
             return f"{self._rule_of(wanted)} could build it, but other arcs get in its way"
         lost = [each for each in word.alternatives if (each.head, each.deprel) == (goal.head, goal.relation)]
-        merits = f" ({word.score:.2f} against {lost[0].score:.2f})" if lost and word.score is not None else ""
+        merits = (
+            f", with a merit of {word.score:.2f} against {lost[0].score:.2f}" if lost and word.score is not None else ""
+        )
         winner = f"{present} by {self._rule_of(word)}"
-        if word.score is None:
+        if word.score is None or (lost and lost[0].score > word.score):
             return f"{self._rule_of(wanted)} offers it, but {winner} comes first in the link order"
         return f"{self._rule_of(wanted)} offers it, but the ranking prefers {winner}{merits}"
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,13 +10,15 @@ from ucp.ground.results import Reading, Sentence, Word
 from ucp.tools.mending.bench import Outcome, all_hold, trees_of
 from ucp.tools.mending.conventions import Conventions, is_among
 from ucp.tools.mending.goals import ANY, ArcGoal, Goal, ReadingGoal
-from ucp.tools.mending.soundness import Defect, defects_of, stranded_words
+from ucp.tools.mending.soundness import Defect, defects_of, relabelled_words, stranded_words
 
 _PRICE = 0.75
 """Of each further change, which must do away with defects that cost more."""
+_MOST_RARITY = 2.5
 _MOST_PROBES = 30
 _MOST_IN_A_ROUND = 14
-_OF_VERBS = "VerbForm"
+_AUXILIARY = "AUX"
+_OF_VERBS = ("VerbForm", "Mood")
 
 
 class Plan(NamedTuple):
@@ -34,10 +37,14 @@ class Planner:
     ) -> None:
         self._segments, self._before, self._probe = sentence.segments or [], before, probe
         self._conventions = conventions
+        self._stated: Sequence[Goal] = ()
+        self._chosen = trees_of(before)
         self._old = {mode: set(defects_of(each, conventions)) for mode, each in before.items()}
 
     def plan(self, goals: Sequence[Goal]) -> Plan:
+        self._stated = goals
         best, probes = self._widened(self._tried(tuple(goals), ())), 0
+        self._chosen = [*trees_of(self._before), *trees_of(best.outcome)]
         while probes < _MOST_PROBES and (defects := self.defects(best.outcome, goals)):
             start = best
             for move in list(dict.fromkeys(self._moves(start, defects)))[:_MOST_IN_A_ROUND]:
@@ -79,7 +86,8 @@ class Planner:
 
     def _defects(self, mode: str, sentence: Sentence) -> list[Defect]:
         stranded = stranded_words(self._before[mode], sentence, self._conventions)
-        return [*defects_of(sentence, self._conventions), *stranded]
+        relabelled = relabelled_words(trees_of(self._before), sentence, self._stated, self._conventions)
+        return [*defects_of(sentence, self._conventions), *stranded, *relabelled]
 
     def _widened(self, plan: Plan) -> Plan:
         """To deny the arc of a phrase with a marker is to ask for another head, not for another label."""
@@ -101,7 +109,20 @@ class Planner:
             companions = (*companions[:-1], last._replace(relation=relation))
             if not all_hold(companions, outcome):
                 outcome = self._probe([*goals, *companions])
-        return Plan(goals, companions, outcome, self.cost(outcome) / len(outcome) + _PRICE * len(companions))
+        return Plan(goals, companions, outcome, self.cost(outcome) / len(outcome) + sum(map(self._price, companions)))
+
+    def _price(self, companion: Goal) -> float:
+        """A reading is cheap if one of the modes chose it, and dear if its article marks it as rare."""
+        if isinstance(companion, ArcGoal):
+            return _PRICE
+        if any(map(companion.holds, self._chosen)):
+            return _PRICE / 3
+        readings = self._segments[companion.word - 1].readings
+        chosen = [tree[companion.word - 1] for tree in trees_of(self._before)]
+        score = max(reading.score for reading in readings if companion.allows(reading))
+        rarity = min(max(max(word.reading.score for word in chosen) - score, 0.0), _MOST_RARITY)
+        is_pronoun = all(word.upos in self._conventions.pronouns for word in chosen)
+        return _PRICE + rarity + _MOST_RARITY * (is_pronoun and companion.upos in self._conventions.nouns)
 
     def _moves(self, plan: Plan, defects: list[Defect]) -> Iterator[Goal]:
         """The likeliest first."""
@@ -114,12 +135,26 @@ class Planner:
         yield from (goal._replace(relation=ANY) for goal in arcs if goal.is_denied and goal.word in ailing)
         for word in near:
             yield from self._other_readings(word, trees) if word not in read else ()
+        yield from (move for move in self._followers(arcs, trees) if ailing and move.word not in attached)
         loose = [word for word in ailing if word not in attached]
         for word in loose:
             moves = self._other_arcs(word, arcs, trees, near)
             yield from (move for move in moves if move.head != word and not all(map(move.holds, trees)))
         for word in [*ailing, *(tree[word - 1].head or 0 for word in ailing for tree in trees)]:
             yield from self._other_readings(word, trees) if word and word not in read else ()
+
+    def _followers(self, arcs: list[ArcGoal], trees: list[list[Word]]) -> Iterator[ArcGoal]:
+        """When a word takes the place of its head, the subject and the auxiliaries may have to go with it."""
+        conventions = self._conventions
+        for goal, old in itertools.product(arcs, trees_of(self._before)):
+            former = old[goal.word - 1].head
+            while former and old[former - 1].head != goal.head:
+                former = old[former - 1].head
+            left = [word for tree in trees for word in tree if former and word.head == former and not goal.is_denied]
+            for word in sorted(left, key=lambda word: abs(word.id - goal.word)):
+                is_of_clause = is_among(word.deprel, conventions.single) or word.upos == _AUXILIARY
+                if is_of_clause and word.id != goal.word:
+                    yield ArcGoal(word.id, goal.word, word.deprel or ANY)
 
     def _other_readings(self, word: int, trees: list[list[Word]]) -> Iterator[ReadingGoal]:
         """One of each kind that syntax can tell apart."""
@@ -132,7 +167,7 @@ class Planner:
 
     def _goal_for(self, word: int, reading: Reading, readings: list[Reading]) -> ReadingGoal:
         alike = [other for other in readings if other.upos == reading.upos]
-        names = [name for name in [*self._conventions.features, _OF_VERBS] if name in reading.feats]
+        names = [name for name in [*self._conventions.features, *_OF_VERBS] if name in reading.feats]
         telling = [name for name in names if any(other.feats.get(name) != reading.feats[name] for other in alike)]
         return ReadingGoal(word, reading.lemma, reading.upos, tuple((name, reading.feats[name]) for name in telling))
 

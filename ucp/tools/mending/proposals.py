@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ucp.ground.results import Sentence
+from ucp.ground.results import Sentence, Word
 from ucp.tools.diffing import Difference
 from ucp.tools.mending.arc_rules import Scene, Style, arc_rules, rule_beside
 from ucp.tools.mending.articles import declaration
@@ -15,6 +15,8 @@ from ucp.tools.mending.edits import Edit, Rule
 from ucp.tools.mending.goals import ArcGoal, Goal, ReadingGoal
 from ucp.tools.mending.planning import Plan, Planner
 from ucp.tools.mending.reading_rules import Context, reading_rule
+
+_MOST_ESCAPES = 3
 
 
 @dataclass
@@ -45,6 +47,7 @@ class Proposer:
         self._words = bench.read(base.sentence, base)[0]
         self._forms = [" ".join(segment.form.split()) for segment in self._words.segments or ()]
         self._taken = set(bench.parser.rule_names)
+        self._escapes: list[list[Word]] = []
         (self.before,) = bench.parse([self._words], base)
         self.planner = Planner(self._words, self.before, self._probe, conventions)
         self.plan = self._planned()
@@ -53,11 +56,28 @@ class Proposer:
         if not self.plan.goals:
             yield Proposal(self._base, self.before)
             return
+        passable: list[Proposal] = []
         for plan, style in self._ways():
-            if narrowest := self._verified(self._with_rules(plan, style, "both" if style.has_neighbours else "words")):
+            narrowest = self._narrowest(plan, style)
+            if narrowest and self._is_as_planned(narrowest):
                 self.plan = plan
                 yield from self._from(narrowest, style)
                 return
+            passable += filter(None, [narrowest])
+        yield from sorted(passable, key=lambda each: self.planner.cost(each.outcome))[:1]
+
+    def _narrowest(self, plan: Plan, style: Style) -> Proposal | None:
+        """The parser may escape a rule by other readings or another root. The rule is then widened to meet those."""
+        self._escapes, edit = [], None
+        for _ in range(_MOST_ESCAPES + 1):
+            last, edit = edit, self._with_rules(plan, style, "both" if style.has_neighbours else "words")
+            outcome = None if edit == last else self._outcome(edit)
+            if outcome is None:
+                break
+            if all_hold(self._goals, outcome):
+                return Proposal(edit, outcome)
+            self._escapes += [tree for tree in trees_of(outcome) if not all(goal.holds(tree) for goal in self._goals)]
+        return None
 
     def _planned(self) -> Plan:
         """A goal that holds needs a rule only if the others would undo it."""
@@ -83,7 +103,12 @@ class Proposer:
         readings = _of_readings(plan)
         met = self._bench.probe(self._words, readings, self._base) if readings else self.before
         wanted = min(plan.outcome.items(), key=lambda item: self.planner.cost(dict([item])))[1]
-        return Scene(self._forms, wanted.words or [], [*trees_of(met), *trees_of(plan.outcome)], self._conventions)
+        return Scene(
+            self._forms,
+            wanted.words or [],
+            [*trees_of(met), *trees_of(plan.outcome), *self._escapes],
+            self._conventions,
+        )
 
     def _ways(self) -> Iterator[tuple[Plan, Style]]:
         """The plainest rules first."""
@@ -108,7 +133,8 @@ class Proposer:
             breadth = max(2 if 0 in each[1] else len(each[1]) for each in declared if each)
             edits.insert(0, (breadth, self._base._replace(articles=(*self._base.articles, *articles))))
         for edit in dict.fromkeys(edit for _, edit in sorted(edits, key=lambda each: each[0])):
-            if proposal := narrowest if edit is narrowest.edit else self._verified(edit):
+            proposal = narrowest if edit is narrowest.edit else self._verified(edit)
+            if proposal and self._is_as_planned(proposal):
                 yield proposal
 
     def _generalisations(self, arcs: Sequence[ArcGoal], scene: Scene) -> Iterator[Collection[int]]:
@@ -142,10 +168,14 @@ class Proposer:
         related = [each for each in plan.goals if goal.word in each.words]
         related = related or [_nearest(plan.goals, goal.word)]
         stated = sorted({word for each in related for word in each.words} - {goal.word})
-        if is_companion and context != "both":
-            context = "words"
+        if is_companion:
+            # The words of the construction alone do not tell one form of a word from another.
+            is_inflection = all(goal._replace(feats=()).holds(tree) for tree in trees_of(self.before))
+            context = "both" if is_inflection or context == "both" else "words"
         elif context != "both" and context != "none" and self._is_content_word(goal.word):
-            context = "either"
+            # A choice between the lemmas of one class cannot harm the tree.
+            classes = {reading.upos for reading in (self._words.segments or [])[goal.word - 1].readings}
+            context = "clause" if len(classes) == 1 else "either"
         return reading_rule(goal, scene, context, stated, is_companion and bool(stated))
 
     def _is_content_word(self, word: int) -> bool:
@@ -155,13 +185,19 @@ class Proposer:
         return closed.isdisjoint(reading.upos for reading in readings)
 
     def _verified(self, edit: Edit) -> Proposal | None:
+        outcome = self._outcome(edit)
+        return Proposal(edit, outcome) if outcome and all_hold(self._goals, outcome) else None
+
+    def _outcome(self, edit: Edit) -> Outcome | None:
+        """None if its articles give other tokens."""
         words = self._words if edit.articles == self._base.articles else self._bench.read(edit.sentence, edit)[0]
-        if len(words.segments or ()) != len(self._forms):
-            return None
-        (outcome,) = self._bench.parse([words], edit)
-        shown = self.plan.companions if edit.rules else ()
-        is_sound = self.planner.cost(outcome) <= self.planner.cost(self.plan.outcome)
-        return Proposal(edit, outcome) if is_sound and all_hold([*self._goals, *shown], outcome) else None
+        return self._bench.parse([words], edit)[0] if len(words.segments or ()) == len(self._forms) else None
+
+    def _is_as_planned(self, proposal: Proposal) -> bool:
+        """Whether the rest of the tree is as sound as the plan's."""
+        companions = self.plan.companions if proposal.edit.rules else ()
+        is_sound = self.planner.cost(proposal.outcome) <= self.planner.cost(self.plan.outcome)
+        return is_sound and all_hold(companions, proposal.outcome)
 
 
 def _of_readings(plan: Plan) -> list[ReadingGoal]:

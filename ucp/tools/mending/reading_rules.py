@@ -11,8 +11,11 @@ from ucp.tools.mending.arc_rules import Scene
 from ucp.tools.mending.edits import Rule, atoms, rule_name
 from ucp.tools.mending.goals import ReadingGoal
 
-Context = Literal["both", "words", "either", "classes", "none"]
-"""What a reading is tied to: the words that it goes with in the tree, the classes next to it, or nothing."""
+Context = Literal["both", "words", "either", "clause", "classes", "none"]
+"""What a reading is tied to: the words that it goes with in the tree, the classes next to it, or nothing.
+
+With "clause" it is either, and the words may be anywhere on their side of the clause.
+"""
 _MOST_PARTNERS = 3
 
 
@@ -24,11 +27,11 @@ def reading_rule(
     ids = [*stated, *(word.id for word in _partners(goal.word, scene) if not is_companion)]
     words = [scene.wanted[word - 1] for word in dict.fromkeys(ids)] if context not in ("classes", "none") else []
     sides = [[word for word in words if (word.id < goal.word) == is_left] for is_left in (True, False)]
-    ways = [_search(goal.word, side, scene) for side in sides if side]
+    ways = [_search(goal.word, side, scene, context == "clause") for side in sides if side]
     left, right = _neighbour(goal.word - 1, "-", scene), _neighbour(goal.word + 1, "+", scene)
     frame = f"{left[0]} & {right[0]}", f"between {left[1]} and {right[1]}"
     is_implied = any(f"[lemma={atoms([word.lemma])}]" in frame[0] for word in words)
-    if context != "none" and (not ways or (context == "either" and not is_implied)):
+    if context != "none" and (not ways or (context in ("either", "clause") and not is_implied)):
         ways.append(frame)
     if len(ways) > 1 and not is_companion:
         ways = [("(" + "\n         ; ".join(test for test, _ in ways) + ")", ", or ".join(said for _, said in ways))]
@@ -57,12 +60,16 @@ def _partners(number: int, scene: Scene) -> list[Word]:
     return list(filter(is_close, related))[:_MOST_PARTNERS] or related[:1]
 
 
-def _search(start: int, words: list[Word], scene: Scene) -> tuple[str, str]:
+def _search(start: int, words: list[Word], scene: Scene, reaches_far: bool) -> tuple[str, str]:
     """A condition, and what it says."""
+    small = [*scene.conventions.function_words, *scene.conventions.modifiers]
     farthest = max(words, key=lambda word: abs(word.id - start)).id
     between = scene.wanted[min(start, farthest) : max(start, farthest) - 1]
     passed = [*scene.conventions.modifiers, *(word.upos for word in between)]
     barrier = f"[~some({atoms(passed)})]" if passed else "[]"
+    boundaries = [upos for upos in scene.conventions.boundaries if upos not in passed]
+    if reaches_far and boundaries and not any(word.upos in small for word in words):
+        barrier = f"[all({atoms(boundaries)})]"
     target = f"[lemma={atoms([word.lemma for word in words])}]"
     search, side = ("lsearch", "after") if farthest < start else ("rsearch", "before")
     named = " or ".join(dict.fromkeys(quoted(word.lemma) for word in words))

@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from formalism.diagnostics import UcpError
+from formalism.facts import read_fact
 from ucp.ground.showing.page import Page, counted
 from ucp.tools.diffing import difference
 from ucp.tools.editing.workspace import Workspace
-from ucp.tools.mending.bench import Outcome
-from ucp.tools.mending.edits import file_for
+from ucp.tools.holding import Findings, holds
+from ucp.tools.mending.bench import Bench, Outcome
+from ucp.tools.mending.causes import overruled
+from ucp.tools.mending.edits import Edit, file_for
 from ucp.tools.mending.proposals import Proposal
 
 _CHANGES_SHOWN = 2
@@ -42,7 +45,21 @@ class Mending:
 
     def apply(self, number: int = 1) -> None:
         """Make a proposal's changes in memory."""
-        self.workspace.make(self.proposal(number).edit.patch())
+        proposal = self.proposal(number)
+        self.workspace.make(proposal.edit.patch())
+        # It was tried as the last of all rules. Where rules conflict, its real place decides.
+        rivals = overruled(self.before, proposal.outcome)
+        if rivals and not self._holds():
+            self.workspace.undo()
+            raise UcpError(
+                f"the rule {rivals[0]} comes later than the mends, and would overrule this one. Nothing was written."
+                " List the files in mends/ last in grammar.toml, or change that rule."
+            )
+
+    def _holds(self) -> bool:
+        bench = Bench(self.workspace)
+        (outcome,) = bench.parse(bench.read(self.text, Edit()), Edit())
+        return all(holds(read_fact(fact), [Findings(each)]) for fact in self.causes for each in outcome.values())
 
     def save(self, number: int = 1) -> list[Path]:
         """Write a proposal, by default the narrowest, into the grammar. Gives the files."""

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from ucp.ground.results import FALLBACK, Sentence, Word
 from ucp.tools.mending.conventions import Conventions, is_among, listed_for
+from ucp.tools.mending.goals import ArcGoal, Goal
 
 GIVEN = "given"
 """The rule of an arc that was forced, and that no rule offers."""
-_GRAVE, _ODD, _SLIGHT = 3.0, 2.0, 1.0
+_GRAVE, _ODD, _UNASKED, _SLIGHT = 3.0, 2.0, 1.75, 1.0
 _ON_FUNCTION_WORDS = ["fixed", "conj", "goeswith", "advmod", "punct", "cc"]
 
 
@@ -38,6 +39,21 @@ def stranded_words(before: Sentence, after: Sentence, conventions: Conventions) 
     for was, word in zip(old, new, strict=False):
         if word.id in had - have and word.head and (was.head, was.deprel) == (word.head, word.deprel):
             yield Defect(word.id, f"is still {word.deprel}, without its function word", _ODD)
+
+
+def relabelled_words(
+    before: Sequence[Sequence[Word]], after: Sentence, goals: Sequence[Goal], conventions: Conventions
+) -> Iterator[Defect]:
+    """Subjects and objects that both modes agreed on, and that have changed roles though no goal touches theirs."""
+    arcs = [goal for goal in goals if isinstance(goal, ArcGoal)]
+    for word, was, *others in zip(after.words or [], *before, strict=False):
+        is_agreed = all((other.head, other.deprel) == (was.head, was.deprel) for other in others)
+        is_stated = any(word.id == goal.word for goal in goals) or any(
+            goal[1:3] == (was.head, was.deprel) for goal in arcs
+        )
+        is_core = is_among(was.deprel, conventions.unmarked) and word.head == was.head
+        if arcs and is_agreed and is_core and not is_stated and word.deprel != was.deprel:
+            yield Defect(word.id, f"has become {word.deprel}", _UNASKED)
 
 
 def _of_word(word: Word, tree: Sequence[Word], conventions: Conventions) -> Iterator[tuple[str, float]]:
