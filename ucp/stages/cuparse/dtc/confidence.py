@@ -12,6 +12,8 @@ from ucp.stages.cuparse.dtc.opinion import Opinion
 
 _LEAST = 1e-4
 _UNATTACHED = 0.02
+_MOST_WEIGHT = 6.0
+"""A greater weight is there to hold against a scorer, and does not make its rule right more often."""
 _FLAW_SHARE = 0.25
 """How much of a flaw's cost counts against the log-probability of a word."""
 
@@ -38,6 +40,7 @@ def read_calibration(dtc: Section) -> Calibration:
 
 def evidence_for(word: Word, weight: float, opinion: Opinion | None) -> tuple[float, ...]:
     """What the numbers of a calibration are multiplied by."""
+    weight = min(weight, _MOST_WEIGHT)
     if opinion is None:
         return 1.0, weight
     head = word.head or 0
