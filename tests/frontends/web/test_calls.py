@@ -46,6 +46,7 @@ def test_a_word_has_its_articles_its_rule_and_what_lost(client):
     (reading,), arc = key["readings"], key["attachments"][0]
     assert "key       noun('tool);" in [each["text"] for each in reading["origins"]]
     assert arc["label"] == "opens obl key" and "{ verb-modifier:" in arc["origins"][0]["text"]
+    assert [each["fact"] for each in key["attachments"]] == [None, "door nmod key"]
     assert [each["label"] for each in key["cases"]] == ["opens INS key"]
     assert [each["fact"] for each in moves["readings"]] == [None, "moves/move/NOUN"]
     rule = arc["origins"][0]  # what is quoted can be defined again

@@ -10,6 +10,7 @@ import pytest
 
 import ucp
 from ucp.textio.formats import render
+from ucp.textio.formats.pictures.chart import Bar, chart_picture
 from ucp.textio.formats.pictures.figures import figures_of
 
 ROBOT = "The robot moves the box in the room"
@@ -135,3 +136,11 @@ def test_no_two_readings_of_a_word_look_the_same(english):
     assert notes == [
         ["Sing"], ["Plur", "sense=act"], ["Plur", "sense=thing"], ["Dual", "analysis 1"], ["Dual", "analysis 2"],
     ]  # fmt: skip
+
+
+def test_edges_of_a_chart_share_a_row_only_if_they_do_not_overlap():
+    spans = [(0, 1), (0, 1), (1, 2), (0, 2), (2, 2)]
+    bars = [Bar(number, span, "np", is_active=False) for number, span in enumerate(spans, 1)]
+    picture = ElementTree.fromstring(chart_picture("ab", bars, None, 600))
+    tops = [int(group[1].get("y")) for group in picture if group.get("data-edge")]
+    assert [sorted(set(tops)).index(top) for top in tops] == [0, 1, 0, 2, 0]

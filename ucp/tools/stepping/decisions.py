@@ -45,7 +45,7 @@ class Decisions:
         return sorted(found, key=lambda each: each.standing != "chosen")
 
     def attachments(self) -> Iterator[Choice]:
-        """The arc to its head, and then those that lost."""
+        """The arc to its head, and then those that lost: to it, or with their whole tree."""
         word = self.word
         if word is None or word.head is None:
             return
@@ -59,6 +59,13 @@ class Decisions:
             yield Choice(
                 fact, "lost", (lost.rule,), fact if fact != label else None, lost.score, lost.terms, None, note
             )
+        known = {(word.head, word.deprel), *(lost[:2] for lost in word.alternatives)}
+        for number, tree in enumerate(self._sentence.trees or (), 1):
+            twin = tree[word.id - 1] if len(tree) == len(self._forms) else word
+            if (twin.head, twin.deprel) not in known and twin.rule and twin.rule_position:
+                known.add((twin.head, twin.deprel))
+                fact = arc_text(self._forms, twin.head, twin.deprel, word.id)
+                yield Choice(fact, "lost", (Origin(twin.rule, twin.rule_position),), fact, note=f"in tree {number}")
 
     def cases(self) -> Iterator[Choice]:
         for arc in self._sentence.network or ():

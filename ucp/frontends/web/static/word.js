@@ -82,5 +82,5 @@ function headForm(sentence, id, attach) {
   relation.setAttribute("list", "relations");
   head.value = sentence.words[id - 1].head;
   const onsubmit = (event) => (event.preventDefault(), attach(id, Number(head.value), relation.value));
-  return el("form.row", { onsubmit }, head, relation, el("button", "Mend"));
+  return el("form.row.tight", { onsubmit }, head, relation, el("button", "Mend"));
 }

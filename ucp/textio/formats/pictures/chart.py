@@ -51,11 +51,11 @@ def chart_picture(symbols: Sequence[str], bars: Sequence[Bar], focus: Span | Non
         left, right = x_of(bar.span[0]), x_of(bar.span[1])
         is_empty = left == right
         right = min(left + min(_EMPTY_EDGE, max(share, 60)), width) if is_empty else right
-        row = next((row for row in rows if all(end <= left or right <= start for start, end in row)), None)
-        if row is None:
-            rows.append(row := [])
-        row.append((left, right))
-        drawn.append(_bar(bar, left, right, _HEADING + _ROW * rows.index(row), is_empty))
+        free = (at for at, row in enumerate(rows) if all(end <= left or right <= start for start, end in row))
+        if (row := next(free, len(rows))) == len(rows):
+            rows.append([])
+        rows[row].append((left, right))
+        drawn.append(_bar(bar, left, right, _HEADING + _ROW * row, is_empty))
     bottom = _HEADING + _ROW * len(rows)
     parts = [f'<path class="rule" d="M{x:.0f} 36V{bottom}"/><circle cx="{x:.0f}" cy="36" r="3"/>' for x in xs]
     if focus:
@@ -75,6 +75,6 @@ def _bar(bar: Bar, left: float, right: float, top: float, is_empty: bool) -> str
     styles = " ".join(filter(None, ["edge", "active" if bar.is_active else "inactive", bar.role, "empty" * is_empty]))
     shape = f'<rect x="{left + 2:.0f}" y="{top}" width="{max(right - left - 4, 2):.0f}" height="{_ROW - 5}" rx="4"/>'
     loop = f'<circle cx="{left:.0f}" cy="{top + 10}" r="4.5"/>' * is_empty
-    text = svg.text(left + 8, top + 14, clipped(label, max(int((right - left - 14) / 6.2), 3)), "start")
+    text = svg.text(left + 8, top + 14, clipped(label, max(int((right - left - 14) / 6.6), 3)), "start")
     title = f"<title>{svg.safe(svg.shortened(label, 400))}</title>"
     return f'<g class="{styles}" data-edge="{bar.number}">{title}{shape}{loop}{text}</g>'

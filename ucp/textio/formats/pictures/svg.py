@@ -26,7 +26,8 @@ _STYLE = """
 .ucp .arc:hover{color:#d35400}.ucp .arc:hover .line{stroke-width:2.4}
 .ucp .box rect,.ucp .left rect{fill:#f3f5f7;stroke:#c9d1d9}.ucp .box:hover rect{stroke:#d35400}
 .ucp .chosen rect{fill:#dcebfb;stroke:#1d5fa7}.ucp .phrase rect{fill:#e3f4ea;stroke:#7fbf9b}
-.ucp .removed rect{fill:#fff;stroke-dasharray:3 2}.ucp .box.removed text{fill:#8793a0;text-decoration:line-through}
+.ucp .removed rect{fill:#fff;stroke:#c9d1d9;stroke-dasharray:3 2}
+.ucp .box.removed text{fill:#8793a0;text-decoration:line-through}
 .ucp circle{fill:#66727f}.ucp .rule{stroke:#e4e8ec}.ucp .word rect{fill:transparent}
 .ucp .caption{text-anchor:start;fill:#66727f}
 """
