@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import takewhile
 from typing import Any
 
 from formalism.cuparse.lexer import CuparseLexer
@@ -26,7 +27,9 @@ class CuparseOutliner(Outliner):
             kind, body = _kind(tokens)
             if kind:
                 name = tokens[kind != SET]
-                yield Name(name.value, name.value, kind, name.index, name.end, (tokens[0].index, tokens[-1].end))
+                adds = kind == LINK and "add" in (each.value for each in takewhile(lambda t: t.type != ">", tokens[2:]))
+                extent = None if adds else (tokens[0].index, tokens[-1].end)
+                yield Name(name.value, name.value, kind, name.index, name.end, extent)
             for at, token in enumerate(tokens[body:], body):
                 if token.type == "VARIABLE":
                     yield Name(token.value, token.value, SET, token.index, token.end)

@@ -11,7 +11,7 @@ from formalism.procedural.lexer import ProceduralLexer, unquote
 from formalism.procedural.reader import read_dictionary, read_rules
 
 RULE, VALUE, DICTIONARY = "rule", "named value", "dictionary"
-_STEERING = ("on-match", "after", "otherwise")
+_STEERING = ("on-match", "after", "otherwise", "new-word", "amend", "further", "irregular")
 """The meta-entries whose bodies are procedures."""
 _STATEMENT = r'(?:[^;"#]++|"(?:[^"\\\n]|\\.)*+"|#.*+|")*+(?:;|\Z)'
 _CALL = r"(?!(?i:not|if|then|else)\b)[a-z][\w.]*+(?:\('\w++\))?"
@@ -58,7 +58,7 @@ class DictionaryOutliner(Outliner):
 
     @staticmethod
     def names(text: str) -> Iterator[Name]:
-        for tokens in _statements(text):
+        for tokens in _statements(text, are_rules=False):
             head = tokens[0]
             if head.type == "OTHERWISE":
                 yield from _uses([token for token in tokens[1:] if token.type != ")"], {}, are_sure=False)
@@ -67,12 +67,13 @@ class DictionaryOutliner(Outliner):
                 if entry in (*_STEERING, "include"):
                     yield from _uses(tokens[2:], {}, are_sure=entry in _STEERING)
             elif head.type not in ProceduralLexer.literals:
-                word = unquote(head.value) if head.type == "STRING" else head.value.replace("|", "")
+                word = unquote(head.value) if head.type == "STRING" else head.value
+                word = word.replace("|", "", head.type != "STRING" or " " in word)
                 yield Name(word, article_key(word), ARTICLE, head.index, head.end, (head.index, tokens[-1].end))
-                yield from _uses(tokens[1:], {})
+                yield from _uses(_without_further_keys(tokens[1:]), {})
 
     def wanted(self, before: str) -> Collection[str]:
-        tokens = _unfinished(before)
+        tokens = _unfinished(before, are_rules=False)
         if tokens and tokens[0].type == ":":
             entry = tokens[1].value.lower() if len(tokens) > 1 else ""
             return _wanted_in(tokens[2:]) if entry in _STEERING else [DICTIONARY] * (entry == "include")
@@ -90,14 +91,14 @@ class DictionaryOutliner(Outliner):
         return start, text.find("\n", line) + 1 or len(text)
 
 
-def _statements(text: str) -> Iterator[list[Any]]:
+def _statements(text: str, are_rules: bool = True) -> Iterator[list[Any]]:
     tokens: list[Any] = []
     for token in ProceduralLexer().tokenize(text):
         tokens.append(token)
         if token.type == ";":
             yield tokens
             tokens = []
-        elif token.type == ":" and len(tokens) > 2 and _begins_a_rule(text, tokens[-2], token):
+        elif are_rules and token.type == ":" and len(tokens) > 2 and _begins_a_rule(text, tokens[-2], token):
             yield tokens[:-2]
             tokens = tokens[-2:]
     if tokens:
@@ -109,10 +110,16 @@ def _begins_a_rule(text: str, name: Any, colon: Any) -> bool:
     return bool(name.type == "WORD" and text[name.index - 1] == "\n" and colon.index == name.end)
 
 
-def _unfinished(text: str) -> list[Any]:
+def _unfinished(text: str, are_rules: bool = True) -> list[Any]:
     """The tokens of the statement that the text ends in."""
-    tokens = [[], *_statements(text)][-1]
+    tokens = [[], *_statements(text, are_rules)][-1]
     return [] if tokens and tokens[-1].type == ";" else tokens
+
+
+def _without_further_keys(body: list[Any]) -> list[Any]:
+    """In `korpus noun, korpora: plural;` the word before the colon names no rule."""
+    following = [token.type for token in body[1:]] + [""]
+    return [token for token, after in zip(body, following, strict=False) if after != ":" or token.type == "PARAMETER"]
 
 
 def _body_of_rule(tokens: list[Any]) -> int:

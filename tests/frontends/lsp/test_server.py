@@ -147,6 +147,15 @@ def test_hover_shows_a_rule_with_its_comment_and_examples_as_text(client, folder
     assert shown.startswith("A preposition depends on its noun.\n\n```cuparse\n#+ She works")
 
 
+def test_hover_shows_the_forms_of_an_unsaved_article_beside_a_faulty_one(client, tmp_path):
+    path = client.open(tmp_path.resolve() / "mine.dict", "move noun.thing;\nhalf noun(;\nkeg verb('AGT);\n")
+    forms, namesakes = client.ask("hover", path, "mo‸ve")["contents"]["value"].split("```ucp-dict")
+    assert "moves" in forms and "Number=Plur" in forms and "VERB" not in forms
+    assert "verb(" in namesakes and "content-words.dict:" in namesakes
+    assert "keged" in client.ask("hover", path, "‸keg")["contents"]["value"]
+    assert client.ask("hover", path, "ha‸lf")["contents"]["value"] == "This article gives no form."
+
+
 def test_definitions_and_references_cross_files_and_old_names(client, folder):
     links, rules = client.open(folder / "own.links"), client.open(folder / "own.ucp")
     assert client.located(client.ask("definition", links, "$o‸ld")) == [("trees.rules", 3, "$nominal")]

@@ -38,6 +38,7 @@ def test_a_sound_grammar_has_no_immediate_faults(grammar):
         ("english", "words.ucp", "x: <& lemma> = 'ham‸mer;", "hammer "),
         ("english", "words.ucp", "x: y‸\ny: store;", "y: store;"),
         ("english", "trees.links", "<L> [ { CAg‸ree(*, +) -> ", "<CAgree(Subject, Verb)>"),
+        ("english", "trees.links", "<LPrep‸osition add> [ { x +2.5: -> } ]", "<LPreposition>"),
         ("german", "missions.cap", "mission M subproblems solve (clau‸ses) end", "mission CLAUSES\n"),
         ("german", "missions.cap", "scout S use rule DEGREE+‸ADJ end", "rule DEGREE+ADJ\n"),
         ("japanese", "*.dep", "x: [$nominal] ag‸ent [$nominal];", "relation agent AGT;"),
@@ -81,6 +82,11 @@ def test_completion_offers_what_can_stand_there(grammar, name, more, offered, no
 def test_an_undefined_name_is_seen_at_once(grammar, name, more, meant):
     draft, file, _ = typed(grammar, name, more)
     assert [fault.hint for fault in immediate_faults(draft, file.path)] == [f"Did you mean '{meant}'?"]
+
+
+def test_a_further_key_is_not_taken_for_a_rule():
+    draft, file, _ = typed("english", "content-words.dict", "ox noun('thing),\noxen: pronuon;")
+    assert [fault.message for fault in immediate_faults(draft, file.path)] == ["unknown rule 'pronuon'"]
 
 
 def test_a_large_file_has_its_faults_at_once_and_is_loaded_as_it_was_saved():

@@ -6,15 +6,21 @@ import re
 import textwrap
 from typing import NamedTuple
 
+from formalism.diagnostics import UcpError
 from formalism.outlines.outliner import ARTICLE, Name
+from ucp.ground.showing.page import Page
 from ucp.ground.showing.sources import Sources
+from ucp.textio.parser import Parser
 from ucp.tools.assistance.draft import Draft, File
 from ucp.tools.assistance.loading import Loader
 from ucp.tools.assistance.names import Occurrence, definitions
+from ucp.tools.authoring.inflection import Form, Inflector, forms, in_order
+from ucp.tools.authoring.lexemes import articles_about, lemmas_named_by, word_dictionaries
+from ucp.tools.authoring.table import show_forms
 
 _MOST_LINES = 20
 _MOST_ARTICLES = 8
-_EXAMPLE = re.compile(r"#[+-]\s")
+_EXAMPLE = re.compile(r"#[-+>]\s")
 
 
 class Passage(NamedTuple):
@@ -57,7 +63,35 @@ def _articles(draft: Draft, articles: list[Occurrence]) -> list[Passage]:
 
 
 def _forms(draft: Draft, article: Occurrence, loader: Loader) -> list[Passage]:
-    return []
+    try:
+        parser = loader.parser(draft)
+        found = _forms_of(parser, article)
+    except UcpError:
+        return [Passage("Its forms are shown once the grammar has no faults.")]
+    if not found:
+        return [Passage("This article gives no form.")] * (found is not None)
+    show_forms(page := Page(), found)
+    return [Passage(str(page), "")]
+
+
+def _forms_of(parser: Parser, article: Occurrence) -> list[Form] | None:
+    """Its own forms, not its homographs'. An article that only adds to a word, or is a stem of one, has that word's.
+
+    None, if its dictionary holds no words.
+    """
+    grammar, headword, file = parser.grammar, article.name.text, article.source.name
+    if all(each.source.name != file for dictionary in word_dictionaries(grammar) for each in dictionary.files):
+        return None
+    about, position = articles_about(grammar, headword), article.definition.position
+    here = [each for each in about if each.position == position]
+    stems = [each for each in about if each.lemma != headword]
+    inflector = Inflector(parser)
+    if own := inflector.given_by(here, headword):
+        classes, every = {each.upos for each in own}, inflector.given_by(here + stems, headword) if stems else own
+        return in_order([each for each in every if each.upos in classes])
+    given = (inflector.form_of(*word, headword).lemma for word in (inflector.generator.words(here) if here else ()))
+    named = {lemma for each in here for lemma in lemmas_named_by(each, grammar)}
+    return forms(parser, next((lemma for lemma in given if lemma in named), headword))
 
 
 def _place(draft: Draft, occurrence: Occurrence) -> str:
