@@ -5,6 +5,7 @@ from ucp.tools.authoring import (
     Example,
     ExampleReport,
     Form,
+    Proposal,
     Suggestion,
     add_article,
     all_forms,
@@ -14,6 +15,7 @@ from ucp.tools.authoring import (
     new_grammar,
     run_examples,
     suggest,
+    suggest_for_text,
 )
 
 __all__ = [
@@ -21,6 +23,7 @@ __all__ = [
     "Example",
     "ExampleReport",
     "Form",
+    "Proposal",
     "Suggestion",
     "add_article",
     "all_forms",
@@ -30,4 +33,5 @@ __all__ = [
     "new_grammar",
     "run_examples",
     "suggest",
+    "suggest_for_text",
 ]

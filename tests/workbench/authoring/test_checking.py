@@ -73,3 +73,17 @@ def test_a_cap_property_that_is_never_set(pets, condition, goal, unset):
         mission T subproblems solve (S) goal (G, notempty ({goal} of G)) end"""
     folder = pets(grammar_toml='[missions]\nrules = ["a.cap"]\ntop = "T"', a_cap=rules)
     assert messages(folder) == [f"the attribute '{name}' is tested but never set" for name in unset]
+
+
+def test_an_article_that_gives_no_word_in_a_grammar_of_ones_own(pets):
+    (fault,) = check(pets(words_dict="pig <& upos> :=: 'VERB, noun;"))
+    assert fault.message.startswith("the article 'pig' gives no word: ")
+    assert fault.hint.startswith("It fails at <& upos> :=: 'NOUN in noun")
+
+
+def test_only_a_near_miss_is_an_unknown_value_in_a_grammar_of_ones_own(pets):
+    (fault,) = check(pets(words_dict="oh uninflected('INTJ); pork uninflected('NOUNS);"))
+    assert (fault.message, fault.hint) == (
+        "no rule knows the value 'NOUNS' of 'upos'",
+        "The nearest known value is 'NOUN'.",
+    )

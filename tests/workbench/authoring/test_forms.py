@@ -37,7 +37,7 @@ def test_stems_and_prefixes_from_other_articles(bundled):
     assert {"gibt", "aufgab", "aufzugeben", "aufgegeben"} < spellings(bundled("german"), "aufgeben", "VERB")
 
 
-@pytest.mark.parametrize(("grammar", "count"), [("swedish", 6), ("german", 8), ("finnish", 1)])
+@pytest.mark.parametrize(("grammar", "count"), [("swedish", 6), ("german", 8)])
 def test_each_form_parses_back_to_its_lemma_and_features(bundled, grammar, count):
     parser, chance = bundled(grammar), random.Random(14)
     main = parser.grammar.dictionaries[parser.grammar.main_dictionary]
@@ -48,9 +48,11 @@ def test_each_form_parses_back_to_its_lemma_and_features(bundled, grammar, count
         assert any(is_reading(each, reading) for reading in lookup(parser, each.form).readings), each
 
 
-def test_gradation_harmony_and_a_long_table(bundled):
+def test_finnish_forms_parse_back_and_make_a_short_table(bundled):
     found = forms(bundled("finnish"), "käsi")
     assert {"käsi", "käden", "kättä", "käteen", "käsissämmekin"} < {each.form for each in found}
+    for each in random.Random(14).sample(found, 60):
+        assert any(is_reading(each, reading) for reading in lookup(bundled("finnish"), each.form).readings), each
     assert not {"käten", "kädessa"} & {each.form for each in found}
     show_forms(page := Page(), found)
     assert len(page.lines) < 20

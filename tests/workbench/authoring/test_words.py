@@ -6,7 +6,7 @@ import pytest
 
 import ucp
 from ucp.ground.manifest import bundled_folder
-from ucp.tools.authoring import add_article, lookup, suggest
+from ucp.tools.authoring import add_article, lookup, suggest, suggest_for_text
 
 
 @pytest.fixture(scope="module")
@@ -69,12 +69,12 @@ def test_the_best_suggestion(swedish, forms, best):
 @pytest.mark.parametrize(
     ("forms", "best"),
     [
-        ("knyda knöd knudit", "knyd|a verb.binda; knöd past.of('knyda); knud|it supine.of('knyda);"),
-        ("sniva snev", "sniv|a verb.binda; snev past.of('sniva); sniv|it supine.of('sniva);"),
-        ("snung snyngst", "snung adj.fin, uncompared; snyng|re compared.of('snung);"),
+        ("knyda knöd knudit", "knyd|a verb.binda, knöd: past, knud|it: supine;"),
+        ("sniva snev", "sniv|a verb.binda, snev: past, sniv|it: supine;"),
+        ("glumpus glumpora", "glumpus noun.mjölk, glumpora: plural;"),
     ],
 )
-def test_a_word_with_several_stems_gets_an_article_for_each(swedish, forms, best):
+def test_a_word_with_several_stems_gets_one_article(swedish, forms, best):
     assert suggest(swedish, forms.split())[0].article == best
 
 
@@ -85,10 +85,42 @@ def test_several_stems_are_learnt_from_the_dictionary_and_can_be_added(pets, tmp
     )
     parser = ucp.load(folder)
     (found,) = suggest(parser, ["tooth", "teeth"])
-    assert found.article == "tooth noun; teeth plural.of('tooth);"
+    assert found.article == "tooth noun, teeth: plural.of('tooth);"
     add_article(tmp_path / "my.dict", found.article)
     assert lookup(ucp.load(folder, dictionaries=[tmp_path / "my.dict"]), "teeth").readings[0].lemma == "tooth"
     assert suggest(parser, ["tooth", "molars"]) == []
+
+
+@pytest.mark.parametrize(
+    ("forms", "best"),
+    [("googeln googelt gegoogelt", "googel|n weak;"), ("anbauen angebaut", "anbauen takes('Acc);")],
+)
+def test_a_german_verb_takes_one_article(bundled, tmp_path, forms, best):
+    assert suggest(bundled("german"), forms.split())[0].article == best
+    add_article(tmp_path / "my.dict", best)
+    entry = lookup(ucp.load("german", dictionaries=[tmp_path / "my.dict"]), forms.split()[-1])
+    assert (entry.standing, entry.readings[0].lemma) == ("known", forms.split()[0])
+
+
+def test_the_part_of_speech_and_the_forms_shown(run_ucp, pets):
+    done = run_ucp("suggest", "-g", pets(), "--upos", "verb", "jump", "jumps")
+    assert done.stdout == "jump verb;  # jump jumps\n"
+
+
+def test_a_text_gives_articles_for_its_commonest_guessed_words(swedish):
+    text = "Kvillbratt sov. Vi blorpade länge. Blorpar du? Hon blorpar hemma. Ett glurpigt hus är glurpigare."
+    found = suggest_for_text(swedish, text, best=2)
+    assert [(each.article, each.counts) for each in found] == [
+        ("blorp|a verb.tala;", {"blorpar": 2, "blorpade": 1}),
+        ("glurpig adj.fin;", {"glurpigt": 1, "glurpigare": 1}),
+    ]
+
+
+def test_the_articles_for_a_text_can_be_added(run_ucp, pets, tmp_path):
+    (tmp_path / "text.txt").write_text("The emu sees the emus.\n")
+    done = run_ucp("suggest", "-g", pets(), "--file", tmp_path / "text.txt", "--add", tmp_path / "my.dict")
+    assert done.stdout == "emu noun;  # 1 emu, 1 emus: emu emus\n"
+    assert (tmp_path / "my.dict").read_text() == "emu noun;\n"
 
 
 def test_every_suggestion_analyses_every_form(tmp_path):

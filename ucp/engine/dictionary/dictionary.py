@@ -84,6 +84,8 @@ class Dictionary:
         self.after: nodes.Operation | None = meta.after
         self.otherwise = meta.otherwise
         self.includes = meta.includes
+        self.amends = True
+        """Turned off to see the words as they are without the user's amendments."""
         self.kinds: list[FileKind] = []
         for number, file in enumerate(self.files):
             is_own = number >= len(files) or file.source.name in extending
@@ -125,7 +127,7 @@ class Dictionary:
         """What `consult` runs: the articles of a key, or with `:new-word` the user's articles for a headword."""
         if self.meta.new_word is None:
             return self.articles(lemma)
-        if not self._own_files:
+        if not (self._own_files and self.amends):
             return ()
         keys = [lemma[:length] for length in range(1, len(lemma) + 1)]
         keys = [key for key in keys if True in [key in file.articles for file in self._own_files]]

@@ -23,7 +23,7 @@ class Checker:
         self.used: set[str] = set()
         """The rules and dictionaries that anything calls or starts."""
         self._seen: set[nodes.Operation] = set()
-        self._consulted: set[str] = set()
+        self.consulted: set[str] = set()
         self._returns: dict[nodes.Operation, bool] = {}
         self._calling: dict[nodes.Operation, str] = {}
 
@@ -41,6 +41,11 @@ class Checker:
             for dictionary in self.grammar.dictionaries.values():
                 self._check_simple(dictionary)
         return list(self.faults)
+
+    def passes(self, operation: nodes.Operation) -> bool:
+        """Whether an operation from outside the grammar could run in it."""
+        self._check_unbound([operation])
+        return not self.faults
 
     def _check_rule(self, rule: nodes.RuleDefinition) -> None:
         if rule.name in OPERATORS:
@@ -130,7 +135,7 @@ class Checker:
         else:
             self.used.add(name)
             if kind is Argument.DICTIONARY:
-                self._consulted.add(name)
+                self.consulted.add(name)
 
     def _can_return(self, operation: nodes.Operation) -> bool:
         """Whether the operation can end without an advance. Meeting a call in progress on the way is a fault."""
@@ -168,7 +173,7 @@ class Checker:
         for body in (dictionary.meta.new_word, dictionary.meta.amend, dictionary.meta.further):
             if body and not self.grammar.compiler.is_simple(body):
                 self._report(body, f"this meta-entry {_ADVANCE_CANNOT}")
-        if dictionary.name in self._consulted and dictionary.meta.new_word is None:
+        if dictionary.name in self.consulted and dictionary.meta.new_word is None:
             for operation in dictionary.distinct_operations():
                 if not self.grammar.compiler.is_simple(self.rules.bound(operation, {})):
                     self._report(operation, f"'{dictionary.name}' is consulted, so an article {_ADVANCE_CANNOT}")

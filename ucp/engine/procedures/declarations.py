@@ -57,12 +57,13 @@ def searched_body(article: Article, dictionary: Dictionary, compiler: CallCompil
 def declared(
     body: nodes.Operation, given: dict[str, Any], dictionary: Dictionary, compiler: CallCompiler, memory: BranchMemory
 ) -> Declared:
-    """An article that can advance or fork is always a word. One that fails on its own never is."""
+    """An article that can advance or fork is always a word. Tests that fail on the empty `&` are passed over."""
     branch, is_simple = Branch(memory, given, {}, {}), compiler.is_simple(body)
-    holds = branch.attempt(all_of([compiler.test(each) for each in conjuncts(body) if compiler.is_simple(each)]))
+    for operation in filter(compiler.is_simple, conjuncts(body)):
+        branch.attempt(compiler.test(operation))
     structure = memory.freeze(branch, branch.active) or memory.table.intern({})
     test = dictionary.meta.new_word
-    return Declared(structure, test is None or not is_simple or (holds and compiler.test(test)(branch)))
+    return Declared(structure, test is None or not is_simple or compiler.test(test)(branch))
 
 
 def declared_by(article: Article, dictionary: Dictionary, compiler: CallCompiler, memory: BranchMemory) -> Declared:
@@ -79,10 +80,19 @@ def consulting(article: Article, dictionary: Dictionary, compiler: CallCompiler,
     else:
         structure, is_word = declared_by(article, dictionary, compiler, memory)
         tests = [_looking_at(structure, compiler.test(dictionary.meta.amend))] if dictionary.meta.amend else []
-        tests += [] if is_word else [compiler.test(article.body)]
-        test = all_of(tests) if tests else lambda branch: False
+        test = _changing(all_of(tests)) if is_word else all_of([*tests, compiler.test(article.body)])
     given = given_to(article, dictionary, compiler)
     return _lending(given, test) if given else test
+
+
+def _changing(test: Test) -> Test:
+    """Another word's article is among the origins of a reading only if it has done something to it."""
+
+    def run(branch: Branch) -> bool:
+        before = _attributes(branch)
+        return test(branch) and _attributes(branch) is not before
+
+    return run
 
 
 def _looking_at(structure: Structure, test: Test) -> Test:

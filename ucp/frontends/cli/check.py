@@ -24,8 +24,8 @@ The exit status is 1 if there is a fault.
 def command(grammar: str, dictionaries: tuple[Path, ...]) -> None:
     """List every fault of a grammar as file:line:column.
 
-    It finds syntax errors, undefined and unused rules, duplicate articles, and attributes that are tested but never
-    set.
+    It finds syntax errors, undefined and unused rules, attributes that are tested but never set, and articles
+    that are duplicates, give no word or have a value that no rule knows.
     """
     from ucp.ground.showing.page import counted
     from ucp.tools.authoring import check

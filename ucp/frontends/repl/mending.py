@@ -66,6 +66,7 @@ def define(shell: Shell, argument: str) -> None:
 
     define np: <* cat> = 'noun, store;        a chart rule
     define gadget noun('thing);               an article, in place of those with its headword
+    define vänta governs('in);                an amendment, which adds to the word
     define in valency ge val('ditrans);       an article in a dictionary that you name
     define { object: *[VERB] & … -> … }       a rule of LD, DTC or CCA, in place of its namesake
     define in LObjects { … }                  a new one, last in a link

@@ -1,4 +1,4 @@
-"""Every fault that can be found in a grammar without parsing anything."""
+"""Every fault that can be found in a grammar without a text to parse."""
 
 from __future__ import annotations
 
@@ -20,9 +20,12 @@ from ucp.ground.setup import Setup
 from ucp.ground.stage import NEVER_USED
 from ucp.pipeline.registry import makers_for
 from ucp.textio.parser import Parser
+from ucp.tools.authoring.barren import barren_articles
+from ucp.tools.authoring.unknown_values import unknown_values
 from ucp.tools.authoring.usage import Usage
 
 _UNKNOWN_NAME = re.compile(r"unknown (?:rule(?: or dictionary)? '(.*)'|parameter or named value (.*))")
+_DUPLICATE = "duplicate article"
 _DEFINED_NAME = re.compile(r"(?:^|;)[ \t]*(\$?[\w.+\-]+)\s*(?:\([^()]*\)\s*)?[:=]", re.MULTILINE)
 
 
@@ -55,7 +58,9 @@ class _Unchecked(Grammar):
 
     def _check(self, faults: list[Diagnostic]) -> None:
         self.faults += faults
-        self.faults += Checker(self).run()
+        checker = Checker(self)
+        self.faults += checker.run()
+        self.consulted = checker.consulted
 
     def rule_named(self, section: Section, key: str) -> str | None:
         try:
@@ -70,7 +75,7 @@ class _Inspection:
         self.manifest = manifest
         self.dictionaries = dictionaries
         self.faults: list[Diagnostic] = []
-        self.grammar: Grammar | None = None
+        self.grammar: _Unchecked | None = None
         self.usage: Usage | None = None
         self.setup = Setup(manifest, Settings(dictionaries=dictionaries))
 
@@ -102,7 +107,7 @@ class _Inspection:
         sources = ChartSources(grammar)
         for first, again in _duplicates(sources):
             hint = f"The same article stands at {sources.place(first.position)}."
-            self._report(again.position, f"duplicate article '{again.headword}'", hint)
+            self._report(again.position, f"{_DUPLICATE} '{again.headword}'", hint)
 
     def _stages(self) -> None:
         for make in makers_for(self.setup):
@@ -121,11 +126,13 @@ class _Inspection:
                 self._report(position, f"the attribute '{name}' is tested but never set", hint)
 
     def _loads(self) -> None:
-        """What is left of the manifest is checked by using it."""
-        if not self.faults:
+        """What is left of the manifest, and the articles, are checked by using them."""
+        if all(fault.message.endswith(NEVER_USED) or fault.message.startswith(_DUPLICATE) for fault in self.faults):
             parser = Parser(self.manifest, Settings(dictionaries=self.dictionaries))
             parser.parse("")
             _ = parser.scorer
+            self.faults += unknown_values(parser)
+            self.faults += barren_articles(parser, self.grammar.consulted if self.grammar else ())
 
     def _forgive_unreadable_names(self, grammar: Grammar) -> None:
         """A rule with a syntax error has been reported once, and its callers are not at fault."""

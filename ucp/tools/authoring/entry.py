@@ -13,11 +13,13 @@ from ucp.ground.showing.page import Cell, Page, counted
 from ucp.stages.text.provenance import provenance_of
 from ucp.stages.text.readings import make_reading
 from ucp.textio.parser import Parser
+from ucp.tools.authoring.lexemes import is_spelled
 from ucp.tools.authoring.word_edges import plain_form, word_edges
 
 Standing = Literal["known", "composed", "guessed", "unknown"]
 _STANDINGS: tuple[Standing, ...] = ("known", "composed", "guessed", "unknown")
 _REMARKS = {"known": "", "composed": "not listed, but composed of known parts", "guessed": "guessed"}
+_SEVERAL_TOKENS = "several tokens; this is the reading of the longest"
 _ADDED_TO_ALL = ("form", "shape")
 
 
@@ -40,13 +42,14 @@ class Entry:
         main = grammar.dictionaries.get(grammar.main_dictionary or "")
         files = {file.source.name for file in main.files} if main else set()
         listed = [morph.article for morph in reading.morphs if morph.article]
-        fell_back = any(map(_is_fallback, reading.origins))
+        guessers = {f"{name}:otherwise" for name, each in grammar.dictionaries.items() if is_spelled(each)}
+        fell_back = any(origin.name in guessers for origin in reading.origins)
         if not reading.morphs:  # no word spans the form, which takes after its longest word
             return "guessed"
         stem = reading.morphs[0]
         if stem.article is None and any(map(str.isalpha, stem.text)) and (fell_back or (listed and _falls_back(main))):
             return "guessed"
-        has_later_stem = any(article.position.file in files for article in listed[1:])
+        has_later_stem = any(each.position.file in files and each.name != reading.lemma for each in listed[1:])
         return "composed" if fell_back or (has_later_stem and _falls_back(main)) else "known"
 
     def articles(self, reading: Reading) -> list[Origin]:
@@ -63,7 +66,8 @@ class Entry:
             self._show_reading(page, f"{number:>3}  ", reading)
         if not self.readings:
             self._show_articles(page, self._unused_articles(), "No reading comes of this article:")
-        if self.standing in ("guessed", "unknown") and self.sources.grammar.main_dictionary:
+        is_one_token = all(reading.morphs for reading in self.readings)
+        if self.standing in ("guessed", "unknown") and is_one_token and self.sources.grammar.main_dictionary:
             page.line((f"     {suggest} finds an article for a new word from its forms.", "dim"))
 
     def __str__(self) -> str:
@@ -79,8 +83,8 @@ class Entry:
         page.wrap(number, (reading.lemma, "bold"), "  ", tag, " ".join(feats or others))
         if feats and others:
             page.wrap(indent, (" ".join(others), "dim"))
-        remark = _REMARKS[self.standing_of(reading)]
-        morphs = " + ".join(morph.text for morph in reading.morphs if morph.text)
+        remark = _REMARKS[self.standing_of(reading)] if reading.morphs else _SEVERAL_TOKENS
+        morphs = " + ".join(morph.text for morph in reading.morphs if morph.text) or self.form
         if remark or morphs != self.form:
             page.line(indent, morphs, "  ", (remark and f"({remark})", "yellow"))
         self._show_articles(page, self.articles(reading) or list(reading.origins))

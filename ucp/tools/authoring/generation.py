@@ -9,17 +9,20 @@ The loop lets a rule look ahead at one letter and go on with another, so each ca
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+import math
+from collections.abc import Iterable, Sequence
 
 from formalism.diagnostics import UcpError
 from formalism.procedural import nodes
 from formalism.procedural.spelling import is_mark
+from ucp.engine.chart.agenda import Task
 from ucp.engine.chart.edges import Edge, parts
 from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.processor import CLOSING, Processor
 from ucp.engine.dictionary.dictionary import Article
+from ucp.engine.loading import Engine
 from ucp.engine.procedures.branch import MERGE
+from ucp.ground.setup import Setup
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.lexemes import word_dictionaries
 from ucp.tools.authoring.sieves import LoopSieve, Sieve, input_letter
@@ -27,6 +30,7 @@ from ucp.tools.authoring.word_edges import word_test
 
 _FIRST, _LOOP = 0, 1
 _SMALL = 1_000
+_VERY_LARGE = 500
 _MOST_ROUNDS = 6
 _MOST_FORMS = 50_000
 
@@ -38,12 +42,21 @@ class Generator:
         self.parser = parser
         self.grammar = parser.grammar
         self.dictionaries = word_dictionaries(self.grammar)
-        self._test = word_test(parser) or self.grammar.root
+        self._test = word_test(parser)
 
-    def words(self, articles: Sequence[Article]) -> Iterator[tuple[str, Edge]]:
-        """Each form with the edge of each of its readings. Other words may be among them, such as bare affixes."""
-        for form in sorted(self.candidates(articles)):
-            yield from ((form, edge) for edge in self.word_edges(form, articles))
+    def words(self, articles: Sequence[Article], in_full: bool = True) -> list[tuple[str, Edge]]:
+        """Each form with the edge of each of its readings. Other words may be among them, such as bare affixes.
+
+        Unless `in_full`, a very large paradigm is cut down to the forms with the fewest attributes.
+        """
+        found = [
+            (form, edge)
+            for form in sorted(self._candidates(articles, in_full))
+            for edge in self.word_edges(form, articles)
+        ]
+        if self._test is None and (root := self.grammar.root):  # it may be the test for a word, or for a sentence
+            return [pair for pair in found if self.grammar.memory.passes(root, pair[1].label)] or found
+        return found
 
     def word_edges(self, form: str, articles: Sequence[Article]) -> list[Edge]:
         processor = self.chart_of(form, articles)
@@ -51,38 +64,44 @@ class Generator:
         stored = [edge for edge in first.leaving if edge.end in ends and edge.links[-1][0] is not None]
         return [edge for edge in stored if self._test is None or processor.memory.passes(self._test, edge.label)]
 
-    def chart_of(self, form: str, articles: Sequence[Article]) -> Processor:
-        """The finished chart of a form, with no other words in the dictionaries and nothing guessed."""
-        processor = self._processor()
-        processor.sieve = Sieve(processor, self.dictionaries, articles).effects
+    def chart_of(self, form: str, articles: Sequence[Article], tasks: list[Task] | None = None) -> Processor:
+        """The finished chart of a form, with no other words in the dictionaries and nothing guessed.
+
+        With `tasks`, even hopeless tasks are run, and all are added to it.
+        """
+        processor = self.grammar.processor(ChartOptions(shortcuts=tasks is None), self.grammar.phrase_rules)
+        processor.sieve = Sieve(processor, self.dictionaries, articles, tasks).effects
         processor.lay(form.split(" ") if self.grammar.reads_tokens else form)
         self._run(processor)
         return processor
 
-    def candidates(self, articles: Sequence[Article]) -> set[str]:
+    def _candidates(self, articles: Sequence[Article], in_full: bool) -> set[str]:
         if self.grammar.reads_tokens:
             return {article.key for article in articles}
         found: set[str] = set()
         beginnings = {""}
         for _ in range(_MOST_ROUNDS):
-            words, unfinished = self._round(articles, beginnings)
+            words, unfinished = self._round(articles, beginnings, in_full)
             beginnings = unfinished - found
             found |= words | unfinished
             if not beginnings:
                 break
         return {form.strip() for form in found} - {""}
 
-    def _round(self, articles: Sequence[Article], beginnings: set[str]) -> tuple[set[str], set[str]]:
+    def _round(self, articles: Sequence[Article], beginnings: set[str], in_full: bool) -> tuple[set[str], set[str]]:
         """The spellings of the words that go on from these beginnings, and of the other edges that were held back."""
-        processor = self._processor()
+        processor = self.grammar.processor(postponed=self.grammar.phrase_rules)
         spelled = {letter for article in articles for letter in article.key + (article.stem or article.lemma)}
-        self._lay(processor, beginnings, sorted(self._letters | spelled))
+        self._lay(processor, beginnings, sorted(self.parser.setup.shared(_affix_letters) | spelled))
         sieve = LoopSieve(processor, self.dictionaries, articles, self._test)
         processor.sieve = sieve.effects
         self._run(processor)
         speller, words, unfinished = _Speller(), set[str](), set[str]()
-        for edges, is_word in sieve.held:
-            (words if is_word else unfinished).update(speller.joined(edges))
+        sizes = [len(word.attributes) for _, word in sieve.held if word]
+        largest = min(sizes) if len(sizes) > _VERY_LARGE and not in_full else math.inf
+        for edges, word in sieve.held:
+            if word is None or len(word.attributes) <= largest:
+                (words if word else unfinished).update(speller.joined(edges))
         processor.chart.dispose()
         return words, unfinished
 
@@ -100,9 +119,6 @@ class Generator:
             for letter in letters:
                 lay(start, _LOOP, letter)
 
-    def _processor(self) -> Processor:
-        return self.grammar.processor(ChartOptions(), self.grammar.phrase_rules)
-
     def _run(self, processor: Processor) -> None:
         processor.start()
         if self._test is None or self.grammar.reads_tokens:  # a first rule that looks for sentences may never ask
@@ -112,24 +128,23 @@ class Generator:
         if processor.limit_reached:
             raise UcpError(f"the forms cannot be listed: {processor.limit_reached}")
 
-    @cached_property
-    def _letters(self) -> frozenset[str]:
-        """What an affix can be spelled with: the small letters that rules and affixes mention, and their like."""
-        grammar, types = self.grammar, self.grammar.characters
-        parts: list[nodes.ProceduralNode] = [*grammar.rules.named_values(), *(grammar.rules[n] for n in grammar.rules)]
-        mentioned: set[str] = set()
-        for dictionary in grammar.dictionaries.values():
-            if dictionary not in self.dictionaries:
-                mentioned.update(*dictionary.keys())
-            parts += (
-                each for file in dictionary.files if len(file.keys) < _SMALL for each in file.distinct_operations()
-            )
-        values = (node for part in parts for node in nodes.walk(part) if isinstance(node, nodes.Atoms))
-        mentioned.update(atom for value in values for atom in value.atoms if len(atom) == 1)
-        letters = {each for each in mentioned if (each.isalpha() or is_mark(each)) and each == each.lower()}
-        kinds = {types.of(frozenset(letter)) for letter in letters} - {frozenset()}
-        alike = {each for each in mentioned if not each.isalnum() and types.of(frozenset(each)) in kinds}
-        return frozenset({*letters, *alike, CLOSING})
+
+def _affix_letters(setup: Setup) -> frozenset[str]:
+    """What an affix can be spelled with: the small letters that rules and affixes mention, and their like."""
+    grammar = setup.shared(Engine).grammar
+    types, of_words = grammar.characters, word_dictionaries(grammar)
+    parts: list[nodes.ProceduralNode] = [*grammar.rules.named_values(), *(grammar.rules[n] for n in grammar.rules)]
+    mentioned: set[str] = set()
+    for dictionary in grammar.dictionaries.values():
+        if dictionary not in of_words:
+            mentioned.update(*dictionary.keys())
+        parts += (each for file in dictionary.files if len(file.keys) < _SMALL for each in file.distinct_operations())
+    values = (node for part in parts for node in nodes.walk(part) if isinstance(node, nodes.Atoms))
+    mentioned.update(atom for value in values for atom in value.atoms if len(atom) == 1)
+    letters = {each for each in mentioned if (each.isalpha() or is_mark(each)) and each == each.lower()}
+    kinds = {types.of(frozenset(letter)) for letter in letters} - {frozenset()}
+    alike = {each for each in mentioned if not each.isalnum() and types.of(frozenset(each)) in kinds}
+    return frozenset({*letters, *alike, CLOSING})
 
 
 class _Speller:

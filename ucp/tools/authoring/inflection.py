@@ -49,23 +49,26 @@ class Inflector:
         self._feats = {name.lower(): name for name in sorted(words.texts("feats"), key=str.lower)} if words else None
 
     def forms(self, lemma: str) -> list[Form]:
-        dictionaries, entry = self.generator.dictionaries, lookup(self.parser, lemma)
-        own = [reading for reading in entry.readings if reading.lemma == lemma]
-        articles = articles_about(self.parser.grammar, lemma)
-        for reading in own:  # a participle that is its own lemma, or a verb with a prefix, is made of other words
-            if entry.standing_of(reading) != "guessed" and not any(":otherwise" in o.name for o in reading.origins):
-                pieces = (piece for origin in reading.origins for piece in articles_at(dictionaries, *origin))
-                for piece in pieces:
-                    if piece not in articles:
-                        articles += [piece, *articles_about(self.parser.grammar, piece.lemma)]
-        found = self.given_by(list(dict.fromkeys(articles)), lemma)
+        found = self.given_by(self.articles_for(lemma), lemma)
         if not found and " " in lemma:
             return self._of_several_words(lemma)
-        return found or self._of_compound(lemma, [each for each in own if entry.standing_of(each) == "composed"])
+        return found or self._of_compound(lemma)
 
-    def given_by(self, articles: Sequence[Article], lemma: str) -> list[Form]:
+    def articles_for(self, lemma: str) -> list[Article]:
+        """A participle that is its own lemma, or a verb with a prefix, is made of the articles of other words."""
+        grammar, entry = self.parser.grammar, lookup(self.parser, lemma)
+        articles = articles_about(grammar, lemma)
+        for reading in entry.readings:
+            if reading.lemma == lemma and entry.standing_of(reading) == "known":
+                for piece in self._pieces(reading):
+                    if piece not in articles:
+                        articles += [piece, *articles_about(grammar, piece.lemma)]
+        return list(dict.fromkeys(articles))
+
+    def given_by(self, articles: Sequence[Article], lemma: str, in_full: bool = True) -> list[Form]:
         """The forms of the lemma that need no other words' articles."""
-        found = (self.form_of(form, edge, lemma) for form, edge in self.generator.words(articles)) if articles else ()
+        words = self.generator.words(articles, in_full) if articles else ()
+        found = (self.form_of(form, edge, lemma) for form, edge in words)
         return distinct(each for each in found if each.lemma == lemma)
 
     def form_of(self, form: str, edge: Edge, lemma: str) -> Form:
@@ -88,15 +91,14 @@ class Inflector:
             if any(is_reading(each, one) and lemma in (origin.name for origin in one.origins) for one in readings)
         ]
 
-    def _of_compound(self, lemma: str, readings: list[Reading]) -> list[Form]:
+    def _pieces(self, reading: Reading) -> list[Article]:
+        return [each for origin in reading.origins for each in articles_at(self.generator.dictionaries, *origin)]
+
+    def _of_compound(self, lemma: str) -> list[Form]:
         """An unlisted compound has the forms of its last part, as far as they parse."""
-        dictionaries = self.generator.dictionaries
-        parts = (
-            article.lemma
-            for each in readings
-            for origin in each.origins
-            for article in articles_at(dictionaries, *origin)
-        )
+        entry = lookup(self.parser, lemma)
+        readings = [each for each in entry.readings if each.lemma == lemma and entry.standing_of(each) == "composed"]
+        parts = (article.lemma for reading in readings for article in self._pieces(reading))
         found: list[Form] = []
         for last in dict.fromkeys(part for part in parts if lemma.endswith(part.lower()) or lemma.endswith(part)):
             for each in self.forms(last) if last != lemma else ():
@@ -127,9 +129,11 @@ def in_order(found: Sequence[Form]) -> list[Form]:
     # The feature that most forms have, and that parts them in the fewest groups, is sorted by first.
     order = sorted(spread, key=lambda key: (-sum(spread[key]), len(spread[key]), key[1]))
 
+    cited = {each.upos for each in found if each.form == each.lemma}
+
     def rank(each: Form) -> tuple[object, ...]:
         values = [(name, each.feats.get(name, "")) for upos, name in order if upos == each.upos]
         ranks = [(mean.get((each.upos, name, value), 0), value) for name, value in values if name]
-        return -len(lengths[each.upos, "", ""]), each.upos, ranks, len(each.form), each.form
+        return each.upos not in cited, -len(lengths[each.upos, "", ""]), each.upos, ranks, len(each.form), each.form
 
     return sorted(found, key=rank)

@@ -22,6 +22,11 @@ def word_dictionaries(grammar: Grammar) -> list[Dictionary]:
     ]
 
 
+def is_spelled(dictionary: Dictionary) -> bool:
+    """Whether its keys are matched with the input, and not with what rules have built."""
+    return dictionary.key_attribute in ("char", "word")
+
+
 def articles_about(grammar: Grammar, lemma: str) -> list[Article]:
     """Each with the further keys that it has."""
     found: dict[Article, None] = {}

@@ -14,7 +14,7 @@ from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.watching.sources import ChartSources
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.inflection import Form, Inflector, distinct, in_order
-from ucp.tools.authoring.lexemes import lemmas_named_by
+from ucp.tools.authoring.lexemes import is_spelled, lemmas_named_by
 from ucp.tools.authoring.patterns import general_body
 
 _SHARED_LETTERS = 3
@@ -42,7 +42,7 @@ def all_forms(parser: Parser, lemmas: Collection[str] | None = None) -> Iterator
                     stems[lemma].append(article)
     for lemma in sorted(own if lemmas is None else own.keys() & lemmas):
         articles = own[lemma] + stems.get(lemma, [])
-        if any(parser.grammar.dictionaries[each.dictionary].key_attribute not in ("char", "word") for each in articles):
+        if not all(is_spelled(parser.grammar.dictionaries[each.dictionary]) for each in articles):
             yield from in_order(inflector.forms(lemma))  # it is found by a lemma that may be made of several pieces
         elif lemma in stems or any(article.stem for article in articles):
             yield from in_order(inflector.given_by(articles, lemma))

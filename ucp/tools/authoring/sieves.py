@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
+from ucp.engine.chart.agenda import Task
 from ucp.engine.chart.edges import Edge, Vertex, parts
 from ucp.engine.chart.processor import Processor
 from ucp.engine.dictionary.dictionary import Article, Dictionary
@@ -15,8 +16,16 @@ from ucp.ground.structures import Structure
 class Sieve:
     """Lets the searches in `dictionaries` find only the given articles, and keeps them from guessing."""
 
-    def __init__(self, processor: Processor, dictionaries: Collection[Dictionary], articles: Iterable[Article]) -> None:
+    def __init__(
+        self,
+        processor: Processor,
+        dictionaries: Collection[Dictionary],
+        articles: Iterable[Article],
+        tasks: list[Task] | None = None,
+    ) -> None:
         self._memory = processor.memory
+        self._tasks = tasks
+        self._outcome = self._memory.outcome if tasks is None else self._memory.separate_outcome
         self._dictionaries = dictionaries
         self._guesses = {f"{d.name}:otherwise" for d in dictionaries if d.key_attribute == processor.symbol_attribute}
         self._wanted = {(article.key, article.position) for article in articles}
@@ -26,7 +35,9 @@ class Sieve:
         remainder = active.label.remainder
         if type(remainder) is Procedure and remainder.name in self._guesses:
             return ()
-        effects = self._memory.outcome(active.label, inactive.label)
+        if self._tasks is not None:
+            self._tasks.append((active, inactive))
+        effects = self._outcome(active.label, inactive.label)
         if type(remainder) is Search and remainder.dictionary in self._dictionaries:
             return tuple(filter(self._is_wanted, effects))
         return effects
@@ -45,8 +56,8 @@ class LoopSieve(Sieve):
         self, processor: Processor, dictionaries: Collection[Dictionary], articles: Iterable[Article], test: str | None
     ) -> None:
         super().__init__(processor, dictionaries, articles)
-        self.held: list[tuple[tuple[Edge, ...], bool]] = []
-        """What articles led to from the first vertex, and was not stored: the edges under it, and if it is a word."""
+        self.held: list[tuple[tuple[Edge, ...], Structure | None]] = []
+        """What articles led to, and was not stored: the edges under it, and its label if a word."""
         self._first, self._loop = processor.chart.vertices[:2]
         self._test = test
         self._from_article: dict[Edge, bool] = {}
@@ -72,7 +83,7 @@ class LoopSieve(Sieve):
             return False
         is_word = self._test is not None and self._memory.passes(self._test, effect.target)
         if is_word or _input_vertex(edges[-1].end) is self._loop:
-            self.held.append((edges, is_word))
+            self.held.append((edges, effect.target if is_word else None))
             return True
         return False
 

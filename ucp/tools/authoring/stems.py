@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.analogy import likeness
-from ucp.tools.authoring.candidates import Fits, try_articles
+from ucp.tools.authoring.candidates import Drafts, Fits
 from ucp.tools.authoring.patterns import ArticlePattern, Written, lemmas_named
 
 _LONGEST_SUFFIX = 6
@@ -40,16 +40,16 @@ class _Model(NamedTuple):
     stems: tuple[_Stem, ...]
 
 
-def with_several_stems(parser: Parser, written: Written, forms: list[str]) -> dict[str, float]:
+def with_several_stems(parser: Parser, written: Written, forms: list[str], upos: str | None) -> dict[str, float]:
     """Lines of articles that analyse the forms together, each with the logarithm of its share among the models."""
     lemma = forms[0]
     models = [model for model in _models(written) if model.base.suits(lemma)]
-    bases = try_articles(parser, list(dict.fromkeys(model.base.article(lemma) for model in models)), forms)
+    bases = Drafts(parser, [model.base.article(lemma) for model in models]).fits(forms, lemma, upos)
     models = [model for model in models if lemma in bases[model.base.article(lemma)]]
     patterns = dict.fromkeys(stem.pattern for model in models for stem in model.stems)
     keys = dict.fromkeys(form[: -cut or None] for form in forms[1:] for cut in range(min(_LONGEST_SUFFIX, len(form))))
     stems = [_Stem(key + each.tail, each) for each in patterns for key in keys if each.suits(key + each.tail)]
-    fits = bases | try_articles(parser, list(dict.fromkeys(_article(stem, lemma) for stem in stems)), forms)
+    fits = bases | Drafts(parser, [_article(stem, lemma) for stem in stems]).fits(forms, lemma, upos)
     attested: dict[ArticlePattern, list[_Stem]] = {pattern: [] for pattern in patterns}
     for stem in stems:
         if fits[_article(stem, lemma)]:

@@ -11,6 +11,7 @@ from ucp.tools.authoring.inflection import Form
 
 _MOST_ROWS = 100
 _MOST_COLUMNS = 4
+_MANY = 3
 
 
 def show_forms(page: Page, found: Sequence[Form], in_full: bool = False) -> None:
@@ -31,15 +32,13 @@ def show_forms(page: Page, found: Sequence[Form], in_full: bool = False) -> None
 
 
 def summary(found: Sequence[Form], most: int) -> str:
-    """Some forms on one line: those without the features that a form may do without, or with its commonest values."""
-    first = [each for each in found if each.upos == found[0].upos]
+    """Some forms on one line, the lemma first. An ending of one letter that many forms can take is left out."""
+    first = sorted((each for each in found if each.upos == found[0].upos), key=lambda each: each.form != each.lemma)
     optional = _optional(first) if len(first) > _MOST_ROWS else []
-    plain = [each for each in first if each.feats.keys().isdisjoint(optional)]
-    spellings = list(dict.fromkeys(each.form for each in plain))
-    if len(spellings) > most:  # a form that only adds a letter to another says little
-        ends = Counter(each[-1] for each in spellings if each[:-1] in spellings)
-        end = next((letter for letter, count in ends.most_common(1) if 3 * count > len(spellings)), None)
-        spellings = [each for each in spellings if each[-1] != end or each[:-1] not in spellings]
+    spellings = list(dict.fromkeys(each.form for each in first if each.feats.keys().isdisjoint(optional)))
+    for letter, count in Counter(each[-1] for each in spellings if each[:-1] in spellings).most_common(1):
+        if count >= _MANY:
+            spellings = [each for each in spellings if each[-1] != letter or each[:-1] not in spellings]
     return " ".join(spellings[:most]) + " …" * (len(spellings) > most)
 
 

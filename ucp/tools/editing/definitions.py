@@ -9,6 +9,8 @@ from formalism.diagnostics import UcpError, did_you_mean
 from formalism.procedural import nodes
 from formalism.source import Source
 from ucp.engine.dictionary.dictionary import Article, Dictionary
+from ucp.engine.procedures.checks import Checker
+from ucp.engine.procedures.declarations import declared
 from ucp.ground.notation import Definition, Notation, Place
 from ucp.ground.results import Origin
 from ucp.textio.parser import Parser
@@ -77,4 +79,22 @@ def definition_of(name: str, place: Place, source: Source, node: Article | nodes
 def articles_of(dictionary: Dictionary, headword: str) -> list[Article]:
     """A headword's key is the whole of it or a beginning."""
     keys = (headword[:length] for length in range(len(headword), 0, -1))
-    return [article for key in keys for article in dictionary.articles(key) if article.headword == headword]
+    found = (article for key in keys for article in dictionary.articles(key) if article.headword == headword)
+    return list({article.position: article for article in found}.values())
+
+
+def is_amendment(parser: Parser, article: Definition) -> bool | None:
+    """Whether an article in the main dictionary would add to other words. None if the grammar cannot tell."""
+    from formalism.procedural.reader import read_dictionary
+
+    grammar = parser.grammar
+    main = grammar.dictionaries.get(grammar.main_dictionary or "")
+    if main is None or main.meta.new_word is None:
+        return None
+    (entry,) = read_dictionary(Source(article.source.name, article.source.text[article.start : article.end]))
+    if not Checker(grammar).passes(entry.body):
+        return None
+    body = grammar.rules.bound(entry.body, {})
+    words = {str(number): frozenset([word]) for number, word in enumerate(article.name.split(), 1)}
+    given = {main.meta.words_attribute: words} if main.meta.words_attribute and len(words) > 1 else {}
+    return not declared(body, given, main, grammar.compiler, grammar.memory).is_word

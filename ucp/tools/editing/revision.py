@@ -14,6 +14,7 @@ from ucp.tools.editing.definitions import (
     PHRASES,
     RULES,
     definitions_at,
+    is_amendment,
     notations_of,
 )
 from ucp.tools.editing.listing import with_file_listed
@@ -80,6 +81,9 @@ class Revision:
     def _define(self, group: list[Definition], keeps_old: bool) -> tuple[str, Path]:
         name, place = group[0].name, group[0].place
         olds = [old for old in definitions_at(self.parser, place, name) if old.name == name]
+        if place.noun == "article" and place.key.lower() == self.parser.grammar.main_dictionary:
+            kinds = {bool(is_amendment(self.parser, each)) for each in group}  # an amendment replaces no word
+            olds = [old for old in olds if bool(is_amendment(self.parser, old)) in kinds]
         own = [old for old in olds if not is_installed(old.path)]
         text = "\n".join(each.with_comment for each in group)
         notation = self._notations.get(place)

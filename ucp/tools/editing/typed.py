@@ -18,6 +18,7 @@ from ucp.tools.editing.definitions import (
     RULES,
     definition_of,
     definitions_at,
+    is_amendment,
     notations_of,
     place_named,
     places_of,
@@ -61,8 +62,20 @@ def read_typed(parser: Parser, text: str, place_name: str | None) -> list[Defini
         if isinstance(item, nodes.MetaEntry):
             raise UcpError(f":{item.name} steers a whole dictionary, so it is changed in the dictionary's file")
         name = item.headword if isinstance(item, nodes.ArticleEntry) else item.name
-        definitions.append(definition_of(name, _home(parser, name, places) or places[0], source, item))
+        definition = definition_of(name, _home(parser, name, places) or places[0], source, item)
+        is_stray = (
+            definition.place != places[0] and definition.place.noun == "article" and _is_stray(parser, definition)
+        )
+        definitions.append(definition_of(name, places[0], source, item) if is_stray else definition)
     return definitions
+
+
+def _is_stray(parser: Parser, article: Definition) -> bool:
+    """Whether it works only in the main dictionary: an amendment among words, or a word among facts."""
+    amends, home = is_amendment(parser, article), parser.grammar.dictionaries[article.place.key.lower()]
+    if home.headword_attribute:
+        return bool(amends)
+    return amends is False and not (home.on_match or home.after)
 
 
 def _places_for(parser: Parser, code: str) -> list[Place]:
