@@ -217,7 +217,7 @@ class _Builder:
         if not written and self.compiler.weighted and self.stage == "dtc":
             if node.name and (original := self.definitions.replaced.get(node.name)):
                 written = [_best_weight(original, with_favours="favour(" not in str(node.condition))]
-            elif "ranked-only" in (*node.options, *(() if above.conditions else above.options)):
+            elif "ranked-only" in node.options or (not above.conditions and "ranked-only" in above.options):
                 written = [RANKED_ONLY]
             elif not node.children and not above.weights and self._is_ordered:
                 written = [UNWEIGHED]
