@@ -19,6 +19,8 @@ _CONFLICT = re.compile(
     r"the rules '(?P<winner>.*?)' \(.*?\) and '(?P<loser>.*?)' \((?P<file>.*):(?P<line>\d+):\d+\) "
     r"conflict over the \w+ of '(?P<form>.*)';"
 )
+_MERITS = ", with a merit of"
+"""Causes that differ only from here on are one, with the figures of the default mode."""
 _MOST_READINGS = 6
 
 
@@ -29,7 +31,8 @@ def causes_of(goal: Goal, before: Outcome, forced: Outcome, sources: Sources) ->
         if not goal.holds(sentence.words or []):
             has_scorer = mode != RULES_ONLY and len(before) > 1
             cause = _Inquiry(sentence, forced[mode], sources, has_scorer).cause(goal)
-            causes.setdefault(cause, []).append(mode)
+            alike = (other for other in causes if other.partition(_MERITS)[0] == cause.partition(_MERITS)[0])
+            causes.setdefault(next(alike, cause), []).append(mode)
     for cause, modes in causes.items():
         said = cause if len(modes) == len(before) else f"{modes[0]}, {cause}"
         yield f"{said[0].upper()}{said[1:]}."
@@ -95,9 +98,7 @@ class _Inquiry:
         if word.rule == FALLBACK:
             return f"{self._rule_of(wanted)} could build it, but other arcs get in its way"
         lost = [each for each in word.alternatives if (each.head, each.deprel) == (goal.head, goal.relation)]
-        merits = (
-            f", with a merit of {word.score:.2f} against {lost[0].score:.2f}" if lost and word.score is not None else ""
-        )
+        merits = f"{_MERITS} {word.score:.2f} against {lost[0].score:.2f}" if lost and word.score is not None else ""
         winner = f"{present} by {self._rule_of(word)}"
         if word.score is None or (lost and lost[0].score > word.score):
             return f"{self._rule_of(wanted)} offers it, but {winner} comes first in the link order"

@@ -108,7 +108,7 @@ class Mending:
             for line in text.split("\n"):
                 page.line("  ", (line, "dim" if line.lstrip().startswith("#") else ""))
         for _, text in () if in_full else texts:
-            page.wrap("  ", " ".join(re.findall(r"^ *# (.*)", text, re.MULTILINE)))
+            page.wrap("  ", " ".join(re.findall(r"^ *# (?:Mend: )?(.*)", text, re.MULTILINE)))
         for each in (proposal.changed or [])[:_CHANGES_SHOWN]:
             page.clipped_line(("  changes: ", "yellow"), " ".join(each.text.split()))
             page.clipped_line(" " * 11, (each.gist, "dim"))
