@@ -5,6 +5,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import ucp
+from ucp.ground.results import Origin
+from ucp.tools.editing.definitions import find_definitions
+from ucp.tools.editing.quoting import quote
 
 DOOR = "She opens the door with a key."
 KEY = {"text": DOOR, "start": 0, "id": 7}
@@ -136,3 +139,18 @@ def test_the_least_confident_come_first(client):
     for sentence, confidence in zip(client.server.desk.review.sentences, (0.9, 0.2, 0.5), strict=True):
         sentence.confidence = confidence
     assert [row["number"] for row in client.corpus()["rows"]] == [2, 3, 1]
+
+
+def test_a_nested_rule_is_quoted_without_its_siblings(client):
+    link = """<LSubjectsAgain> [
+      { *[NOUN] & +[VERB] ->
+
+        { plural: *[number=Plur] -> require(+, *, nsubj) }
+
+        { singular: *[number=Sing] -> require(+, *, obl) } } ]"""
+    client.define(definition=link, place="dtc")
+    parser = client.server.desk.parser
+    (defined,) = find_definitions(parser, "singular")
+    rule = quote(parser, Origin("singular", defined.source.position(defined.source.text.index("{ singular"))))
+    assert "+[VERB]" in rule.text and "singular:" in rule.text and "plural:" not in rule.text
+    assert rule.whole == link

@@ -19,7 +19,7 @@ class Quotation(NamedTuple):
     place: str | None = None
     """The dictionary or stage in which `Workspace.define` can replace it, if it can."""
     whole: str = ""
-    """What that would replace: for an article, all with its headword."""
+    """What that would replace: for an article, all with its headword, and for a nested rule its link."""
 
 
 def quote(parser: Parser, origin: Origin) -> Quotation:
@@ -36,9 +36,19 @@ def quote(parser: Parser, origin: Origin) -> Quotation:
                 return Quotation(name, sources.place(position), whole.text, whole.place.name, namesakes)
             notation = notations_of(parser).get(whole.place)
             parts = notation.parts_named(whole, name) if notation else []
-            text = _with_comment(next((each for each in parts if each.start <= offset < each.end), whole))
-            return Quotation(name, sources.place(position), text, whole.place.name, text)
+            part = next((each for each in parts if each.start <= offset < each.end), whole)
+            if part is not whole and part.position.line < position.line:  # a rule inside another
+                text, part = _around(_with_comment(part), source.text[offset : part.end].partition("\n")[0]), whole
+            else:
+                text = _with_comment(part)
+            return Quotation(name, sources.place(position), text, whole.place.name, _with_comment(part))
     return Quotation(name, sources.place(position), source.line(position.line).strip())
+
+
+def _around(text: str, line: str) -> str:
+    """The first paragraph, whose conditions the rule shares, and that of the rule itself."""
+    first, *rest = text.split("\n\n")
+    return "\n  …\n".join([first, *(each for each in rest if line in each)])
 
 
 def _with_comment(definition: Definition) -> str:

@@ -59,7 +59,7 @@ class Decisions:
             yield Choice(
                 fact, "lost", (lost.rule,), fact if fact != label else None, lost.score, lost.terms, None, note
             )
-        known = {(word.head, word.deprel), *(lost[:2] for lost in word.alternatives)}
+        known: set[object] = {(word.head, word.deprel), *(lost[:2] for lost in word.alternatives)}
         for number, tree in enumerate(self._sentence.trees or (), 1):
             twin = tree[word.id - 1] if len(tree) == len(self._forms) else word
             if (twin.head, twin.deprel) not in known and twin.rule and twin.rule_position:
