@@ -15,6 +15,7 @@ nav:
   - How to:
       - docs/mending.md
       - docs/articles.md
+      - docs/serve.md
       - docs/workbench.md
       - docs/correcting.md
       - docs/evaluation.md
