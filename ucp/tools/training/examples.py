@@ -33,7 +33,7 @@ _SENTENCE_DRAFT_DROPOUT = 0.4
 _DRAFT_DROPOUT = 0.15
 """With a draft always at hand the network would copy it, and not learn enough to correct it."""
 _SETTLED_SENTENCES = 0.4
-"""In this share of the sentences some words keep only their right reading, as after LD, so that arcs follow it."""
+"""In this share of the sentences some words keep only their right reading, as after LD."""
 _LENGTH_JITTER = 0.15
 _ENCODED_TOGETHER = 5000
 
