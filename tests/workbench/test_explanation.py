@@ -206,7 +206,6 @@ def test_a_dependency_dictionary_says_what_a_stranded_phrase_needs():
 
 def test_a_word_with_only_a_placeholder_reading_shows_what_stopped_it():
     session = Session("german")
-    session.define("hüpf|en weak;", "verbs")
     session.load("Der Hund hüpft.")
     text = squeezed(session.explain())
-    assert "no key in the dictionary valency begins with “hüpfen”" in text and "guessed" not in text
+    assert "no key in the dictionary verbs goes on from “hü” with “p”" in text and "guessed" not in text

@@ -123,7 +123,10 @@ class WordsAccount(Account):
 def _guessed_at(chart: WatchedChart) -> set[float]:
     """The positions at which a search found nothing, so that its first `:otherwise` acted."""
     grammar = chart.sources.grammar
-    guesses = {grammar.otherwise(each, 0) for each in grammar.dictionaries.values() if each.otherwise}
+    main = grammar.dictionaries.get(grammar.main_dictionary or "")
+    # Where the main dictionary guesses, another that finds nothing only has no more to say of a known word.
+    guessing = [main] if main is not None and main.otherwise else grammar.dictionaries.values()
+    guesses = {grammar.otherwise(each, 0) for each in guessing if each.otherwise}
     return {edge.start.position for edge in chart.edges if edge.remainder in guesses}
 
 
