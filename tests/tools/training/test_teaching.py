@@ -30,7 +30,8 @@ def arcs(sentence):
     return [(word.upos, word.head, word.deprel) for word in sentence.words]
 
 
-def test_a_judge_overrules_a_wrong_arc_but_not_in_the_first_treebank(clauses, quietly):
+def test_a_judge_overrules_a_wrong_arc_but_not_in_the_first_treebank(clauses, quietly, monkeypatch):
+    monkeypatch.setattr("ucp.tools.training.labelling._TEMPERATURE", 0.5)  # so few sentences make no judge sure
     right = clauses[0].gold.words[0].head
     wrong = deepcopy(clauses[0])
     wrong.gold.words[0].head = len(wrong.segments)
