@@ -4,7 +4,8 @@ TEXT ?= Flickan öppnade dörren med en nyckel.
 export TEXT
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing workbench
+COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing \
+    grammars/test_swedish_ranked.py workbench/test_explanation.py workbench/test_session.py frontends/web/test_calls.py
 
 .PHONY: parse manual test lint test-compiled test-lowest
 
@@ -29,7 +30,7 @@ lint: .venv/has-test .venv/has-lint
 test-compiled: .venv/has-test
 	rm -rf .venv/wheel .venv/empty
 	$(PYTHON) -m venv .venv/empty
-	$(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
+	UCP_COMPILE=quick $(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
 	cd .venv/wheel && ../bin/python -c "import ucp.engine.chart.chart as chart; assert not chart.__file__.endswith('.py')"
 	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 

@@ -1,7 +1,7 @@
 """Builds the wheel: puts the grammars inside the `ucp` package, and compiles the hot modules where it can.
 
 The compiled modules are an optional speed-up of the same source. Without a C compiler, with UCP_COMPILE=no, and in
-an editable install, the package is plain Python.
+an editable install, the package is plain Python. UCP_COMPILE=quick compiles without optimising, for tests.
 """
 
 import os
@@ -21,7 +21,8 @@ MYPYC = """import os, sys
 from mypyc.build import mypycify
 from setuptools import setup
 flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-modules = mypycify([*flags, *sys.argv[1:]], opt_level="2", debug_level="0", group_name="ucp.compiled")
+level = "0" if os.environ.get("UCP_COMPILE") == "quick" else "2"
+modules = mypycify([*flags, *sys.argv[1:]], opt_level=level, debug_level="0", group_name="ucp.compiled")
 if sys.platform == "linux":
     for module in modules:
         module.extra_compile_args += ["-fno-semantic-interposition", "-fno-plt"]
