@@ -49,7 +49,7 @@ class Chart:
         key = start, end, structures
         if key not in self._rewritings:
             step = (end.position - start.position) / len(structures)
-            inner = [Vertex(start.position + step * number) for number in range(1, len(structures))]
+            inner = [Vertex(start.position + step * number, True) for number in range(1, len(structures))]
             self._rewritings[key] = [start, *inner, end]
         return self._rewritings[key]
 

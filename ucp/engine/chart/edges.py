@@ -19,10 +19,12 @@ GIVEN_LINK: Link = (None, None, Effect(GIVEN, None))
 class Vertex:
     """Input vertices have whole positions. A vertex made by rewriting lies between those of the rewritten edge."""
 
-    __slots__ = ("arriving", "leaving", "position", "waiting")
+    __slots__ = ("arriving", "is_inner", "leaving", "position", "waiting")
 
-    def __init__(self, position: float) -> None:
+    def __init__(self, position: float, is_inner: bool = False) -> None:
         self.position = position
+        self.is_inner = is_inner
+        """Whether rewriting made it. Its position may happen to be whole."""
         self.arriving: dict[object, Edge] = {}
         """Every edge that ends here, by its start and label: what packing looks up."""
         self.leaving: list[Edge] = []

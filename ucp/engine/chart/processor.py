@@ -79,7 +79,7 @@ class Processor:
         attribute, chart, symbol = self.symbol_attribute, self.chart, self.memory.symbol
         start = chart.vertices[-1]
         for atom in (*symbols, CLOSING):
-            end = Vertex(start.position + 1)
+            end = Vertex(start.position + 1, start.is_inner)
             chart.vertices.append(end)
             structure = symbol(attribute, atom)
             edge = end.arriving[start, structure] = Edge(start, end, structure, GIVEN_LINK, 0.0)

@@ -96,12 +96,12 @@ class LoopSieve(Sieve):
 
 def input_letter(edge: Edge) -> str:
     """The letter of an edge that was laid, and not built or rewritten."""
-    is_input = edge.links[0][0] is None and type(edge.start.position) is int and not edge.is_active
+    is_input = edge.links[0][0] is None and not edge.start.is_inner and not edge.is_active
     return min(edge.structure.atoms("char")) if is_input else ""
 
 
 def _input_vertex(vertex: Vertex) -> Vertex:
     """The vertex itself, or the end of the rewriting that it lies inside."""
-    while type(vertex.position) is not int:
+    while vertex.is_inner:
         vertex = vertex.leaving[0].end
     return vertex
