@@ -6,7 +6,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing \
     grammars/test_swedish_ranked.py workbench/test_explanation.py workbench/test_session.py \
-    workbench/authoring/test_forms.py frontends/web/test_calls.py
+    workbench/authoring/test_forms.py frontends/web/test_calls.py tools/mending/test_mending.py
 
 .PHONY: parse manual test lint test-compiled test-lowest
 

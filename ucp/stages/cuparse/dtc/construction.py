@@ -186,7 +186,8 @@ class Construction(TreeRun):
     def make_required(self, word: Node) -> bool:
         """Make the word's required arc in the name of the rule that requires it, since no other rule has."""
         head = self.required_head(word)
-        if head is None or word.head is not None:
+        had_head = word.head is not None  # tested directly, mypyc would take it to stay None
+        if head is None or had_head:
             return False
         required, origin = self.verdicts.required[word.id], getattr(self, "origin", None)
         self.origin = required.rule
