@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, NamedTuple, Protocol
 
 from formalism.diagnostics import Position
-from ucp.ground.annotation import TreebankSentence
+from ucp.ground.annotation import MultiwordToken, TreebankSentence
 
 Status = Literal["ok", "partial", "no-parse", "too-long", "edge-limit"]
 Features = Mapping[str, frozenset[str]]
@@ -93,6 +93,8 @@ class Segment:
     """The rule that requires or forbids some of its readings, so that no later rule may change its tag or lemma."""
     required_arc: tuple[int | None, str | None] | None = None
     """The head and the relation that the input says it has, or one of them."""
+    token: str | None = None
+    """The multiword token that it is one of the words of. They all have that token's offsets."""
 
     def weight_of(self, reading: Reading) -> float:
         return sum(term.value for term in self.terms.get(reading, ())) if self.terms else 0.0
@@ -239,6 +241,20 @@ class Sentence:
     statistics: Statistics | None = None
     scores: Any = field(default=None, repr=False, compare=False)
     """What the scorer said of it, kept only while it is stepped through."""
+
+    @property
+    def multiword_tokens(self) -> list[MultiwordToken]:
+        """The tokens that are written in place of several of its words."""
+        if self.given:
+            return self.given.multiword_tokens
+        tokens: list[MultiwordToken] = []
+        start = None
+        for number, segment in enumerate(self.segments or (), 1):
+            if segment.token is not None:
+                first = tokens.pop().first if segment.start == start else number
+                tokens.append(MultiwordToken(first, number, segment.token, segment.spaces_after))
+                start = segment.start
+        return tokens
 
     def _repr_html_(self) -> str:
         """Jupyter calls this to draw the result."""

@@ -38,6 +38,8 @@ class _Row:
     deprel: str = "_"
     deps: str = "_"
     misc: list[str] = field(default_factory=list)
+    is_written: bool = True
+    """A word inside a multiword token is not."""
 
     def tag(self, tags: Word | Reading) -> None:
         self.lemma, self.upos, self.feats = _cell(tags.lemma), _cell(tags.upos), format_feats(tags.feats)
@@ -57,7 +59,7 @@ def render(sentence: Sentence, context: Context) -> str:
     if not rows:
         return ""
     # Made from the forms, since the text may hold invisible characters that are in no word.
-    text = "".join([row.form + " " * (not row.misc) for row in rows]).rstrip()
+    text = "".join([row.form + " " * (not row.misc) for row in rows if row.is_written]).rstrip()
     _annotate([row for row in rows if row.id.isdecimal()], sentence)
     comments = list(_comments(sentence, context.number, text))
     if sentence.words:
@@ -87,8 +89,15 @@ def _given_rows(given: TreebankSentence) -> Iterator[_Row]:
 def _new_rows(sentence: Sentence) -> Iterator[_Row]:
     found = sentence.words or sentence.segments or ()
     tokens = [(each.form, each.spaces_after) for each in found] or [(form, " ") for form in sentence.text.split()]
+    starting_at, covered = {token.first: token for token in sentence.multiword_tokens}, 0
     for number, (form, spaces_after) in enumerate(tokens, 1):
-        yield _Row(str(number), _cell(form), misc=[] if spaces_after else ["SpaceAfter=No"])
+        if token := starting_at.get(number):
+            covered = token.last
+            yield _Row(f"{number}-{covered}", _cell(token.form), misc=[] if token.spaces_after else ["SpaceAfter=No"])
+        if number <= covered:
+            yield _Row(str(number), _cell(form), is_written=False)
+        else:
+            yield _Row(str(number), _cell(form), misc=[] if spaces_after else ["SpaceAfter=No"])
 
 
 def _annotate(rows: list[_Row], sentence: Sentence) -> None:

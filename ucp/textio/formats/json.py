@@ -32,6 +32,8 @@ def to_json(sentence: Sentence) -> dict[str, Any]:
         result["words"] = [_segment(number, segment) for number, segment in enumerate(sentence.segments, 1)]
         if sentence.phrases is not None:
             result["phrases"] = [_phrase(phrase, sentence.segments) for phrase in sentence.phrases]
+    if "words" in result and (tokens := sentence.multiword_tokens):
+        result["multiword_tokens"] = [{"first": each.first, "last": each.last, "form": each.form} for each in tokens]
     if sentence.network is not None:
         arcs = [{"head": a.head, "dependent": a.dependent, "case": a.case, "rule": a.rule} for a in sentence.network]
         result["network"] = {"arcs": arcs}

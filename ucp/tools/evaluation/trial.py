@@ -170,7 +170,8 @@ def _as_treebank(parse: Sentence) -> TreebankSentence:
     else:
         for form in parse.text.split():
             add(form, " ")
-    return TreebankSentence(words, comments=[f"# text = {' '.join(parse.text.split())}"])
+    tokens = parse.multiword_tokens if parse.words or parse.segments else []
+    return TreebankSentence(words, comments=[f"# text = {' '.join(parse.text.split())}"], multiword_tokens=list(tokens))
 
 
 def _removals(segment: Segment) -> Iterator[tuple[str, list[Reading], list[Reading]]]:

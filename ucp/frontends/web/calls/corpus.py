@@ -75,9 +75,14 @@ def _review(desk: Desk) -> Review:
 def _parts(sentence: Sentence) -> list[str]:
     """The text, cut so that every second part is a word whose arc is doubtful."""
     parts = [""] if sentence.words else [sentence.text]
+    starting_at, covered = {token.first: token for token in sentence.multiword_tokens}, 0
     for word in sentence.words or ():
-        if is_doubtful(word) or word.rule == FALLBACK:
-            parts += [word.form, word.spaces_after]
+        if word.id <= covered:
+            continue
+        token = starting_at.get(word.id, word)
+        covered = starting_at[word.id].last if word.id in starting_at else word.id
+        if any(is_doubtful(each) or each.rule == FALLBACK for each in (sentence.words or [])[word.id - 1 : covered]):
+            parts += [token.form, token.spaces_after]
         else:
-            parts[-1] += word.form + word.spaces_after
+            parts[-1] += token.form + token.spaces_after
     return parts

@@ -16,6 +16,7 @@ from ucp.ground.setup import Setup
 from ucp.stages.text.phrases.phrase_chart import PhraseChart
 from ucp.stages.text.words.chunks import Chunk, Gap, cut
 from ucp.stages.text.words.layout import laid_out
+from ucp.stages.text.words.multiword import Splitter
 from ucp.stages.text.words.sentence_chart import SentenceChart
 from ucp.stages.text.words.sentences import sentence_of, sentences_of
 from ucp.stages.text.words.settings import read_word_settings
@@ -38,6 +39,7 @@ class Reader:
         self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
         self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
         self._options = options
+        self._splitter = Splitter(self.readings, settings.feats)
 
     @cached_property
     def _phrases(self) -> PhraseChart:
@@ -63,14 +65,15 @@ class Reader:
         """The flags describe the first sentence. A caller that will stop soon after an offset names it in `until`."""
         find_ends = self._sentences.ends if self._sentences else lambda _: ()
         longest = self.grammar.limits.sentence
-        return sentences_of(tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until)
+        found = sentences_of(tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until)
+        return map(self._splitter.split, found)
 
     def line(self, text: str, start: int = 0) -> Sentence:
         """The text as exactly one sentence."""
         tokens = list(self._tokenizer.running(cut([text], start, self._ignored), ()))
         sentence = sentence_of(tokens, self.grammar.limits.sentence)
         sentence.start = max(sentence.start, start)
-        return sentence
+        return self._splitter.split(sentence)
 
     def tokens(self, forms: Sequence[str], spaces_after: Sequence[str] | None = None, start: int = 0) -> Sentence:
         """A sentence of exactly these tokens, each with at least one reading."""

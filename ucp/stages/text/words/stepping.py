@@ -54,6 +54,11 @@ class WordCharts:
             start, end = segment.start - sentence.start, segment.end - sentence.start
             before, after = sentence.text[:start].rpartition(" ")[2], sentence.text[end:].partition(" ")[0]
             edges, assisted = self._chart_of(before + segment.form + after)
+            if segment.token is not None:  # both the token's article and those of its words take part
+                whole = self._chart_of(before + segment.token + after)[0]
+                evidence.took_part |= self._participation.behind(
+                    [e for e in whole if "parts" in e.structure.attributes]
+                )
             labels = {str(reading.structure) for reading in segment.readings if isinstance(reading, ChartReading)}
             evidence.assisted |= assisted
             for edge in edges:
