@@ -37,6 +37,7 @@ class Meter:
                 work(sentence)
             except (RecursionError, MemoryError):  # one sentence must not stop a corpus
                 sentence.status, sentence.words, sentence.trees, sentence.network = "edge-limit", None, None, None
+                sentence.networks = None
                 sentence.warnings.append(f"the stage '{name}' ran out of memory or nested too deeply")
             self._book(sentence, name, before)
 

@@ -151,6 +151,8 @@ class Word:
     required_by: Origin | None = None
     confidence: float | None = None
     """The probability that its head and relation are right."""
+    case_node: Features | None = None
+    """The features of the case node between it and its head, apart from the relation."""
 
 
 class Flaw(NamedTuple):
@@ -171,6 +173,15 @@ class CaseArc:
     case: str
     rule: str
     rule_position: Position | None = None
+    case_node: Features | None = field(default=None, hash=False)
+    """The features of its case node, apart from the relation and the case."""
+
+
+class Network(NamedTuple):
+    """The arcs that one link order gave."""
+
+    order: str
+    arcs: list[CaseArc]
 
 
 class Parse(NamedTuple):
@@ -232,7 +243,11 @@ class Sentence:
     """The chosen tree."""
     trees: list[list[Word]] | None = None
     """Every distinct tree that was built, the chosen one first."""
+    ties: list[list[Word]] | None = field(default=None, repr=False, compare=False)
+    """The best trees, where several link orders gave trees that the weights do not tell apart."""
     network: list[CaseArc] | None = None
+    networks: list[Network] | None = None
+    """Where there are several: one for each link order. The first is `network`."""
     relaxed: list[Flaw] = field(default_factory=list)
     """The rules of well-formedness that had to be relaxed for the chosen tree."""
     confidence: float | None = None
@@ -255,6 +270,16 @@ class Sentence:
                 tokens.append(MultiwordToken(first, number, segment.token, segment.spaces_after))
                 start = segment.start
         return tokens
+
+    @property
+    def every_network(self) -> list[Network]:
+        """A network that is the only one has no name."""
+        return self.networks or ([] if self.network is None else [Network("", self.network)])
+
+    @property
+    def every_case_arc(self) -> list[CaseArc]:
+        """Those of all networks, each once."""
+        return list(dict.fromkeys([arc for network in self.every_network for arc in network.arcs]))
 
     def _repr_html_(self) -> str:
         """Jupyter calls this to draw the result."""

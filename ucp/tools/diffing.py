@@ -124,7 +124,7 @@ def _findings(sentence: Sentence, other: Sentence) -> Iterator[Finding]:
         yield Finding("reading", "/".join(filter(None, parts)), word.id)
         if word.head is not None:
             yield Finding("arc", arc_text(forms, word.head, word.deprel, word.id), word.id, word.rule)
-    for arc in sentence.network or ():
+    for arc in sentence.every_case_arc:
         yield Finding("case", arc_text(forms, arc.head, arc.case, arc.dependent), arc.dependent, arc.rule)
     if sentence.words is None:
         for number, segment in enumerate(sentence.segments or (), 1):

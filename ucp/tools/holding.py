@@ -84,7 +84,7 @@ class Findings:
 
     def _arcs(self, only_chosen: bool) -> Iterator[tuple[int | None, str | None, int]]:
         yield from ((word.head, word.deprel, word.id) for word in self._words(only_chosen) if word.head is not None)
-        yield from ((arc.head, arc.case, arc.dependent) for arc in self.sentence.network or ())
+        yield from ((arc.head, arc.case, arc.dependent) for arc in self.sentence.every_case_arc)
 
     def _readings(self, only_chosen: bool) -> Iterator[tuple[int, Reading | Word]]:
         words = self._words(only_chosen)

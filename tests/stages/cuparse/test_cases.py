@@ -64,11 +64,12 @@ def test_linked_sees_the_arcs_so_far(network):
     assert "sing LOC in" in network(rules)
 
 
-def test_a_tree_whose_relations_all_map_is_preferred(parse):
+@pytest.mark.parametrize("format", [1, 2])
+def test_a_tree_whose_relations_all_map_is_preferred(parse, format):
     trees = "<LOne> [ { +[b] -> attach(*, +, x), root(*) } ] <LTwo> [ { +[b] -> attach(*, +, y), root(*) } ]"
     trees += "<One> LOne <Two> LTwo"
     for label in "xy":
-        result = parse(trees, "a b", cca=f"<L> [ {{ *[deprel={label}] -> semlink(-, +, OBJ) }} ]")
+        result = parse(trees, "a b", cca=f"<L> [ {{ *[deprel={label}] -> semlink(-, +, OBJ) }} ]", format=format)
         assert (result.words[1].deprel, result.network[0].case, len(result.trees)) == (label, "OBJ", 2)
         assert result.trees[0] is result.words
 

@@ -22,6 +22,12 @@ def test_alternative_words_are_ranked_by_their_scores(parser):
     assert [(parse.score, parse.tree) for parse in parses] == [(-2, "(s (s a) (s b))"), (-3, "(s ab)")]
 
 
+def test_statistics_follow_the_bracketed_trees(grammar_folder):
+    counting = ucp.load(grammar_folder(RULES, 'label = "cat"\nroot = "is.top"'), best=1, statistics=True)
+    tree, statistics = ucp.render(counting.parse_lattice(Lattice(THREE, brackets=[(1, 3)])), "tree").splitlines()[:2]
+    assert tree == "(s (s a) (s (s a) (s a)))" and " edges, " in statistics
+
+
 def test_no_edge_crosses_a_bracket(parser):
     assert parser.parse_lattice(Lattice(THREE)).count == 4
     trees = {parse.tree for parse in parser.parse_lattice(Lattice(THREE, brackets=[(1, 3)])).parses}

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from formalism.diagnostics import Position
 from ucp.ground.results import FALLBACK, Alternative, CaseArc, MeritTerm, Sentence, Word
+from ucp.ground.showing.case_nodes import labelled
 from ucp.ground.showing.page import Cell, Page, clipped
 from ucp.ground.showing.sources import Sources
 
@@ -32,8 +33,9 @@ class Arcs:
         page.section("Relaxed", rows)
 
     def show_cases(self, page: Page, ids: Collection[int]) -> None:
-        arcs = [arc for arc in self.sentence.network or () if not ids or arc.head in ids or arc.dependent in ids]
-        page.section("Cases", [self._case_row(arc) for arc in arcs])
+        for order, network in self.sentence.every_network:
+            arcs = [arc for arc in network if not ids or arc.head in ids or arc.dependent in ids]
+            page.section(f"Cases by {order}" if order else "Cases", [self._case_row(arc) for arc in arcs])
 
     def show_rivals(self, page: Page, rule: str | None, ids: Collection[int]) -> None:
         """The arcs of these words, and the attachments among them, or by this rule, that were offered and lost."""
@@ -53,7 +55,7 @@ class Arcs:
 
     def _arc_rows(self, word: Word, in_full: bool = False, losers: int = _LOSERS_SHOWN) -> Iterator[list[Cell]]:
         score = "" if word.score is None else _figure(word.score)
-        arc = self._arc(word.head or 0, word.deprel or "", word.id)
+        arc = self._arc(word.head or 0, labelled(word.deprel or "", word.case_node), word.id)
         yield [arc, (score, "cyan"), *self._rule_cells(word.rule or "", word.rule_position)]
         if word.required_by and word.required_by.name != word.rule:
             yield [("  required", "yellow"), "", *self._rule_cells(*word.required_by)]
@@ -78,7 +80,8 @@ class Arcs:
         return [(text, "dim") for text in (arc, score, lost.rule.name, self.sources.place(lost.rule.position))]
 
     def _case_row(self, arc: CaseArc) -> list[Cell]:
-        return [self._arc(arc.head, arc.case, arc.dependent), *self._rule_cells(arc.rule, arc.rule_position)]
+        case = labelled(arc.case, arc.case_node)
+        return [self._arc(arc.head, case, arc.dependent), *self._rule_cells(arc.rule, arc.rule_position)]
 
     def _rule_cells(self, name: str, position: Position | None) -> list[Cell]:
         if name == FALLBACK and position is None:

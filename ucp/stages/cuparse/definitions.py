@@ -43,6 +43,8 @@ class Definitions:
         self.used: set[str] = set()
         self.layer_of: dict[str, int] = {}
         """For each file. Of two rules that conflict, that of the later layer holds."""
+        self.old_files: set[str] = set()
+        """Those of format 1, whose commands and link orders keep the meaning that they had there."""
         self.as_written: dict[Position, Term] = {}
         """The weighing conditions that have been expanded, with their named sets and shared rules."""
         self.replaced: dict[str, LinkNode] = {}

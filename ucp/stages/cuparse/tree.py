@@ -25,6 +25,10 @@ class TreeRun(WindowRun):
         if self.trace:
             self.effects.append(f"{form_of(node) or 'N'}.{feature} = {'|'.join(sorted(atoms)) or 'nothing'}")
 
+    def is_old_rule(self) -> bool:
+        """Whether the running rule is of format 1, where a case node's features were the stage's own affair."""
+        return self.origin.position.file in self.program.compiler.definitions.old_files
+
     def renew_mask(self, node: Node) -> None:
         bits = self.bits
         node.mask = bits.mask(node.features)

@@ -51,7 +51,11 @@ class WindowStage(Stage):
     def definitions(self) -> Definitions:
         by_key = [self.table.layered_sources(key) for key in self.file_keys] if self.table else []
         layers = [[source for sources in layer for source in sources] for layer in zip(*by_key, strict=True)]
-        return Definitions(layers, self.table)
+        definitions = Definitions(layers, self.table)
+        formats = {layer.source.name: layer.table["format"] for layer in self.setup.manifest.layers}
+        is_old = [formats[layer.source.name] == 1 for layer in self.table.layers] if self.table else []
+        definitions.old_files = {file for file, at in definitions.layer_of.items() if is_old[at]}
+        return definitions
 
     @cached_property
     def _compiler(self) -> ActionCompiler:
@@ -132,11 +136,8 @@ class WindowStage(Stage):
 
     def _shared_names(self) -> list[Diagnostic]:
         """Format 1 let several rules have one name."""
-        if not (self.weighted and self.table):
-            return []
-        formats = {layer.source.name: layer.table["format"] for layer in self.setup.manifest.layers}
-        is_strict = [formats[layer.source.name] > 1 for layer in self.table.layers]
-        return self.definitions.shared_names([file for file, at in self.definitions.layer_of.items() if is_strict[at]])
+        definitions = self.definitions
+        return definitions.shared_names(definitions.layer_of.keys() - definitions.old_files) if self.weighted else []
 
     def _compile(self) -> None:
         for ranked in (False, True) if "ranking" in self.setup.manifest else (False,):

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 
 from ucp.ground.annotation import TreebankSentence
 from ucp.ground.results import FALLBACK, GIVEN, UNKNOWN, Reading, Sentence, Word
+from ucp.ground.showing.case_nodes import pairs_of
 from ucp.ground.showing.terminal import without_controls
 from ucp.textio.conllu_writer import format_feats
 from ucp.textio.fallback import fallback_arcs
@@ -22,7 +23,7 @@ _OWN_STATUS = re.compile(rf"# (ucp_)?status = ({'|'.join(_FAILED)})")
 _STATUS = re.compile(r"#\s*status\s*=")
 _NEWDOC = re.compile(r"^#\s*newdoc\b", re.MULTILINE)
 _OWN_DOUBTS = re.compile(r"# (relaxed = (\S+@[0-9]+ ?)+|confidence = [01]\.[0-9]{3})")
-_ARC_NOTES = ("Rule", "Confidence")
+_ARC_NOTES = ("Rule", "Confidence", "CaseNode")
 """The keys in MISC that are about the arc, and so go when it is replaced."""
 
 
@@ -105,6 +106,9 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
         for row, word in zip(rows, sentence.words, strict=True):
             row.tag(word)
             row.attach(word.head, word.deprel, word.rule)
+            if word.case_node:
+                pairs = ";".join(map(":".join, pairs_of(word.case_node)))
+                row.misc.insert(1, "CaseNode=" + re.sub(r"[\s|]", "_", pairs))
         return
     for row, segment in zip(rows, sentence.segments or (), strict=False):
         if segment.readings:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ucp.ground.results import Sentence
+from ucp.ground.showing.case_nodes import labelled
 from ucp.ground.showing.terminal import harmless
 from ucp.textio.formats.context import Context
 from ucp.textio.formats.doubts import LEGEND, is_doubtful, relaxed_rules
@@ -38,12 +39,14 @@ def _statements(sentence: Sentence) -> Iterator[str]:
         for word in sentence.words:
             if word.head:
                 rule, look = _quoted(origin_of(word)), f", {_DOUBTFUL}" * is_doubtful(word)
-                yield f"w{word.head} -> w{word.id} [label={_quoted(word.deprel or '')}, tooltip={rule}{look}]"
-        for arc in sentence.network or ():
+                label = _quoted(labelled(word.deprel or "", word.case_node))
+                yield f"w{word.head} -> w{word.id} [label={label}, tooltip={rule}{look}]"
+        for order, arc in [(order, arc) for order, arcs in sentence.every_network for arc in arcs]:
             # Not constraint=false: Graphviz 2.42 crashes on some labelled arcs within one rank.
             look = "style=dashed, color=darkgreen, fontcolor=darkgreen, weight=0"
             rule = _quoted(rule_at(arc.rule, arc.rule_position))
-            yield f"w{arc.head} -> w{arc.dependent} [label={_quoted(arc.case)}, tooltip={rule}, {look}]"
+            label = _quoted(labelled(arc.case, arc.case_node), *[f"({order})"] * bool(order))
+            yield f"w{arc.head} -> w{arc.dependent} [label={label}, tooltip={rule}, {look}]"
     elif sentence.segments:
         yield "rankdir=LR; node [shape=circle]"
         for index, segment in enumerate(sentence.segments):

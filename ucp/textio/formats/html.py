@@ -43,5 +43,5 @@ def _parts(sentence: Sentence) -> Iterator[str]:
         yield f'<p class="status">{safe(": ".join([sentence.status, *sentence.warnings]))}</p>\n'
     yield from (f'<p class="relaxed">{safe(line)}</p>\n' for line in relaxed_rules(sentence))
     for title, picture in figures_of(sentence, _ROOM):
-        yield f'<h3>{title}</h3><div class="wide">{picture}</div>\n'
+        yield f'<h3>{safe(title)}</h3><div class="wide">{picture}</div>\n'
     yield from (f"<pre>{safe(analysis)}</pre>\n" for analysis in analyses_of(sentence))

@@ -6,7 +6,7 @@ import json
 import re
 from typing import Any
 
-from ucp.ground.results import Features, Phrase, Reading, Segment, Sentence, Word
+from ucp.ground.results import CaseArc, Features, Phrase, Reading, Segment, Sentence, Word
 from ucp.textio.formats.context import Context
 
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -35,8 +35,9 @@ def to_json(sentence: Sentence) -> dict[str, Any]:
     if "words" in result and (tokens := sentence.multiword_tokens):
         result["multiword_tokens"] = [{"first": each.first, "last": each.last, "form": each.form} for each in tokens]
     if sentence.network is not None:
-        arcs = [{"head": a.head, "dependent": a.dependent, "case": a.case, "rule": a.rule} for a in sentence.network]
-        result["network"] = {"arcs": arcs}
+        result["network"] = {"arcs": [_case_arc(arc) for arc in sentence.network]}
+    if sentence.networks:
+        result["networks"] = [{"order": name, "arcs": list(map(_case_arc, arcs))} for name, arcs in sentence.networks]
     if sentence.relaxed:
         result["relaxed"] = [{"word": flaw.word, "rule": flaw.rule, "cost": flaw.cost} for flaw in sentence.relaxed]
     if sentence.warnings:
@@ -54,8 +55,13 @@ def _word(word: Word) -> dict[str, Any]:
     return _present(
         id=word.id, form=word.form, start=word.start, end=word.end, lemma=word.lemma, upos=word.upos,
         feats=dict(word.feats), head=word.head, deprel=word.deprel, rule=word.rule,
-        confidence=_rounded(word.confidence),
+        confidence=_rounded(word.confidence), case_node=word.case_node and _features(word.case_node),
     )  # fmt: skip
+
+
+def _case_arc(arc: CaseArc) -> dict[str, Any]:
+    case_node = arc.case_node and _features(arc.case_node)
+    return _present(head=arc.head, dependent=arc.dependent, case=arc.case, rule=arc.rule, case_node=case_node)
 
 
 def _rounded(confidence: float | None) -> float | None:

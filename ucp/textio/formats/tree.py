@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ucp.ground.results import FALLBACK, Segment, Sentence, Word
+from ucp.ground.results import FALLBACK, CaseArc, Segment, Sentence, Word
+from ucp.ground.showing.case_nodes import labelled
 from ucp.ground.showing.readings import describe
 from ucp.ground.showing.terminal import columns, harmless, padded, styled, wrapped
 from ucp.ground.structures import from_json
@@ -20,8 +21,10 @@ def render(sentence: Sentence, context: Context) -> str:
     if not sentence.text and not sentence.count:
         return ""
     if sentence.parses and sentence.parses[0].tree is not None:
-        # Nothing but the trees, one a line, so that other programs can read them.
-        return "".join(f"{harmless(parse.tree or '')}\n" for parse in sentence.parses) + "\n"
+        # Nothing but the trees, one a line, so that other programs can read them; and what was asked for.
+        return "\n".join(
+            [*(harmless(parse.tree or "") for parse in sentence.parses), *_statistics(sentence, context), "\n"]
+        )
     return "\n".join(_lines(sentence, context)) + "\n\n"
 
 
@@ -42,8 +45,7 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
             yield from _tree(tree, context)
             if number == 1:
                 yield from (styled(harmless(line), "yellow", colour) for line in relaxed_rules(sentence))
-            if number == 1 and sentence.network:
-                yield from _network(sentence, context)
+                yield from _networks(sentence, context)
     elif sentence.segments is not None and sentence.status in ("ok", "partial", "no-parse"):
         yield from _segments(sentence.segments, context)
         for phrase in sentence.phrases or ():
@@ -56,17 +58,21 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
         scored = [(f"{parse.score:g}  ", parse.structure) for parse in sentence.parses or ()]
         for score, structure in scored or [("", analysis) for analysis in sentence.analyses or ()]:
             yield from wrapped(score + as_text(from_json(structure, -10_000), {}), context.width, "  ")
+    yield from _statistics(sentence, context)
+
+
+def _statistics(sentence: Sentence, context: Context) -> Iterator[str]:
     if counted := sentence.statistics:
         times = ", ".join(f"{stage} {seconds * 1000:.1f} ms" for stage, seconds in counted.seconds.items())
         summary = f"{counted.grammar} {counted.version}: {counted.edges} edges, {counted.tasks} tasks, {times}"
-        yield from (styled(line, "dim", colour) for line in wrapped(summary, context.width))
+        yield from (styled(line, "dim", context.colour) for line in wrapped(summary, context.width))
 
 
 def _tree(words: list[Word], context: Context) -> Iterator[str]:
     """Each word under its head, with its relation, lemma, class and rule."""
     indented = list(_indented(words))
     rows = [
-        (guide, *map(harmless, (word.form, word.deprel or "", word.lemma, word.upos, word.rule or "")))
+        (guide, *map(harmless, (word.form, _relation(word), word.lemma, word.upos, word.rule or "")))
         for guide, word in indented
     ]
     first = min(max(columns(row[0] + row[1]) for row in rows), context.width // 2)
@@ -87,6 +93,10 @@ def _tree(words: list[Word], context: Context) -> Iterator[str]:
         yield "  ".join(cells).rstrip()
 
 
+def _relation(word: Word) -> str:
+    return labelled(word.deprel or "", word.case_node)
+
+
 def _indented(words: list[Word]) -> Iterator[tuple[str, Word]]:
     dependents: dict[int, list[Word]] = {}
     for word in words:
@@ -102,18 +112,28 @@ def _indented(words: list[Word]) -> Iterator[tuple[str, Word]]:
         ]
 
 
-def _network(sentence: Sentence, context: Context) -> Iterator[str]:
+def _networks(sentence: Sentence, context: Context) -> Iterator[str]:
     forms = {word.id: harmless(word.form) for word in sentence.words or ()}
-    arcs = sentence.network or []
+    networks = sentence.every_network
+    for number, (order, arcs) in enumerate(networks, 1):
+        if order or arcs:
+            yield ""
+        if order:
+            yield styled(harmless(f"network {number} of {len(networks)}: {order}"), "dim", context.colour)
+        if arcs:
+            yield from _network(arcs, forms, context)
+
+
+def _network(arcs: list[CaseArc], forms: dict[int, str], context: Context) -> Iterator[str]:
     head_width, dependent_width = (
         min(24, max(columns(forms[end]) for end in ends))
         for ends in zip(*((arc.head, arc.dependent) for arc in arcs), strict=True)
     )
-    case_width = max(columns(arc.case) for arc in arcs)
-    yield ""
-    for arc in arcs:
+    cases = [harmless(labelled(arc.case, arc.case_node)) for arc in arcs]
+    case_width = max(map(columns, cases))
+    for arc, label in zip(arcs, cases, strict=True):
         head, dependent = padded(forms[arc.head], head_width), padded(forms[arc.dependent], dependent_width)
-        case = styled(padded(arc.case, case_width), "green", context.colour)
+        case = styled(padded(label, case_width), "green", context.colour)
         yield f"{head} {case} {dependent}  {styled(arc.rule, 'dim', context.colour)}"
 
 

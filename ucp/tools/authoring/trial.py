@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ucp.ground.results import Sentence
+from ucp.ground.results import CaseArc, Sentence, Word
 from ucp.ground.stage import Evidence, Stage
 from ucp.pipeline.pipeline import Pipeline
 from ucp.tools.modes import OF_THE_CHART, copied
@@ -31,7 +31,10 @@ def try_example(pipeline: Pipeline, text: str, phase: str, traces_charts: bool) 
         _examine(sentence, early, evidence, traces_charts)
         words.append(copied(sentence))
         _examine(sentence, stages[len(early) :], evidence, traces_charts)
-        arcs = [*(word for tree in sentence.trees or () for word in tree), *(sentence.network or ())]
+        arcs: list[Word | CaseArc] = [
+            *(word for tree in sentence.trees or () for word in tree),
+            *sentence.every_case_arc,
+        ]
         evidence.took_part.update(arc.rule_position for arc in arcs if arc.rule_position)
     return Trial(sentences, evidence), words
 

@@ -52,7 +52,8 @@ class Bench:
         outcomes: list[Outcome] = [{} for _ in sentences]
         for mode, pipeline in self._under(edit).items():
             for outcome, sentence in zip(outcomes, finished(pipeline, sentences), strict=True):
-                outcome[mode], sentence.network = sentence, None  # made only to choose between trees
+                outcome[mode] = sentence
+                sentence.network = sentence.networks = None  # made only to choose between trees
         return outcomes
 
     def probe(self, sentence: Sentence, goals: Iterable[Goal], edit: Edit) -> Outcome:

@@ -40,4 +40,4 @@ def check_relations(goals: Sequence[Goal], bench: Bench, mending: Mending) -> No
 
 
 def _cases(bench: Bench, mending: Mending) -> set[str]:
-    return {arc.case for sentence in bench.parser.parse(mending.text) for arc in sentence.network or ()}
+    return {arc.case for sentence in bench.parser.parse(mending.text) for arc in sentence.every_case_arc}

@@ -68,7 +68,7 @@ class Decisions:
                 yield Choice(fact, "lost", (Origin(twin.rule, twin.rule_position),), fact, note=f"in tree {number}")
 
     def cases(self) -> Iterator[Choice]:
-        for arc in self._sentence.network or ():
+        for arc in self._sentence.every_case_arc:
             if self._id in (arc.head, arc.dependent):
                 rule = (Origin(arc.rule, arc.rule_position),) if arc.rule_position else ()
                 label = arc_text(self._forms, arc.head, arc.case, arc.dependent)

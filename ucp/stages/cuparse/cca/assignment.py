@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ucp.ground.results import FALLBACK, CaseArc, Origin, Segment, Word
+from ucp.ground.results import FALLBACK, CaseArc, Features, Origin, Segment, Word
 from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace, form_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, chain, release
@@ -43,7 +43,10 @@ class CaseAssignment(TreeRun):
         self._case_nodes: dict[Node, Node] = {}
         """By dependent."""
         self._scan_order: list[Node] = []
-        self._arcs: dict[tuple[int, int, str], Origin] = {}
+        self._arcs: dict[tuple[int, int, str], tuple[Origin, Node | None]] = {}
+        """The arcs that `semlink` has drawn, each with the case node that it stands for."""
+        self._shown: dict[Node, set[str]] = {}
+        """The features of each case node that go into the network."""
         self._drawn: set[Node] = set()
         """The case nodes whose arc is already in the network."""
         pending = [node for node in nodes if node.head is None]
@@ -52,6 +55,18 @@ class CaseAssignment(TreeRun):
             pending += reversed(node.dependents)
             if node.head is not None:
                 self._add_case_node(node.head, node)
+        for word, node in zip(words, nodes, strict=True):
+            if word.case_node and word.head:
+                self._inherit(self._case_nodes[node], word, word.case_node)
+
+    def _inherit(self, case_node: Node, word: Word, features: Features) -> None:
+        """What DTC gave the case node. A `case` among it is the relation's case, by the rule of its arc."""
+        case_node.features = {**features, **case_node.features}
+        self._shown[case_node] = set(features)
+        if "case" in features and word.rule and word.rule_position:
+            case_node.origin = Origin(word.rule, word.rule_position)
+        self.renew_mask(case_node)
+        self.changed(case_node)
 
     def _add_case_node(self, head: Node, dependent: Node) -> None:
         mask = self.bits.atom_mask("deprel", dependent.label)
@@ -64,10 +79,6 @@ class CaseAssignment(TreeRun):
 
     def release(self) -> None:
         release([*self._words, *self._case_nodes, *self._scan_order])
-
-    def run(self) -> Iterator[RuleTry]:
-        for order in self.program.orders:
-            yield from self.follow(order)
 
     def scan(self, scan: Scan) -> Iterator[RuleTry]:
         """Depth first and left to right; then the understood relations, also those that this scan adds."""
@@ -106,9 +117,9 @@ class CaseAssignment(TreeRun):
             if is_own_relation:
                 case_node.link = head
             else:
-                self._draw(head.id, dependent.id, case_node.features.get("case", NO_ATOMS))
+                self._draw(head.id, dependent.id, case_node.features.get("case", NO_ATOMS), case_node)
             return
-        self._draw(head.id, dependent.id, cases)
+        self._draw(head.id, dependent.id, cases, case_node if is_own_relation else None)
         if is_own_relation and "case" not in case_node.features:
             self._drawn.add(case_node)
             self._settle(case_node, cases)
@@ -145,6 +156,8 @@ class CaseAssignment(TreeRun):
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
         if feature == "case":
             node.origin = self.origin
+        elif not _is_word(node) and not self.is_old_rule():
+            self._shown.setdefault(node, set()).add(feature)
         super().set_feature(node, feature, atoms)
 
     def changed(self, node: Node) -> None:
@@ -162,25 +175,32 @@ class CaseAssignment(TreeRun):
         case_node.mask |= self.bits.mask({"case": cases})
         self.changed(case_node)
 
-    def _draw(self, head: int, dependent: int, cases: frozenset[str]) -> None:
+    def _draw(self, head: int, dependent: int, cases: frozenset[str], case_node: Node | None) -> None:
         for case in sorted(cases):
             if head != dependent and (head, dependent, case) not in self._arcs:
-                self._arcs[head, dependent, case] = self.origin
+                self._arcs[head, dependent, case] = self.origin, case_node
                 self.changes += 1
                 if self.trace:
                     self.effects.append(f"{self._forms[head - 1]} -{case}-> {self._forms[dependent - 1]}")
 
     def _mapped_arcs(self) -> Iterator[CaseArc]:
-        for (head, dependent, case), origin in self._arcs.items():
-            yield CaseArc(head, dependent, case, *origin)
+        for (head, dependent, case), (origin, source) in self._arcs.items():
+            yield CaseArc(head, dependent, case, origin.name, origin.position, self._features(source))
         for case_node in self._scan_order:
             if case_node.origin is not None and case_node not in self._drawn:
+                name, position = case_node.origin
                 for case in sorted(case_node.features.get("case", NO_ATOMS) - {ABSORBED}):
-                    yield CaseArc(*_ends(case_node), case, *case_node.origin)
+                    yield CaseArc(*_ends(case_node), case, name, position, self._features(case_node))
+
+    def _features(self, case_node: Node | None) -> Features | None:
+        if case_node is None or case_node not in self._shown:
+            return None
+        names = self._shown[case_node] - {"case", "deprel"}
+        return {name: atoms for name, atoms in case_node.features.items() if name in names} or None
 
     def unmapped(self) -> list[CaseArc]:
         relations = [node for node in self._scan_order if "case" not in node.features]
-        return [CaseArc(*_ends(case_node), UNMAPPED, FALLBACK) for case_node in relations]
+        return [CaseArc(*_ends(node), UNMAPPED, FALLBACK, None, self._features(node)) for node in relations]
 
     def network(self) -> list[CaseArc]:
         arcs = {(arc.head, arc.dependent, arc.case): arc for arc in [*self.unmapped(), *self._mapped_arcs()]}

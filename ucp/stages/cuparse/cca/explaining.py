@@ -17,6 +17,8 @@ class CcaAccount(WindowAccount):
 
     def failures(self, words: Collection[int]) -> Iterable[Attempt]:
         """Only for words that were asked about, since most sentences have such a relation."""
-        unmapped = dict.fromkeys(arc.dependent for arc in self.sentence.network or () if words and arc.rule == FALLBACK)
+        unmapped = dict.fromkeys(
+            arc.dependent for arc in self.sentence.every_case_arc if words and arc.rule == FALLBACK
+        )
         loose = [word for word in unmapped if word not in unattached(self.sentence)]
         return self.loose_ends(loose, words, must_attach=False)

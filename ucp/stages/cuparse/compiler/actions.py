@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from formalism.cuparse.syntax import SharedRule, Term
+from ucp.stages.cuparse.compiler.combining import combining_guards
 from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
 from ucp.stages.cuparse.compiler.strengths import WeightCompiler
 from ucp.stages.cuparse.compiler.windows import Window, is_atom, members, offset_of
@@ -18,7 +19,9 @@ _EDITS: dict[str, Callable[[frozenset[str], frozenset[str]], frozenset[str]]] = 
     "add": lambda old, given: old | given,
     "copy": lambda old, given: given,
     "delete": lambda old, given: old - given,
+    "discard": lambda old, given: old - given,
 }
+_SET_BY = (("attach", "deprel"), ("root", "deprel"), ("semlink", "case"), ("absorb", "case"))
 # The method that does the work, and its arguments: W is a window, V a value, P a pattern, and lower case is optional.
 _SIGNATURES = {
     "ld": {"cut": ("cut", "WP"), "select": ("select", "WP"), "require": ("require", "WP"), "forbid": ("forbid", "WP")},
@@ -71,7 +74,11 @@ class ActionCompiler(WeightCompiler):
         self.in_action = True
         try:
             offered = self._attaches(commands)[:1]
-            return tuple(self._action(term, any(term is each for each in offered)) for term in commands)
+            actions = [self._action(term, any(term is each for each in offered)) for term in commands]
+            for at in range(len(commands) - 1, -1, -1):
+                if self._may_fail(commands[at]):
+                    actions[at:] = [_only_if(self._has_feature(commands[at]), actions[at:])]
+            return tuple(actions)
         finally:
             self.in_action = False
 
@@ -89,8 +96,8 @@ class ActionCompiler(WeightCompiler):
         found = [term for term in commands if term.text.lower() == "attach" and len(term.parts) == 3]
         return sorted(found, key=lambda term: offset_of(term.parts[1]) is None) if self.weighted else found
 
-    def guards(self, commands: list[Term], attachment: Attachment | None) -> list[Condition]:
-        """What must hold for the actions to be possible."""
+    def guards(self, commands: list[Term], attachment: Attachment | None, earlier: list[Term]) -> list[Condition]:
+        """What must hold for the actions to be possible. The `earlier` ones may run before them."""
 
         def can_attach(stage: Any) -> object:
             assert attachment is not None
@@ -101,7 +108,25 @@ class ActionCompiler(WeightCompiler):
         guards: list[Condition] = [can_attach] if attachment else []
         roots = [self.window(term.parts[0]) for term in commands if term.text.lower() == "root"]
         guards += [_can_be_root(window) for window in roots]
+        guards += combining_guards(commands, self)
+        for at, term in enumerate(commands):
+            if self._may_fail(term) and not _may_supply([*earlier, *commands[:at]], term.parts[0]):
+                guards.append(self._has_feature(term))
         return guards + [guard for name, guard in _GUARDS.items() if name in names]
+
+    def _may_fail(self, call: Term) -> bool:
+        is_old = call.position.file in self.definitions.old_files
+        return call.text.lower() == "delete" and len(call.parts) == 2 and not is_old
+
+    def _has_feature(self, delete: Term) -> Callable[[Any], bool]:
+        """On an unbound window `delete` does nothing, like any action."""
+        window, feature = self.window(delete.parts[0].parts[0]), delete.parts[0].text.lower()
+
+        def holds(stage: Any) -> bool:
+            node: Node | None = window(stage)
+            return node is None or feature in node.features
+
+        return holds
 
     def _action(self, call: Term, is_offered: bool) -> Action:
         command = call.text.lower()
@@ -162,7 +187,7 @@ class ActionCompiler(WeightCompiler):
 
     def _edit(self, call: Term) -> Action:
         command = call.text.lower()
-        target, *source = self.arguments(call, 1 if command == "delete" else 2, 2)
+        target, *source = self.arguments(call, 1 if command in ("delete", "discard") else 2, 2)
         if target.kind != "feature":
             raise self.fault(target, "expected a feature of a window", f"For example: {command}(*.role, subject)")
         window, feature = self.window(target.parts[0]), target.text.lower()
@@ -177,6 +202,35 @@ class ActionCompiler(WeightCompiler):
                     stage.set_feature(node, feature, new)
 
         return change
+
+
+def _may_supply(commands: list[Term], target: Term) -> bool:
+    """Whether only running the commands can tell if the feature `W.f` will be there."""
+    feature, window = target.text.lower(), target.parts[0]
+    for term in commands:
+        name = term.text.lower()
+        if name in ("add", "copy") and term.parts[0].text.lower() == feature:
+            offsets = offset_of(window), offset_of(term.parts[0].parts[0])
+            if None in offsets or offsets[0] == offsets[1]:
+                return True
+        elif name not in _EDITS and (window.parts or _rebinds(name, window) or (name, feature) in _SET_BY):
+            return True
+    return False
+
+
+def _rebinds(command: str, window: Term) -> bool:
+    if window.text == "N":
+        return command in ("alloc", "understand")
+    return command == "combine" and offset_of(window) is not None
+
+
+def _only_if(holds: Callable[[Any], bool], actions: list[Action]) -> Action:
+    def act(stage: Any) -> None:
+        if holds(stage):
+            for action in actions:
+                action(stage)
+
+    return act
 
 
 def _can_be_root(window: Window) -> Callable[[Any], bool]:

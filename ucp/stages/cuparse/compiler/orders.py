@@ -85,6 +85,17 @@ class OrderCompiler:
                 group.rules_by_label[label] = group.rules_by_label.get(label, 0) | rule.bit
 
 
+def alternatives(steps: dict[str, list[OrderStep]], definitions: Definitions) -> dict[str, list[OrderStep]]:
+    """In CCA an order of format 1 is no alternative: it goes on with each network that was begun before it."""
+    begun: dict[str, list[OrderStep]] = {}
+    for name, own in steps.items():
+        if begun and definitions.orders[name].position.file in definitions.old_files:
+            begun = {first: [*earlier, *own] for first, earlier in begun.items()}
+        else:
+            begun[name] = own
+    return begun
+
+
 def names_in(steps: Sequence[Term]) -> Iterator[Term]:
     for step in steps:
         yield from names_in(step.parts) if step.parts else [step]

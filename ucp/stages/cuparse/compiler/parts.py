@@ -38,6 +38,8 @@ class RulePath:
     further: tuple[Attachment, ...]
     """Its other attachments, where weights choose."""
     layer: int
+    commands: list[Term]
+    """Its actions and those of its branches."""
     bit: int = 0
     sharers: list[int] = field(default_factory=list)
     """For each of `nodes`, the rules that fail with this one if it fails there."""
@@ -101,3 +103,7 @@ class WindowProgram(NamedTuple):
     standing: Standing
     weight_of: dict[Origin | None, float]
     """Of each path: what says how reliable its arcs are, where it makes them outside a ranked group."""
+    order_names: list[str]
+    """One for each of `orders`. Links that run as they are written have the empty name."""
+    top_node: Origin | None
+    """If no rule has `root`: what makes the last word on the active path the root."""

@@ -15,12 +15,13 @@ from ucp.stages.cuparse.additions import walk
 from ucp.stages.cuparse.compiler.actions import STRENGTHS, ActionCompiler
 from ucp.stages.cuparse.compiler.arc_weights import LARGE_FAVOUR, ArcWeights, Weigher
 from ucp.stages.cuparse.compiler.conditions import Condition, is_weighing
-from ucp.stages.cuparse.compiler.orders import OrderCompiler, names_in
+from ucp.stages.cuparse.compiler.orders import OrderCompiler, alternatives, names_in
 from ucp.stages.cuparse.compiler.parts import OrderStep, Repeat, RulePath, Scan, Standing, WindowProgram
 from ucp.stages.cuparse.compiler.strengths import RANKED_ONLY, UNWEIGHED, Weighing, Weight
 from ucp.stages.cuparse.index import Requirement, RuleIndex
 from ucp.stages.cuparse.nodes import Scope
 
+TOP_NODE = "top-node"
 _LINK_OPTIONS = {
     "ld": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "undecided"),
     "dtc": (*NODE_OPTIONS, "leftward", "repeat", "sequence", "once", "deferred"),
@@ -76,6 +77,8 @@ class _Path(NamedTuple):
     options: tuple[str, ...] = ()
     written: tuple[Term, ...] = ()
     """The conditions before they were expanded."""
+    earlier: tuple[Term, ...] = ()
+    """Below `@`: the actions that may have run before its own."""
 
 
 class _Builder:
@@ -93,6 +96,7 @@ class _Builder:
         self._weighings: dict[int, tuple[list[Weighing], set[int]]] = {}
         """By the id of a condition, which several paths of a link may share; and the windows that they read."""
         self._is_ordered = True
+        self._names_a_root = False
         self.verdicts: list[RulePath] = []
         self.verdict_requirements: list[dict[int, Requirement]] = []
         self.weighers: list[Weigher] = []
@@ -106,8 +110,9 @@ class _Builder:
         self.faults += self.orders.faults
         if self.faults:
             raise GrammarError(*sorted(set(self.faults), key=lambda fault: (fault.position, fault.message)))
-        outermost = [steps[name] for name in orders if name not in self.definitions.used]
-        as_written = [step for steps in self.links.values() for step in steps]
+        outermost = {name: steps[name] for name in orders if name not in self.definitions.used}
+        outermost = alternatives(outermost, self.definitions) if self.stage == "cca" else outermost
+        outermost = outermost or {"": [step for steps in self.links.values() for step in steps]}
         bits = self.compiler.bits
         index = RuleIndex(self.requirements, len(bits))
         verdict_index, arc_weights = RuleIndex(self.verdict_requirements, len(bits)), ArcWeights(self.weighers, bits)
@@ -121,14 +126,24 @@ class _Builder:
         return WindowProgram(
             self.stage,
             self.ranked,
-            outermost or [as_written],
+            list(outermost.values()),
             self.rules,
             bits,
             index,
             self.compiler,
             standing,
             weight_of,
+            list(outermost),
+            self._top_node(),
         )
+
+    def _top_node(self) -> Origin | None:
+        """It is given the place of the first link order, or else of the first link."""
+        definitions = self.definitions
+        places = [order.position for order in definitions.orders.values()]
+        places += [link.position for link in definitions.links.values()]
+        has_none = self.stage == "dtc" and self.compiler.weighted and not self._names_a_root
+        return Origin(TOP_NODE, places[0]) if has_none and places else None
 
     def _report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults += self.definitions.fault(position, message, hint).diagnostics
@@ -174,6 +189,7 @@ class _Builder:
         for term in [term for node in walk(link.nodes) for term in node.actions]:
             with contextlib.suppress(GrammarError, RecursionError):  # compiling the node reports it
                 commands += self.compiler.commands([self.definitions.expand(term)])
+        self._names_a_root |= "root" in [term.text.lower() for term in commands]
         strong = [term for term in commands if term.text.lower() in STRENGTHS]
         if self.stage == "ld" and link.name in self.ordered and all(map(is_weighing, strong)):
             return False
@@ -238,10 +254,16 @@ class _Builder:
                 (*above.names, *[name] * bool(node.condition)),
                 (*above.options, *node.options),
                 (*above.written, *filter(None, [node.condition])),
+                above.earlier,
             )
             if node.inclusive:
-                start = _Path(path.origin, path.is_named, options=path.options)
-                yield self._rule(path, link, [list(self._paths(child, start, link)) for child in node.children])
+                branches, earlier = list[list[RulePath]](), [*path.earlier, *self.compiler.commands(path.actions)]
+                self.compiler.actions(earlier)  # a fault in them is found before the children look at them
+                for child in node.children:
+                    start = _Path(path.origin, path.is_named, options=path.options, earlier=tuple(earlier))
+                    branches.append(list(self._paths(child, start, link)))
+                    earlier += [term for rule in branches[-1] for term in rule.commands]
+                yield self._rule(path, link, branches)
             elif node.children:
                 for child in node.children:
                     yield from self._paths(child, path, link)
@@ -274,7 +296,8 @@ class _Builder:
         attachments = compiler.attachments(commands)
         attachment = attachments[0] if attachments else None
         compiler.limit_binders(conjuncts)
-        matches = compiler.condition(path.conditions[-1:], *compiler.guards(commands, attachment), _accept)
+        guards = compiler.guards(commands, attachment, list(path.earlier))
+        matches = compiler.condition(path.conditions[-1:], *guards, _accept)
         for count in range(len(path.conditions) - 1, 0, -1):
             matches = compiler.condition([path.conditions[count - 1]], _passing(count), matches)
         offsets = compiler.offsets.union(*[rule.offsets for branch in branches for rule in branch])
@@ -295,6 +318,7 @@ class _Builder:
             tuple(weighings),
             tuple(attachments[1:] if compiler.weighted else ()),
             self.definitions.layer_of[path.origin.position.file],
+            [*commands, *[term for branch in branches for rule in branch for term in rule.commands]],
         )
 
 

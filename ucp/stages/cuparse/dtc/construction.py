@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from formalism.diagnostics import Position
-from ucp.ground.results import Alternative, Flaw, MeritTerm, Origin, Reading, Segment
+from ucp.ground.results import Alternative, Features, Flaw, MeritTerm, Origin, Reading, Segment
 from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.control import Path, Trace, form_of
@@ -55,6 +55,8 @@ class Construction(TreeRun):
         """Stretches of word ids, each of which must become one connected piece of the tree."""
         self.edited: dict[Node, set[str]] = {}
         """The features that rules have changed."""
+        self.case_nodes: dict[Node, Features] = {}
+        """The features of the case node above a word."""
         self.touched = 0
         """The words that have changed since it was last cleared, as bits."""
         self.chosen_label = ""
@@ -147,14 +149,18 @@ class Construction(TreeRun):
     def _place_cursor(self, focus: Node) -> None:
         self._cursor, self._shifts = focus, ""
 
-    def allows(self, head: Node, dependent: Node) -> bool:
-        """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it."""
+    def allows(self, head: Node, dependent: Node, planned: dict[Node, Node] | None = None) -> bool:
+        """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it.
+
+        `planned` has the heads that words will have got by then.
+        """
         for bracket in self.brackets:
             if dependent.id in bracket and head.id not in bracket:
                 self.seen = -1
-                others = [word for word in self.words[bracket.start - 1 : bracket.stop - 1] if word is not dependent]
-                if not all(word.head.id in bracket if word.head else word in self.deferred for word in others):
-                    return False
+                for word in self.words[bracket.start - 1 : bracket.stop - 1]:
+                    above = planned.get(word, word.head) if planned else word.head
+                    if word is not dependent and not (above.id in bracket if above else word in self.deferred):
+                        return False
         return not dependent.dominates(head) and (self.is_free or self._is_permitted(head, dependent))
 
     def _is_permitted(self, head: Node, dependent: Node) -> bool:
@@ -236,6 +242,8 @@ class Construction(TreeRun):
                 return
             self._take_off_path(dependent)
         elif dependent.head is not None:
+            if dependent.head is not head:
+                self.case_nodes.pop(dependent, None)
             self._detach(dependent)
         if dependent is self.root:
             self.root = None
@@ -287,6 +295,8 @@ class Construction(TreeRun):
         if link is not None and not link.id:
             labelled, link = link, link.link
         self.attach(link or head, dependent, min(labelled.features.get("deprel") or [UNSPECIFIED]))
+        if labelled is not dependent and dependent.head is (link or head) and not self.is_old_rule():
+            self.case_nodes[dependent] = labelled.features
         if not self.focus.active:
             self.focus = head if head.active else self._cursor or self.start
         self.hold(list(self.held))

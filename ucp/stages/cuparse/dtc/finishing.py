@@ -28,7 +28,9 @@ def hang_loose_words(tree: Construction, heads: Sequence[Sequence[float]] | None
     hosts = _hosts_in_brackets(tree, root)
     if root.origin is None:
         named = verdicts.required.get(root.id)
-        tree.hang(None, root, ROOT, named.rule if named and named.head == 0 else None)
+        is_alone = root.active and tree.start is tree.end
+        unnamed = tree.program.top_node if is_alone else None
+        tree.hang(None, root, ROOT, named.rule if named and named.head == 0 else unnamed)
     tree.root = root
     for word in loose:
         if word is not root:

@@ -76,6 +76,16 @@ class Search:
         choose_tree(sentence, ranking[0].words)
         if self._is_weighted or scores is not None:
             sentence.confidence = sentence_confidence(ranking[0].words, ranking[0].flaws)
+        if self._is_weighted and len(ranking) > 1 and self._has_alternatives():
+            best = ranking[0]
+            ties = [tree for tree in ranking if (tree.cost, tree.flaws) == (best.cost, best.flaws)]
+            sentence.ties = [tree.words for tree in ties]
+
+    def _has_alternatives(self) -> bool:
+        """Whether the grammar has several link orders, not counting those of an extension of format 1."""
+        definitions = self._program.compiler.definitions
+        files = [definitions.orders[name].position.file for name in self._program.order_names if name]
+        return len([file for file in files if file not in definitions.old_files]) > 1
 
     def _merits(self, scores: Scores | None) -> list[list[float]]:
         """Of each reading: the rules' weights, the dictionary's order and the scorer's term."""
@@ -159,7 +169,8 @@ def _flawed(tree: _Built) -> float:
 
 
 def _identity(words: Sequence[Word]) -> tuple[object, ...]:
-    return tuple([(word.head, word.deprel, word.lemma, word.upos, *word.feats.items()) for word in words])
+    arcs = [(word.head, word.deprel, word.lemma, word.upos, *word.feats.items()) for word in words]
+    return (*arcs, *[(word.id, *sorted(word.case_node.items())) for word in words if word.case_node])
 
 
 def _surprise(words: Sequence[Word], scores: Scores) -> float:

@@ -21,6 +21,8 @@ def words_of(tree: Construction, feats: Mapping[str, str]) -> list[Word]:
         )  # fmt: skip
         if node.origin is not None:
             word.rule, word.rule_position = node.origin.name, None if node.origin is GIVEN else node.origin.position
+        if node in tree.case_nodes:
+            word.case_node = {name: atoms for name, atoms in tree.case_nodes[node].items() if name != "deprel"} or None
         if decision := tree.choices.get(node):
             word.score, word.terms, word.alternatives = decision.score, decision.terms, decision.losers
         if required := tree.verdicts.required.get(node.id):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ucp.ground.results import FALLBACK, CaseArc, Word
+from ucp.ground.showing.case_nodes import labelled
 from ucp.ground.showing.readings import describe
 from ucp.textio.formats.doubts import LEGEND, is_doubtful
 from ucp.textio.formats.pictures import svg
@@ -19,13 +20,11 @@ _CAPTIONS = {"relation": "dependency", "doubtful": LEGEND, "fallback": "no rule 
 def arc_picture(words: Sequence[Word], network: Sequence[CaseArc] = (), room: float | None = None) -> str:
     """Pointing at an arc shows its rule. A sentence that is wider than `room` is broken into rows."""
     relations = [
-        Arc(word.head, word.id, word.deprel or "", svg.origin_of(word), _style_of(word))
+        Arc(word.head, word.id, labelled(word.deprel or "", word.case_node), svg.origin_of(word), _style_of(word))
         for word in words
         if word.head is not None
     ]
-    cases = [
-        Arc(a.head, a.dependent, a.case, svg.rule_at(a.rule, a.rule_position), _case_style(a.rule)) for a in network
-    ]
+    cases = [_case_arc(arc) for arc in network]
     rows = Rows(words, [*relations, *cases], room)
     above, below = rows.pieces(relations), rows.pieces(cases)
     parts, tops, y = [], [], 12.0
@@ -45,8 +44,9 @@ def _style_of(word: Word) -> str:
     return "fallback" if word.rule == FALLBACK else "doubtful" if is_doubtful(word) else "relation"
 
 
-def _case_style(rule: str) -> str:
-    return "fallback" if rule == FALLBACK else "case"
+def _case_arc(arc: CaseArc) -> Arc:
+    label, style = labelled(arc.case, arc.case_node), "fallback" if arc.rule == FALLBACK else "case"
+    return Arc(arc.head, arc.dependent, label, svg.rule_at(arc.rule, arc.rule_position), style)
 
 
 def _depth(pieces: Sequence[Piece], row: int) -> int:

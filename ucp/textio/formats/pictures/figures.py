@@ -28,9 +28,12 @@ def figures_of(sentence: Sentence, room: float | None) -> Iterator[Figure]:
     for number, tree in enumerate(trees, 1):
         network = sentence.network if number == 1 and sentence.network else []
         title = "Dependencies above, conceptual cases below" if network else "Dependencies"
+        title += f" (link order {sentence.networks[0].order})" if number == 1 and sentence.networks else ""
         if number == 1 and sentence.confidence is not None:
             title += f"; confidence {sentence.confidence:.2f}"
         yield Figure(title + f" (tree {number})" * (len(trees) > 1), arc_picture(tree, network, room))
+        for order, arcs in (sentence.networks or [])[1:] if number == 1 else ():
+            yield Figure(f"Conceptual cases by the link order {order}", arc_picture(tree, arcs, room))
     if sentence.segments:
         yield Figure("Word lattice", lattice_picture(sentence, room))
     elif isinstance(sentence.forest, Forest) and sentence.count:
