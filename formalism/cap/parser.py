@@ -127,9 +127,9 @@ class CapParser(sly.Parser):
     def arc_test(self, p: Any) -> Any:
         return nodes.CapArcTest(*self.at(p), p.name, tuple(p.terms) if len(p) == 5 else ())
 
-    @_("use", "uses use")
+    @_("", "uses use")
     def uses(self, p: Any) -> Any:
-        return extended(p)
+        return [*p.uses, p.use] if len(p) else []
 
     @_("USE RULE name")
     def use(self, p: Any) -> Any:

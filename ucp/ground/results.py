@@ -232,6 +232,8 @@ class Sentence:
     parses: list[Parse] | None = None
     brackets: tuple[tuple[int, int], ...] = ()
     """The first and last word of each stretch that the input says belongs together."""
+    constraints: tuple[tuple[int, int, Features], ...] = ()
+    """Likewise, with what the input says of the stretch."""
     given: TreebankSentence | None = None
     """The CoNLL-U sentence that the tokens came from."""
     record: str | None = None

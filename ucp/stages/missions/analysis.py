@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ucp.ground.results import CaseArc, Origin, Segment, Word
+from ucp.ground.results import CaseArc, Flaw, Origin, Segment, Word
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc
 
@@ -14,7 +14,10 @@ _LEADING = ("ms", "sf", "dsf", "lemma")
 
 
 class Analyst:
-    """`relations` gives the label for a surface function, and `feats` the UD feature for a property."""
+    """`relations` gives the label for a surface function, and `feats` the UD feature for a property.
+
+    With `reshapes`, the properties DEPREL and DEMOTES count.
+    """
 
     def __init__(
         self,
@@ -22,34 +25,61 @@ class Analyst:
         relations: Mapping[str, str],
         feats: Mapping[str, str],
         hidden: Sequence[str],
+        reshapes: bool,
     ) -> None:
+        self._reshapes = reshapes
         self._origins = origins
         self._relations = relations
         self._feats = feats
         self._hidden = frozenset(hidden)
 
-    def words(self, top: Arc, segments: Sequence[Segment]) -> list[Word]:
+    def words(self, tops: Sequence[Arc], segments: Sequence[Segment]) -> list[Word]:
         """The word of each son depends on the word of its mother. Slots cover no text, and are left out."""
-        parts = [(mother, part) for mother, part in arcs.descendants(top) if arcs.RESTORED not in part]
-        terminals = {int(min(arc[arcs.WORD])): arc for arc in (top, *(part for _, part in parts)) if arcs.WORD in arc}
+        parts = [pair for top in tops for pair in arcs.descendants(top) if arcs.RESTORED not in pair[1]]
+        terminals = {int(min(arc[arcs.WORD])): arc for arc in (*tops, *(part for _, part in parts)) if arcs.WORD in arc}
         words = [self._word(number, segment, terminals[number]) for number, segment in enumerate(segments, 1)]
+        demotions = []
         for mother, part in parts:
             head, dependent = arcs.word_of(mother), arcs.word_of(part)
             if head and dependent and head != dependent and words[dependent - 1].head is None:
                 function = arcs.atom(part, arcs.FUNCTION)
-                self._attach(words[dependent - 1], head, self._relations.get(function, function.lower()), part)
+                own = arcs.atom(part, arcs.RELATION) if self._reshapes else ""
+                self._attach(words[dependent - 1], head, own or self._relations.get(function, function.lower()), part)
+                if self._reshapes and arcs.DEMOTES in part:
+                    demotions.append((words[dependent - 1], part))
         for word in words:
             if word.head is None:
                 self._attach(word, 0, _ROOT, terminals[word.id])
+        for word, part in demotions:
+            self._promote(word, part, words)
         return words
 
-    def network(self, top: Arc) -> list[CaseArc]:
+    def _promote(self, word: Word, arc: Arc, words: list[Word]) -> None:
+        """The word changes places with its head, and takes over its other dependents."""
+        if not word.head:
+            return
+        old = words[word.head - 1]
+        for other in words:
+            if other.head == old.id:
+                other.head = word.id
+        word.head, word.deprel, word.rule, word.rule_position = old.head, old.deprel, old.rule, old.rule_position
+        self._attach(old, word.id, arcs.atom(arc, arcs.DEMOTES), arc)
+
+    def flaws(self, tops: Sequence[Arc]) -> list[Flaw]:
+        """Where rules were lenient."""
+        found = []
+        for arc in (*tops, *(part for top in tops for _, part in arcs.descendants(top))):
+            for name, cost in map(str.split, arc.get(arcs.FLAW, ())):
+                found.append(Flaw(arcs.word_of(arc) or 0, name, float(cost), self._origins[name].position))
+        return sorted(found, key=lambda flaw: flaw[:2])
+
+    def network(self, tops: Sequence[Arc]) -> list[CaseArc]:
         """An arc for each deep function, those of slots included."""
         found: dict[tuple[int, int, str], CaseArc] = {}
-        for mother, part in arcs.descendants(top):
+        for mother, part in (pair for top in tops for pair in arcs.descendants(top) if arcs.DEEP_FUNCTION in pair[1]):
             head, dependent = arcs.word_of(mother), arcs.word_of(part)
             origin = self._origin(part, arcs.DEEP_FUNCTION) or self._origin(part, arcs.FUNCTION)
-            if arcs.DEEP_FUNCTION in part and head and dependent and head != dependent and origin:
+            if head and dependent and head != dependent and origin:
                 key = head, dependent, arcs.atom(part, arcs.DEEP_FUNCTION)
                 found.setdefault(key, CaseArc(*key, *origin))
         return [found[key] for key in sorted(found)]

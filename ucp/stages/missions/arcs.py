@@ -6,7 +6,8 @@ no rule can name them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Final, TypeAlias
 
 from ucp.ground.structures import Atoms, Attributes, Structure, StructureTooLarge
@@ -28,11 +29,17 @@ STANDS_FOR: Final = "#stands-for"
 """The word of a blend or a slot: that of the arc whose decoration it copied."""
 RESTORED: Final = "#restored"
 """Marks a slot, which covers no text."""
+RELATION: Final = "deprel"
+"""From format 2, a son's label in the dependency tree, if it is not that of its function."""
+DEMOTES: Final = "demotes"
+"""From format 2, a son with this takes the place of its mother's word in the tree, and gives that word this label."""
+FLAW: Final = "#flaw"
+"""The rule that was lenient with this arc, and what that cost."""
 RULE_OF: Final = {FUNCTION: "#rule", DEEP_FUNCTION: "#deep-rule"}
 """Where an arc notes the rule that gave it each function."""
 
 NOTHING: Final[Atoms] = frozenset()
-_OF_THE_ARC_ITSELF = frozenset({SONS, BLENDED, WORD, READING, STANDS_FOR, RESTORED})
+_OF_THE_ARC_ITSELF = frozenset({SONS, BLENDED, WORD, READING, STANDS_FOR, RESTORED, FLAW})
 _MAX_DEPTH = 80
 
 
@@ -90,13 +97,19 @@ class ArcTable:
         key = frozenset(properties.items()), tuple(map(id, sons)), tuple(map(id, blended))
         arc = self._arcs.get(key)
         if arc is None:
-            parts = [self._facts[id(part)] for part in (*sons, *blended)]
-            size = len(properties) + sum(part[1] for part in parts)
-            depth = 1 + max((part[2] for part in parts), default=0)
+            size, depth = len(properties), 1
+            for part in (*sons, *blended):
+                _, below, deep = self._facts[id(part)]
+                size += below
+                if deep >= depth:
+                    depth = deep + 1
             if size > self._max_size or depth > _MAX_DEPTH:
                 raise StructureTooLarge
             arc = self._arcs[key] = dict(properties)
-            arc.update((name, _numbered(part)) for name, part in ((SONS, sons), (BLENDED, blended)) if part)
+            if sons:
+                arc[SONS] = _numbered(sons)
+            if blended:
+                arc[BLENDED] = _numbered(blended)
             self._facts[id(arc)] = Structure(arc, {}), size, depth
         return arc
 
@@ -112,5 +125,10 @@ def flat(arc: Arc) -> Attributes:
     return properties
 
 
-def _numbered(arcs: Iterable[Arc]) -> Attributes:
-    return {str(number): arc for number, arc in enumerate(arcs, 1)}
+def _numbered(arcs: Sequence[Arc]) -> Attributes:
+    return dict(zip(_numbers(len(arcs)), arcs, strict=True))
+
+
+@cache
+def _numbers(count: int) -> tuple[str, ...]:
+    return tuple(map(str, range(1, count + 1)))

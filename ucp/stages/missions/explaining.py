@@ -19,7 +19,9 @@ class MissionsAccount(TreeAccount):
         return _Refusals(self.record.rerun())
 
     def failures(self, words: Collection[int]) -> list[Attempt]:
-        if self.sentence.status != "no-parse" or self.record.unknown:
+        if lenient := {flaw.rule for flaw in self.sentence.relaxed}:
+            return self.touching(self._refusals.overruled(lenient), words)
+        if self.sentence.status not in ("no-parse", "partial") or self.record.unknown:
             return []
         return self.touching(self._refusals.near_misses(), words)
 
@@ -43,6 +45,16 @@ class _Refusals:
         """`rule` may also be a scout or a mission, in lower case."""
         attempts = (_attempt(each, names) for names, each in self._refused if rule is None or rule in names)
         return [each for each in attempts if all(each.span[0] < word <= each.span[1] for word in words)]
+
+    def overruled(self, lenient: Collection[str]) -> list[Attempt]:
+        """The clashes where one of these rules then applied."""
+        spans = {span for rule, span in self._applied if rule.name in lenient}
+        found = [
+            _attempt(each, names)
+            for names, each in self._refused
+            if each.is_clash and _span(each) in spans and "<>" not in each.values
+        ]
+        return _first_of_each_rule(sorted(found, key=lambda each: -each.stop.progress))
 
     def near_misses(self) -> list[Attempt]:
         """The clashes between neighbours that no arc has joined, and then the best inside one arc.

@@ -2,28 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_, or_, sub
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from formalism.cap import nodes
 from formalism.diagnostics import Diagnostic, did_you_mean
 from formalism.source import Source
-from ucp.ground.structures import Atoms
+from ucp.ground.structures import Atoms, StructureTooLarge
 from ucp.stages.missions.arcs import NOTHING, TYPE, Arc, sons
+from ucp.stages.missions.context import CONTEXT, outwards
 
-Bindings: TypeAlias = dict[str, Arc]
+Bindings: TypeAlias = dict[str, Any]
+"""The arcs by their names, and the context."""
 Value: TypeAlias = Callable[[Bindings], Atoms]
 Test: TypeAlias = Callable[[Bindings], object]
 
 _ANY = 1_000_000
-_SET_FUNCTIONS = {"int": and_, "min": sub, "union": or_}
+_MOST_JOINED = 10_000
+_SET_FUNCTIONS: dict[str, Callable[[Atoms, Atoms], Atoms]] = {
+    "int": and_,
+    "min": sub,
+    "union": or_,
+    "join": lambda first, second: _joined(first, second),
+}
+SEARCHES = ("son", "before", "after", "earlier", "later")
 _CONDITIONS = {
     "eq": (2, 2), "equal": (2, 2), "member": (2, 2), "empty": (1, 1), "notempty": (1, 1), "not": (1, 1),
-    "and": (1, _ANY), "or": (1, _ANY), "son": (2, _ANY),
+    "and": (1, _ANY), "or": (1, _ANY), "son": (2, _ANY), "ends": (2, 2), "before": (2, _ANY), "after": (2, _ANY),
+    "earlier": (3, 4), "later": (3, 4), "bracketed": (2, 2),
 }  # fmt: skip
-_ASSIGNMENTS = {"assign": (2, 2), "copydec": (2, 2), "cond": (2, _ANY), "weigh": (1, 1)}
+_ASSIGNMENTS = {"assign": (2, 2), "copydec": (2, 2), "cond": (2, _ANY), "weigh": (1, 3), "relax": (2, 2)}
 _ARITIES = {**dict.fromkeys(_SET_FUNCTIONS, (2, _ANY)), **_CONDITIONS, **_ASSIGNMENTS}
 FUNCTIONS = {
     **dict.fromkeys(_SET_FUNCTIONS, "a function of sets"),
@@ -71,7 +81,10 @@ class ArcTest(NamedTuple):
     def passes(self, arc: Arc, bindings: Bindings) -> bool:
         """Also binds the arc, so that the tests of later arcs can refer to it."""
         bindings[self.name] = arc
-        return all(condition.holds(bindings) for condition in self.conditions)
+        for condition in self.conditions:  # noqa: SIM110 (quicker than a generator)
+            if not condition.holds(bindings):
+                return False
+        return True
 
 
 class ArcScope:
@@ -123,6 +136,8 @@ class ArcScope:
             operator, values = _SET_FUNCTIONS[term.function], [self.value(each) for each in term.arguments]
             if len(values) == 2:
                 first, second = values
+                if constant := _constant(term.arguments[1]):
+                    return lambda bindings: operator(first(bindings), constant)
                 return lambda bindings: operator(first(bindings), second(bindings))
             return lambda bindings: reduce(operator, [value(bindings) for value in values])
         atoms = _constant(term) or NOTHING
@@ -143,11 +158,18 @@ class ArcScope:
             return self.value(term)
         if not self.is_call_of(term, [*_CONDITIONS, *_SET_FUNCTIONS], "a condition"):
             return bool
-        if term.function == "son":
-            return self._son(*term.arguments)
+        if term.function in SEARCHES:
+            return self._search(term.function, *term.arguments)
+        if term.function == "bracketed":
+            one, other = map(self.arc, term.arguments)
+            return lambda bindings: bindings[CONTEXT].are_bracketed(bindings[one], bindings[other])
         if term.function in ("not", "and", "or"):
             return self._connective(term.function, term.arguments)
         first, second = self.value(term.arguments[0]), self.value(term.arguments[-1])
+        if plain := self._plain(term):
+            return plain
+        if term.function == "ends":
+            return lambda bindings: any(atom.endswith(tuple(second(bindings))) for atom in first(bindings))
         if term.function == "member":
             return lambda bindings: NOTHING < first(bindings) <= second(bindings)
         if term.function == "empty":
@@ -156,28 +178,89 @@ class ArcScope:
             return first
         return lambda bindings: first(bindings) == second(bindings)
 
+    def _plain(self, call: nodes.CapCall) -> Test | None:
+        """The commonest conditions, about one property and constants, in one step each."""
+        subject, atoms = call.arguments[0], _constant(call.arguments[-1])
+        if not isinstance(subject, nodes.Property) or subject.arc.text not in self.arcs:
+            return None
+        key, name = self.arcs[subject.arc.text], subject.name
+        if call.function == "empty":
+            return lambda bindings: not bindings[key].get(name)
+        if atoms and call.function in ("eq", "equal"):
+            return lambda bindings: bindings[key].get(name) == atoms
+        if atoms and call.function == "member":
+            return lambda bindings: NOTHING < bindings[key].get(name, NOTHING) <= atoms
+        return None
+
     def _connective(self, function: str, terms: tuple[nodes.Term, ...]) -> Test:
         # A son that is sought under `not` or `or` may not have been found, so its name ends with the term.
         tests = [(self if function == "and" else ArcScope(self.faults, self.arcs)).test(term) for term in terms]
         if function == "not":
-            return lambda bindings: not tests[0](bindings)
-        combine = all if function == "and" else any
-        return lambda bindings: combine(test(bindings) for test in tests)
+            (test,) = tests
+            return lambda bindings: not test(bindings)
+        return _all(tests) if function == "and" else _any(tests)
 
-    def _son(self, mother: nodes.Term, son: nodes.Term, *terms: nodes.Term) -> Test:
-        """Binds the first son that passes."""
-        key, name = self.arc(mother), son.text if isinstance(son, nodes.Name) else self.arc(son)
-        self.declare(son, name)
-        tests = [self.test(term) for term in terms]
+    def _search(self, function: str, start: nodes.Term, sought: nodes.Term, *terms: nodes.Term) -> Test:
+        """Binds the first arc that passes: a son, a neighbour, or one further off."""
+        key, name = self.arc(start), sought.text if isinstance(sought, nodes.Name) else self.arc(sought)
+        self.declare(sought, name)
+        leftward, is_far = function in ("before", "earlier"), function in ("earlier", "later")
+        stop = ArcScope(self.faults, self.arcs).test(terms[1]) if is_far and len(terms) > 1 else _never
+        tests = [self.test(term) for term in (terms[:1] if is_far else terms)]
+        passes = _all(tests)
 
-        def has_son(bindings: Bindings) -> bool:
-            for arc in sons(bindings[key]):
+        def candidates(bindings: Bindings) -> Iterable[Arc]:
+            if function == "son":
+                return sons(bindings[key])
+            if not is_far:
+                return bindings[CONTEXT].neighbours(bindings[key], leftward)  # type: ignore[no-any-return]
+
+            def stops(arc: Arc) -> object:
                 bindings[name] = arc
-                if all(test(bindings) for test in tests):
+                return stop(bindings)
+
+            return outwards(bindings, bindings[key], leftward, stops)
+
+        def finds(bindings: Bindings) -> bool:
+            for arc in candidates(bindings):
+                bindings[name] = arc
+                if passes(bindings):
                     return True
             return False
 
-        return has_son
+        return finds
+
+
+def looks_around(terms: Iterable[nodes.Term]) -> bool:
+    """Whether the terms depend on more than the arcs that they are given."""
+    return any(
+        isinstance(term, nodes.CapCall) and (term.function in SEARCHES[1:] or looks_around(term.arguments))
+        for term in terms
+    )
+
+
+def _all(tests: Sequence[Test]) -> Test:
+    if len(tests) < 2:
+        return tests[0] if tests else bool
+    first, rest = _all(tests[: len(tests) // 2]), _all(tests[len(tests) // 2 :])
+    return lambda bindings: first(bindings) and rest(bindings)
+
+
+def _any(tests: Sequence[Test]) -> Test:
+    if len(tests) < 2:
+        return tests[0]
+    first, rest = _any(tests[: len(tests) // 2]), _any(tests[len(tests) // 2 :])
+    return lambda bindings: first(bindings) or rest(bindings)
+
+
+def _never(bindings: Bindings) -> bool:
+    return False
+
+
+def _joined(first: Atoms, second: Atoms) -> Atoms:
+    if len(first) * len(second) > _MOST_JOINED or any(len(atom) > _MOST_JOINED for atom in first | second):
+        raise StructureTooLarge
+    return frozenset(one + other for one in first for other in second)
 
 
 def types_of(arc: str, conditions: Iterable[nodes.Term]) -> Atoms | None:

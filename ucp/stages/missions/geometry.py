@@ -37,10 +37,7 @@ class ArcDraft:
     blended: list[ArcDraft | Arc]
 
     def finish(self, table: ArcTable) -> Arc:
-        def finished(parts: list[ArcDraft | Arc]) -> list[Arc]:
-            return [part.finish(table) if isinstance(part, ArcDraft) else part for part in parts if _is_filled(part)]
-
-        return table.make(self.properties, finished(self.sons), finished(self.blended))
+        return table.make(self.properties, _finished(self.sons, table), _finished(self.blended, table))
 
 
 class Geometry:
@@ -81,7 +78,8 @@ class Geometry:
 
     def matches(self, path: Sequence[Arc]) -> Iterator[tuple[Bindings, Places]]:
         """Each way to bind the names. Sons that are named under one mother keep their order."""
-        return self._bind(list(self.mothers.items()), dict(zip(self.path, path, strict=True)), {})
+        bindings = dict(zip(self.path, path, strict=True))
+        return self._bind(list(self.mothers.items()), bindings, {}) if self.mothers else iter([(bindings, {})])
 
     def drafts(self, bindings: Bindings, places: Places, rule: Atoms) -> dict[str, ArcDraft]:
         """The right-hand side before the assignments. `rule` is noted in each arc that gets a mother."""
@@ -163,10 +161,13 @@ class Geometry:
     def _assemble(self, part: Part, drafts: dict[str, ArcDraft], placed: list[ArcDraft]) -> ArcDraft:
         """`placed` are the named sons that the right-hand side gives a place, and which leave their old one."""
         draft = drafts[part.name] = drafts[part.source] if part.source else ArcDraft({}, [], [])
+        if not part.parts and not placed and part.name not in self._emptied:
+            return draft
         listed: list[ArcDraft | Arc] = []
         for each in part.parts:
             if each.is_substructure:
-                listed += [son for son in drafts[each.name].sons if son not in placed]
+                sons = drafts[each.name].sons
+                listed += [son for son in sons if son not in placed] if placed else sons
             else:
                 listed.append(self._assemble(each, drafts, placed))
         if any(each.is_substructure and each.name == part.source for each in part.parts):
@@ -179,8 +180,12 @@ class Geometry:
         return draft
 
 
-def _is_filled(part: ArcDraft | Arc) -> bool:
+def _finished(parts: list[ArcDraft | Arc], table: ArcTable) -> list[Arc]:
     """A slot that no assignment gave a property is left out."""
-    if not isinstance(part, ArcDraft) or arcs.RESTORED not in part.properties:
-        return True
-    return any(name[0] != "#" for name in part.properties)
+    finished = []
+    for part in parts:
+        if not isinstance(part, ArcDraft):
+            finished.append(part)
+        elif arcs.RESTORED not in part.properties or any(name[0] != "#" for name in part.properties):
+            finished.append(part.finish(table))
+    return finished

@@ -12,11 +12,15 @@ from formalism.source import Source
 from ucp.ground.cache import cached
 from ucp.ground.results import Origin
 from ucp.ground.structures import Atoms
-from ucp.stages.missions.functions import ArcScope, ArcTest, Faults
+from ucp.stages.missions.arcs import Arc
+from ucp.stages.missions.context import CONTEXT, Context
+from ucp.stages.missions.functions import ArcScope, ArcTest, Bindings, Faults, looks_around
 from ucp.stages.missions.rules import GraphRule
 
 PARALLEL, SEQUENTIAL, PREFERENTIAL, ITERATIVE = "parallel", "sequential", "preferential", "iterative"
 _MODES = (PARALLEL, SEQUENTIAL, PREFERENTIAL)
+LEFTWARD, RIGHTWARD = _DIRECTIONS = "leftward", "rightward"
+DISCARD, KEEP = _WEEDINGS = "discard", "keep"
 _MAX_NESTING = 50
 
 
@@ -29,6 +33,20 @@ class Use:
     types: list[Atoms | None]
     """For each arc, the types that can pass both the rule and the scout, if they say."""
 
+    def __post_init__(self) -> None:
+        tested = [condition.node for path in self.paths for test in path for condition in test.conditions]
+        self.looks_around = self.rule.looks_around or looks_around(tested)
+        self.rewrites_sons = len(self.types) == 1 and bool(self.rule.geometry.mothers)
+        self.is_once = len(self.types) == 1 and not self.rewrites_sons
+
+    def selects(self, path: Sequence[Arc], context: Context) -> bool:
+        """Whether the scout lets the rule run on these arcs."""
+        for tests in self.paths:
+            bindings: Bindings = {CONTEXT: context}
+            if all(test.passes(arc, bindings) for test, arc in zip(tests, path, strict=True)):
+                return True
+        return not self.paths
+
 
 @dataclass(eq=False)
 class Scout:
@@ -38,6 +56,16 @@ class Scout:
     iterates: bool
     deletes: bool
     is_recursive: bool
+    direction: str | None = None
+    """In which it scans, if it commits to what it builds."""
+    weeding: str | None = None
+    tests: Sequence[ArcTest] = ()
+    """Of the arcs that it discards or keeps."""
+
+    def __post_init__(self) -> None:
+        firsts = [use.types[0] for use in self.uses] + [test.types for test in self.tests]
+        self.openers = None if None in firsts else frozenset(atom for types in firsts for atom in types or ())
+        """The types that it can begin with, if they are known."""
 
 
 class Expectations(NamedTuple):
@@ -57,6 +85,7 @@ class Mission:
     iterates: bool
     deletes: bool
     goal: ArcTest | None
+    is_tentative: bool = False
     subproblems: list[Mission | Scout] = field(default_factory=list)
 
 
@@ -82,7 +111,7 @@ class MissionProgram:
             raise GrammarError(*sorted(faults.found, key=lambda fault: fault.position))
 
     def _scout(self, node: nodes.CapScout) -> Scout:
-        options = self._words(node.options, ("delete", "recursive"), "option")
+        options = self._words(node.options, ("delete", "recursive", *_WEEDINGS), "option")
         paths = [tuple(map(ArcScope(self._faults).arc_test, path)) for path in node.paths]
         uses = []
         for name in node.rules:
@@ -98,16 +127,27 @@ class MissionProgram:
             if name.text.lower() not in self._without:
                 types = [_allowed(own, [path[at] for path in fitting]) for at, own in enumerate(rule.types)]
                 uses.append(Use(rule, fitting, types))
-        mode, iterates = self._mode(node.modes, PARALLEL)
-        return Scout(_origin(node), uses, mode, iterates, "delete" in options, "recursive" in options)
+        mode, iterates = self._mode(node.modes, PARALLEL, _DIRECTIONS)
+        direction, weeding = self._one_of(node.modes, _DIRECTIONS), self._one_of(node.options, _WEEDINGS)
+        if weeding and (node.rules or not paths or any(len(path) > 1 for path in paths)):
+            self._faults.add(node.options[0], f"a scout with '{weeding}' has no rules, and conditions of one arc each")
+        elif not weeding and not node.rules:
+            self._faults.add(node.name, "this scout uses no rule", "Add 'use rule NAME', or 'options discard'.")
+        if direction and "recursive" in options:
+            self._faults.add(node.options[0], f"a {direction} scout cannot be recursive")
+        tests = [path[0] for path in paths if weeding]
+        deletes, is_recursive = "delete" in options, "recursive" in options
+        return Scout(_origin(node), uses, mode, iterates, deletes, is_recursive, direction, weeding, tests)
 
     def _mission(self, node: nodes.CapMission) -> Mission:
-        deletes = bool(self._words(node.parameters, ("delete",), "parameter"))
-        if deletes and not node.goal:
-            self._faults.add(node.parameters[0], "a mission can only delete if it has a goal")
+        parameters = self._words(node.parameters, ("delete", "tentative"), "parameter")
+        deletes, is_tentative = "delete" in parameters, "tentative" in parameters
+        if (deletes or is_tentative) and not node.goal:
+            what = "delete" if deletes else "be tentative"
+            self._faults.add(node.parameters[0], f"a mission can only {what} if it has a goal")
         expectations = self._expectations(node.expectations) if node.expectations else None
         goal = ArcScope(self._faults).arc_test(node.goal) if node.goal else None
-        return Mission(_origin(node), expectations, *self._mode(node.modes, SEQUENTIAL), deletes, goal)
+        return Mission(_origin(node), expectations, *self._mode(node.modes, SEQUENTIAL), deletes, goal, is_tentative)
 
     def _expectations(self, node: nodes.CapExpectations) -> Expectations:
         """Every test may refer to the first arc, and the contexts also to the last."""
@@ -141,12 +181,15 @@ class MissionProgram:
             message = f"this mission is a part of itself, or missions nest more than {_MAX_NESTING} levels deep"
             self._faults.add(missions[key].name, message, "To repeat the work, write 'subproblems iterative'.")
 
-    def _mode(self, names: Sequence[nodes.Name], default: str) -> tuple[str, bool]:
-        words = self._words(names, (*_MODES, ITERATIVE), "mode")
-        modes = [mode for mode in _MODES if mode in words]
-        if len(modes) > 1:
-            self._faults.add(names[-1], f"the modes {' and '.join(modes)} exclude each other")
-        return modes[0] if modes else default, ITERATIVE in words
+    def _mode(self, names: Sequence[nodes.Name], default: str, others: Sequence[str] = ()) -> tuple[str, bool]:
+        words = self._words(names, (*_MODES, ITERATIVE, *others), "mode")
+        return self._one_of(names, _MODES) or default, ITERATIVE in words
+
+    def _one_of(self, names: Sequence[nodes.Name], choices: Sequence[str]) -> str | None:
+        chosen = [choice for choice in choices if any(name.text.lower() == choice for name in names)]
+        if len(chosen) > 1:
+            self._faults.add(names[-1], f"the modes {' and '.join(chosen)} exclude each other")
+        return chosen[0] if chosen else None
 
     def _words(self, names: Sequence[nodes.Name], known: Collection[str], what: str) -> set[str]:
         for name in names:

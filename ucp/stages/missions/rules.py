@@ -11,7 +11,8 @@ from formalism.cap import nodes
 from ucp.ground.results import Origin
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc, ArcTable
-from ucp.stages.missions.functions import ArcScope, Bindings, Condition, Faults, types_of
+from ucp.stages.missions.context import CONTEXT, Context
+from ucp.stages.missions.functions import ArcScope, Bindings, Condition, Faults, looks_around, types_of
 from ucp.stages.missions.geometry import Geometry
 
 _MAX_ARCS = 20
@@ -50,6 +51,7 @@ class GraphRule:
         if len(geometry.old) > _MAX_ARCS:
             faults.add(node.name, f"a left-hand side may name at most {_MAX_ARCS} arcs")
         self.types = [types_of(name, node.conditions) for name in geometry.path]
+        self.looks_around = looks_around((*node.conditions, *node.assignments))
         self._conditions = scope.conditions(node.conditions)
         for name in geometry.new:
             scope.declare(node.rhs, name)
@@ -61,9 +63,10 @@ class GraphRule:
         scope.arcs |= {name: key for name, key in self._targets.items() if name not in geometry.old}
         self._assignments = self._compile(node.assignments, scope)
 
-    def apply(self, path: Sequence[Arc], table: ArcTable) -> Iterator[Built | Refusal]:
+    def apply(self, path: Sequence[Arc], table: ArcTable, context: Context) -> Iterator[Built | Refusal]:
         """The outcome for each way in which the left-hand side matches."""
         for bindings, places in self.geometry.matches(path):
+            bindings[CONTEXT] = context
             for passed, condition in enumerate(self._conditions):
                 if not condition.holds(bindings):
                     yield Refusal(condition, passed, bindings)
@@ -76,7 +79,10 @@ class GraphRule:
                 yield Built(drafts[self.geometry.top.name].finish(table), work.weight)
 
     def _compile(self, terms: Sequence[nodes.Term], scope: ArcScope) -> list[Assignment]:
-        compilers = {"assign": self._assign, "copydec": self._copydec, "cond": self._cond, "weigh": self._weigh}
+        compilers = {
+            "assign": self._assign, "copydec": self._copydec, "cond": self._cond, "weigh": self._weigh,
+            "relax": self._relax,
+        }  # fmt: skip
         return [
             compilers[term.function](scope, term.arguments)
             for term in terms
@@ -137,16 +143,37 @@ class GraphRule:
         return cond
 
     def _weigh(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
-        number = arguments[0]
-        if not isinstance(number, nodes.Name) or not re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]+)?", number.text):
-            scope.faults.add(number, "expected a number, such as -1.5")
-            return _nothing
-        weight = float(number.text)
+        """With two arcs, the weight counts for each step from the word of one to that of the other."""
+        weight, ends = _number(scope, arguments[0]), [scope.arc(each) for each in arguments[1:]]
+        if len(ends) == 1:
+            scope.faults.add(arguments[1], "expected two arcs, or none", "Such as: weigh (-0.1, N, C)")
 
         def weigh(work: _Work) -> None:
             work.weight += weight
 
-        return weigh
+        def weigh_distance(work: _Work) -> None:
+            one, other = (arcs.word_of(work.bindings[key]) or 0 for key in ends)
+            work.weight += weight * abs(one - other)
+
+        return weigh_distance if ends else weigh
+
+    def _relax(self, scope: ArcScope, arguments: Sequence[nodes.Term]) -> Assignment:
+        key, cost = self._target(scope, arguments[0]), _number(scope, arguments[1])
+        note = frozenset((f"{self.origin.name} {cost}",))
+
+        def relax(work: _Work) -> None:
+            properties = work.bindings[key]
+            properties[arcs.FLAW] = properties.get(arcs.FLAW, arcs.NOTHING) | note
+            work.weight -= cost
+
+        return relax
+
+
+def _number(scope: ArcScope, term: nodes.Term) -> float:
+    if isinstance(term, nodes.Name) and re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]+)?", term.text):
+        return float(term.text)
+    scope.faults.add(term, "expected a number, such as -1.5")
+    return 0.0
 
 
 def _nothing(work: _Work) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from formalism.cap import nodes
 from formalism.diagnostics import Diagnostic, Position
 from formalism.outlines.outliner import Outliner
+from ucp.engine.chart.edges import Edge
 from ucp.ground.manifest import Section
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
@@ -18,7 +19,7 @@ from ucp.stages.missions.editing import CapNotation
 from ucp.stages.missions.functions import FUNCTIONS
 from ucp.stages.missions.parser import Missions
 from ucp.stages.missions.program import Mission, Scout
-from ucp.stages.missions.steps import Applied
+from ucp.stages.missions.steps import Applied, Weeded
 
 
 class MissionsStage(Stage):
@@ -55,9 +56,14 @@ class MissionsStage(Stage):
         return self.parser.origins
 
     def examine(self, sentence: Sentence, evidence: Evidence, traces_charts: bool) -> None:
-        for step in self.parser.steps(sentence):
-            if isinstance(step, Applied):
-                evidence.took_part.update(each.position for each in (step.rule, *(part.origin for part in step.trail)))
+        """Where every text gets a tree, only what the tree is made of takes part."""
+        graph = self.parser.graph(sentence)
+        steps = [step for step in self.parser.steps(sentence, graph) if isinstance(step, Applied | Weeded)]
+        if "text" in self.setup.manifest:
+            steps = _behind(steps, graph.results)
+        for step in steps:
+            origins = (step.rule, *(part.origin for part in step.trail))
+            evidence.took_part.update(origin.position for origin in origins if origin)
 
     def check(self) -> Iterable[Diagnostic]:
         reached: list[Mission | Scout] = [self.parser.top]
@@ -86,3 +92,18 @@ class MissionsStage(Stage):
 
         add(tuple(self.parser.program.definitions))
         return AttributeUse(assigned, tested)
+
+
+def _behind(steps: list[Applied | Weeded], results: Sequence[Edge]) -> list[Applied | Weeded]:
+    """The steps that built the results or their parts, and those that weeded."""
+    building: dict[Edge, list[Applied]] = {}
+    for step in steps:
+        if isinstance(step, Applied):
+            building.setdefault(step.result, []).append(step)
+    found: list[Applied | Weeded] = [step for step in steps if isinstance(step, Weeded)]
+    pending = list(results)
+    while pending:
+        for built in building.pop(pending.pop(), ()):
+            found.append(built)
+            pending += built.path
+    return found

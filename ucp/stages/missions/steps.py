@@ -9,6 +9,7 @@ from formalism.cap import nodes
 from ucp.engine.chart.edges import Edge, Vertex
 from ucp.ground.results import Origin
 from ucp.stages.missions import arcs
+from ucp.stages.missions.functions import SEARCHES, ArcTest
 from ucp.stages.missions.graph import SGraph
 from ucp.stages.missions.program import Mission, Scout
 from ucp.stages.missions.rules import GraphRule, Refusal
@@ -76,6 +77,28 @@ class Judged(MissionStep):
 
 
 @dataclass(slots=True)
+class Abandoned(MissionStep):
+    """A tentative mission has reached a limit."""
+
+    reason: str
+
+    def describe(self) -> str:
+        return f"is given up, and its work is undone: {self.reason}"
+
+
+@dataclass(slots=True)
+class Weeded(MissionStep):
+    deleted: Sequence[Edge]
+    test: ArcTest
+
+    def describe(self) -> str:
+        types = dict.fromkeys(arcs.atom(edge.label.attributes, arcs.TYPE) or "?" for edge in self.deleted)
+        text = self.graph.text(self.deleted[0].start, self.deleted[0].end)
+        place = f" by line {self.test.conditions[0].node.position.line}" if self.test.conditions else ""
+        return f"deletes {', '.join(types)} '{text}'{place}"
+
+
+@dataclass(slots=True)
 class Tried(MissionStep):
     tried: GraphRule
     path: Sequence[Edge]
@@ -92,7 +115,7 @@ class Applied(Tried):
     def describe(self) -> str:
         sons = [_son(self.graph, son) for son in arcs.sons(self.result.label.attributes)]
         result = arcs.atom(self.result.label.attributes, arcs.TYPE) + f" ({' + '.join(sons)})" * bool(sons)
-        deletes = isinstance(self.trail[-1], Scout) and self.trail[-1].deletes
+        deletes = isinstance(self.trail[-1], Scout) and bool(self.trail[-1].deletes or self.trail[-1].direction)
         return f"{self.tried.geometry.kind}: {self._arcs(self.path)} => {result}{', deleting what it used' * deletes}"
 
 
@@ -151,6 +174,6 @@ def _son(graph: SGraph, son: arcs.Arc) -> str:
 def _properties(term: nodes.Term) -> Iterator[nodes.Property]:
     if isinstance(term, nodes.Property):
         yield term
-    elif isinstance(term, nodes.CapCall) and term.function != "son":
+    elif isinstance(term, nodes.CapCall) and term.function not in SEARCHES:
         for argument in term.arguments:
             yield from _properties(argument)

@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ucp.ground.lattice import Lattice, LatticeWord
-from ucp.ground.results import Reading, Sentence
+from ucp.ground.results import Features, Reading, Sentence
 from ucp.ground.structures import StructureTable, from_json
 
 if TYPE_CHECKING:
     from ucp.stages.text.words.reader import Reader
+
+_STAGES_WITH_CONSTRAINTS = ("missions",)
 
 
 def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
@@ -27,14 +29,19 @@ def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
     if not path:
         return Sentence(lattice.shown_text, "no-parse", warnings=["no path keeps to the brackets and constraints"])
     starts, stops = [word.start for word in path], [word.end for word in path]
+    takes_wide_constraints = any(table in reader.grammar.manifest for table in _STAGES_WITH_CONSTRAINTS)
     for constraint in lattice.constraints:
-        if starts.index(constraint.start) != stops.index(constraint.end):
+        if starts.index(constraint.start) != stops.index(constraint.end) and not takes_wide_constraints:
             fault = f"the constraint on {constraint.start}–{constraint.end} must cover one word in this grammar"
             return Sentence(lattice.shown_text, "no-parse", warnings=[fault])
     sentence = reader.tokens([word.form for word in path], [" "] * len(path), 0)
     for index, segment in enumerate(sentence.segments or ()):
         segment.readings = _allowed(sentence, index, path[index], lattice) or segment.readings
     sentence.brackets = tuple((starts.index(start) + 1, stops.index(end) + 1) for start, end in lattice.brackets)
+    sentence.constraints = tuple(
+        (starts.index(each.start) + 1, stops.index(each.end) + 1, _features(each.structure))
+        for each in lattice.constraints
+    )
     return sentence
 
 
@@ -45,5 +52,8 @@ def _allowed(sentence: Sentence, index: int, word: LatticeWord, lattice: Lattice
 
 
 def _agrees(reading: Reading, structure: Mapping[str, Any]) -> bool:
-    wanted = StructureTable(1_000_000).intern(from_json(structure)).features()
-    return all(atoms & reading.features.get(name, atoms) for name, atoms in wanted.items())
+    return all(atoms & reading.features.get(name, atoms) for name, atoms in _features(structure).items())
+
+
+def _features(structure: Mapping[str, Any]) -> Features:
+    return StructureTable(1_000_000).intern(from_json(structure)).features()
