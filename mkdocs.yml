@@ -30,6 +30,7 @@ nav:
       - docs/files-and-limits.md
       - docs/formalism.md
       - docs/running-text.md
+      - base.md
       - docs/cuparse.md
       - docs/strengths.md
       - docs/cap.md

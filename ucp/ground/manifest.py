@@ -19,8 +19,10 @@ FILE_NAME = "grammar.toml"
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
     "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking", "mend",
+    "library", "without",
 ]  # fmt: skip
 """Registering a stage adds its table."""
+_NOT_STAGES = frozenset(KEYS)
 _STRING_OR_NO_BREAK_SPACE = re.compile(
     r"""(#[^\n]*|"{3}(?:\\.|[^\\])*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\u00a0\u202f]""", re.DOTALL
 )
@@ -167,9 +169,22 @@ class Manifest(Section):
     def grammar_name(self) -> str:
         return str(self.layers[-1].table.get("name", self.folder.name))
 
+    @property
+    def libraries(self) -> list[Layer]:
+        """The layers below the grammar proper. That is the next one, and those above it are a user's extensions."""
+        ends = [end for end, layer in enumerate(self.layers[:-1], 1) if layer.table.get("library")]
+        return self.layers[: max(ends, default=0)]
+
+    def is_for_others(self, file: str) -> bool:
+        """Whether a file is a library's, whose rules may test what only some grammars set."""
+        folders = [Path(source.name).parent for source, table in self.layers if table.get("library")]
+        in_own_folder = Path(file).is_relative_to(self.folder) and self.folder not in folders
+        return not in_own_folder and any(map(Path(file).is_relative_to, folders))
+
     def format_of(self, table: str) -> int:
         """The format of the first layer that has a table: an extension keeps the meaning of what it extends."""
-        return int(next((layer.table["format"] for layer in self.layers if table in layer.table), FORMAT))
+        layers = self.layers[len(self.libraries) :]
+        return int(next((layer.table["format"] for layer in layers if table in layer.table), FORMAT))
 
     @property
     def limits(self) -> Limits:
@@ -199,6 +214,7 @@ def read_manifest(
         own = Section("", [Layer(source, _parse(source))])
         own.allow(KEYS)
         _check_format(own)
+        own.flag("library")
         manifest.layers.insert(0, own.layers[0])
         base = own.text("extends")
         try:
@@ -207,7 +223,37 @@ def read_manifest(
             raise own.fault("extends", str(error)) from None
         if any(layer.source.name == str(path) for layer in manifest.layers):
             raise own.fault("extends", "this grammar extends itself")
+    _leave_out(manifest)
     return manifest
+
+
+def _leave_out(manifest: Manifest) -> None:
+    """Take away the inherited files that a layer does `without`, and a library's stages that no layer asks for."""
+    for number, layer in enumerate(manifest.layers):
+        own = Section("", [layer])
+        for name in own.texts("without"):
+            below = [Layer(source, _without(table, name)) for source, table in manifest.layers[:number]]
+            if below == manifest.layers[:number]:
+                raise own.fault("without", f"no grammar that this one extends lists a file '{name}'")
+            manifest.layers[:number] = below
+    libraries = manifest.libraries
+    wanted = _NOT_STAGES.union(*(layer.table for layer in manifest.layers[len(libraries) :]))
+    for number, (source, table) in enumerate(libraries):
+        manifest.layers[number] = Layer(source, {key: value for key, value in table.items() if key in wanted})
+
+
+def _without(table: Mapping[str, Any], name: str) -> dict[str, Any]:
+    """A list that loses its last file goes too."""
+    kept: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, dict):
+            kept[key] = _without(value, name)
+        elif isinstance(value, list) and value and key != "without":
+            rest = [item for item in value if not f"/{item}".endswith(f"/{name}")]
+            kept.update({key: rest} if rest else {})
+        else:
+            kept[key] = value
+    return kept
 
 
 def _find(grammar: str | Path, beside: Path) -> Path:

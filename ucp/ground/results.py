@@ -247,6 +247,8 @@ class Sentence:
     """Every distinct tree that was built, the chosen one first."""
     ties: list[list[Word]] | None = field(default=None, repr=False, compare=False)
     """The best trees, where several link orders gave trees that the weights do not tell apart."""
+    is_treeless: bool = False
+    """Its grammar has no stage that builds trees, so the formats that hold one give it the fallback tree."""
     network: list[CaseArc] | None = None
     networks: list[Network] | None = None
     """Where there are several: one for each link order. The first is `network`."""

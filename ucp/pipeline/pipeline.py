@@ -17,6 +17,8 @@ from ucp.ground.setup import Setup
 from ucp.ground.stage import Amendment, FirstStage, Stage
 from ucp.pipeline.registry import makers_for
 
+_TREES = PHASES.index("dtc")
+
 
 class Pipeline:
     def __init__(self, manifest: Manifest, settings: Settings) -> None:
@@ -29,6 +31,9 @@ class Pipeline:
         self.engine = self.setup.shared(Engine)
         self.meter = Meter(self.setup, self.engine.work)
         self._stages = [make(self.setup) for make in makers_for(self.setup)]
+        # Format 1 left the heads empty.
+        is_recent = any(layer.table.get("format", 1) > 1 for layer in manifest.layers)
+        self._is_treeless = is_recent and "words" in manifest and all(each.phase != PHASES[_TREES] for each in self)
         if settings.without:
             self._check_without()
 
@@ -60,6 +65,8 @@ class Pipeline:
         for stage in self.until(stop_after):
             if taken := [sentence for sentence in sentences if stage.takes(sentence)]:
                 stage.run(taken, self.meter)
+        for sentence in sentences if self._is_treeless and stop_after in (None, *PHASES[_TREES:]) else ():
+            sentence.is_treeless = True
         return sentences
 
     @property

@@ -97,5 +97,5 @@ def test_no_control_character_reaches_any_output(english, format):
 
 @pytest.mark.parametrize(("text", "cause"), [("box " * 1001, "more than 1000 words"), ("x" * 1001, "1001 characters")])
 def test_a_sentence_that_is_too_long_says_why(english, text, cause):
-    (sentence,) = english.parse(text)
+    (sentence,) = english.parse(text, input="lines")
     assert sentence.status == "too-long" and cause in sentence.warnings[0]

@@ -10,7 +10,9 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "articles.md", "mending.md", "chart-lesson.md", "correcting.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial.md", "articles.md", "mending.md", "chart-lesson.md", "correcting.md", "base.md"]
+)
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
     monkeypatch.chdir(tmp_path)
     text, commands = (DOCS / page).read_text(encoding="utf-8"), 0

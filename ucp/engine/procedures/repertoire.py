@@ -76,7 +76,8 @@ class Repertoire:
             raise self.manifest.fault("main", f"unknown dictionary '{main}'", did_you_mean(main, names))
         if added and not main:
             raise UcpError(f"{added[0]}: this grammar has no dictionary to add articles to")
-        firm, extends = self.manifest.text("firm", "").lower() or None, len(self.manifest.layers) > 1
+        proper = [layer.source for layer in self.manifest.layers[: len(self.manifest.libraries) + 1]]
+        firm, extends = self.manifest.text("firm", "").lower() or None, len(self.manifest.layers) > len(proper)
         indexes: dict[Path, FileIndex] = {}
 
         def index(path: Path) -> FileIndex:
@@ -90,7 +91,7 @@ class Repertoire:
             paths = table.paths(name)
             extra = [Path(path).resolve() for path in added] if name.lower() == main else []
             files, more = [index(path) for path in paths], [index(path) for path in extra if path not in paths]
-            first = [layer for layer in table.layers if layer.source is self.manifest.layers[0].source]
+            first = [layer for layer in table.layers if layer.source in proper]
             inherited = Section(table.name, first, table.edits).paths(name) if extends else paths
             extending = {str(path) for path in paths if path not in inherited}
             self.dictionaries[name.lower()] = Dictionary(name.lower(), files, more, self.rules, faults, extending, firm)

@@ -34,9 +34,11 @@ class Definitions:
     """What a stage's files define. A definition in a later layer replaces one of the same name in an earlier layer.
 
     `table` is the stage's table in the manifest, with as many layers. Each may say what it has `renamed`.
+    The first `libraries` layers only offer links, which run where an order names them.
     """
 
-    def __init__(self, layers: Iterable[Sequence[Source]], table: Section | None = None) -> None:
+    def __init__(self, layers: Iterable[Sequence[Source]], table: Section | None = None, libraries: int = 0) -> None:
+        self._libraries = libraries
         self.by_name: dict[str, Definition] = {}
         self.renamed: dict[str, str] = {}
         """The present name for each old one."""
@@ -89,6 +91,8 @@ class Definitions:
             present = _renamed(definition, self.renamed) if self.renamed else definition
             if isinstance(old_link := self.by_name.get(present.name), Link):
                 self.replaced.update((node.name, node) for node in walk(old_link.nodes))
+            if old_link is not None and self.is_in_library(old_link):
+                del self.by_name[present.name]  # it runs where it is written now
             self.by_name[present.name] = present
         links = [item for item in layer.values() if isinstance(item, Link) and anchor_of(item)]
         for link in [*links, *additions]:
@@ -113,6 +117,9 @@ class Definitions:
             else:
                 self.renamed[old] = new
 
+    def is_in_library(self, definition: Definition) -> bool:
+        return self.layer_of.get(definition.position.file, self._libraries) < self._libraries
+
     def with_present_names(self, names: Collection[str]) -> frozenset[str]:
         """These names, and what the old ones among them are called now."""
         return frozenset([*names, *[self.renamed.get(name, name) for name in names]])
@@ -128,7 +135,8 @@ class Definitions:
     def shared_names(self, files: Collection[str]) -> list[Diagnostic]:
         """In these files, the nodes that have the name of an earlier one."""
         first: dict[str, LinkNode] = {}
-        nodes = [node for link in self.links.values() for node in walk(link.nodes) if node.name]
+        links = [link for link in self.links.values() if link.name in self.used or not self.is_in_library(link)]
+        nodes = [node for link in links for node in walk(link.nodes) if node.name]
         return [
             self.fault(
                 node.position, f"two rules are called '{node.name}'", f"The other is at {other.position}."
@@ -158,6 +166,7 @@ class Definitions:
         idle = [
             item for name, item in self.by_name.items() if name not in self.used and not isinstance(item, runs_anyway)
         ]
+        idle = [item for item in idle if not self.is_in_library(item)]
         return [self.fault(item.position, f"'{item.name}' is never used").diagnostics[0] for item in idle]
 
     def fault(self, position: Position, message: str, hint: str = "") -> GrammarError:

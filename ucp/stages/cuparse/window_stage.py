@@ -51,7 +51,8 @@ class WindowStage(Stage):
     def definitions(self) -> Definitions:
         by_key = [self.table.layered_sources(key) for key in self.file_keys] if self.table else []
         layers = [[source for sources in layer for source in sources] for layer in zip(*by_key, strict=True)]
-        definitions = Definitions(layers, self.table)
+        libraries = sum(self.name in layer.table for layer in self.setup.manifest.libraries)
+        definitions = Definitions(layers, self.table, libraries)
         formats = {layer.source.name: layer.table["format"] for layer in self.setup.manifest.layers}
         is_old = [formats[layer.source.name] == 1 for layer in self.table.layers] if self.table else []
         definitions.old_files = {file for file, at in definitions.layer_of.items() if is_old[at]}

@@ -113,7 +113,7 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
     for row, segment in zip(rows, sentence.segments or (), strict=False):
         if segment.readings:
             row.tag(segment.readings[0])
-    if sentence.status in _FAILED:  # otherwise the stages that ran have no arcs to show
+    if sentence.status in _FAILED or sentence.is_treeless:  # otherwise the stages that ran have no arcs to show
         known = [segment.required_arc for segment in sentence.segments or ()]
         known = known if len(known) == len(rows) else [None] * len(rows)
         for row, given, (head, deprel) in zip(rows, known, fallback_arcs([r.upos for r in rows], known), strict=True):

@@ -6,7 +6,8 @@ import json
 import re
 from typing import Any
 
-from ucp.ground.results import CaseArc, Features, Phrase, Reading, Segment, Sentence, Word
+from ucp.ground.results import FALLBACK, UNKNOWN, CaseArc, Features, Phrase, Reading, Segment, Sentence, Word
+from ucp.textio.fallback import fallback_arcs
 from ucp.textio.formats.context import Context
 
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -30,6 +31,8 @@ def to_json(sentence: Sentence) -> dict[str, Any]:
             result["trees"] = [[_word(word) for word in tree] for tree in sentence.trees]
     elif sentence.segments is not None:
         result["words"] = [_segment(number, segment) for number, segment in enumerate(sentence.segments, 1)]
+        if sentence.is_treeless and sentence.segments:
+            _add_fallback_tree(result["words"], sentence.segments)
         if sentence.phrases is not None:
             result["phrases"] = [_phrase(phrase, sentence.segments) for phrase in sentence.phrases]
     if "words" in result and (tokens := sentence.multiword_tokens):
@@ -74,6 +77,15 @@ def _segment(number: int, segment: Segment) -> dict[str, Any]:
     if segment.removed:
         result["removed"] = [_reading(reading) | {"rule": rule.name} for reading, rule in segment.removed]
     return result
+
+
+def _add_fallback_tree(words: list[dict[str, Any]], segments: list[Segment]) -> None:
+    for word, segment in zip(words, segments, strict=True):
+        for best in segment.readings[:1]:
+            word |= {"lemma": best.lemma, "upos": best.upos, "feats": dict(best.feats)}
+    arcs = fallback_arcs([word.get("upos", UNKNOWN) for word in words], [each.required_arc for each in segments])
+    for word, (head, deprel) in zip(words, arcs, strict=True):
+        word |= {"head": head, "deprel": deprel, "rule": FALLBACK}
 
 
 def _reading(reading: Reading) -> dict[str, Any]:

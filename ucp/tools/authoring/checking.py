@@ -122,6 +122,8 @@ class _Inspection:
     def _attributes(self) -> None:
         if self.usage:
             for name, position in self.usage.never_set():
+                if self.manifest.is_for_others(position.file):
+                    continue
                 hint = did_you_mean(name, self.usage.assigned)
                 self._report(position, f"the attribute '{name}' is tested but never set", hint)
 

@@ -106,7 +106,13 @@ def lookup(parser: Parser, word: str) -> Entry:
     """The readings of a word out of context, with their morphs and articles."""
     form = plain_form(parser, word)
     readings = parser.reader.readings(form) if "words" in parser.manifest else _chart_readings(parser, form)
-    return Entry(form, [reading for reading in readings if reading.origins], ChartSources(parser.grammar))
+    readings = [reading for reading in readings if reading.origins and not _only_holds_place(reading)]
+    return Entry(form, readings, ChartSources(parser.grammar))
+
+
+def _only_holds_place(reading: Reading) -> bool:
+    """A guess with no tag."""
+    return reading.upos == "X" and "guessed" in reading.features and all(map(_is_fallback, reading.origins))
 
 
 def _falls_back(dictionary: Dictionary | None) -> bool:

@@ -66,5 +66,5 @@ def verdicts(parser: Parser, source: Source) -> Iterator[Diagnostic | None]:
 def _inherited_files(manifest: Manifest) -> set[str]:
     if len(manifest.layers) == 1:
         return set()
-    base = Parser(Manifest("", manifest.layers[:-1], manifest.edits, manifest.encoding), Settings(rules_only=True))
+    base = Parser(read_manifest(Path(manifest.layers[-2].source.name)), Settings(rules_only=True))
     return {source.name for source in files_of(base)}

@@ -112,7 +112,9 @@ class _Builder:
             raise GrammarError(*sorted(set(self.faults), key=lambda fault: (fault.position, fault.message)))
         outermost = {name: steps[name] for name in orders if name not in self.definitions.used}
         outermost = alternatives(outermost, self.definitions) if self.stage == "cca" else outermost
-        outermost = outermost or {"": [step for steps in self.links.values() for step in steps]}
+        offered = [name for name, link in self.definitions.links.items() if self.definitions.is_in_library(link)]
+        as_written = [step for name, steps in self.links.items() if name not in offered for step in steps]
+        outermost = outermost or {"": as_written}
         bits = self.compiler.bits
         index = RuleIndex(self.requirements, len(bits))
         verdict_index, arc_weights = RuleIndex(self.verdict_requirements, len(bits)), ArcWeights(self.weighers, bits)
