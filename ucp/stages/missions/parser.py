@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from formalism.diagnostics import UcpError, did_you_mean
 from ucp.engine.chart.edges import Edge
 from ucp.engine.loading import Engine
+from ucp.ground.features import shown_features
 from ucp.ground.results import Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.structures import StructureTooLarge
@@ -52,7 +53,7 @@ class Missions:
         self._analyst = Analyst(
             {rule.origin.name: rule.origin for rule in self.program.rules.values()},
             {name: relations.text(name, "") for name in relations.names()} if relations else {},
-            {name.lower(): name for name in sorted(words.texts("feats") if words else (), key=str.lower)},
+            shown_features(words),
             [name.lower() for name in section.texts("hide")],
             setup.manifest.format_of("missions") > 1,
         )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ucp.engine.chart.edges import Edge
 from ucp.engine.dictionary.dictionary import Article
+from ucp.ground.features import shown_features
 from ucp.ground.results import UNKNOWN, Reading
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.entry import lookup
@@ -46,7 +47,7 @@ class Inflector:
         self.parser = parser
         self.generator = Generator(parser)
         words = parser.manifest.section("words")
-        self._feats = {name.lower(): name for name in sorted(words.texts("feats"), key=str.lower)} if words else None
+        self._feats = shown_features(words) if words else None
 
     def forms(self, lemma: str) -> list[Form]:
         found = self.given_by(self.articles_for(lemma), lemma)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ucp.ground.features import shown_features
 from ucp.ground.manifest import Manifest, Section
 from ucp.stages.cuparse.dtc.confidence import Calibration, read_calibration
 
@@ -28,5 +29,5 @@ def read_search_settings(manifest: Manifest, table: Section | None) -> SearchSet
     scale = ranking.number("scale", 1.0) if ranking else 1.0
     if ranking and not 0 < scale <= _LARGEST_SCALE:
         raise ranking.fault("scale", f"'scale' must be a number above 0, and at most {_LARGEST_SCALE}")
-    shown = {name.lower(): name for name in words.texts("feats")} if words else {}
+    shown = shown_features(words)
     return SearchSettings(table.count("paths", 8), table.number("width", 2.0), scale, read_calibration(table), shown)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ucp.engine.grammar import Grammar
+from ucp.ground.features import shown_features
 from ucp.ground.manifest import Section
 
 
@@ -44,7 +45,7 @@ def read_word_settings(grammar: Grammar) -> WordSettings:
     test = grammar.rule_named(section, "test")
     if test is None:
         raise section.fault("test", "the key 'test' is missing", "It names the rule that a word's edge passes.")
-    feats = {name.lower(): name for name in sorted(section.texts("feats"), key=str.lower)}
+    feats = shown_features(section)
     ignored = section.text("ignore", "")
     return WordSettings(test, feats, ignored, _read_as(section), _sentence_rule(grammar), _division(section))
 
