@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 
@@ -29,6 +30,18 @@ def stray(lexer: Any, token: Any) -> Any:
     lexer.index += 1
     token.end = lexer.index
     return token
+
+
+def statements_of(tokens: Iterable[Any]) -> Iterator[list[Any]]:
+    """The tokens, cut after each `;`, so that a fault in one statement does not hide those in the next."""
+    statement: list[Any] = []
+    for token in tokens:
+        statement.append(token)
+        if token.type == ";":
+            yield statement
+            statement = []
+    if statement:
+        yield statement
 
 
 def parse_anew(parser: Any, tokens: list[Any]) -> Any:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
 from formalism.casedependency import nodes
 from formalism.casedependency.lexer import CaseDependencyLexer
 from formalism.casedependency.parser import CaseDependencyParser
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
-from formalism.parsing import UnexpectedToken
+from formalism.parsing import UnexpectedToken, statements_of
 from formalism.source import Source
 
 _OPTIONS = ("cost", "far", "gap")
@@ -33,7 +32,7 @@ def read_statements(source: Source, faults: list[Diagnostic] | None = None) -> l
     parser = CaseDependencyParser(source)
     statements: list[nodes.Statement] = []
     found: list[Diagnostic] = []
-    for tokens in _split(source):
+    for tokens in statements_of(CaseDependencyLexer().tokenize(source.text)):
         try:
             statements.append(parser.parse(iter(tokens)))
             continue
@@ -53,17 +52,6 @@ def read_statements(source: Source, faults: list[Diagnostic] | None = None) -> l
     elif found:
         raise GrammarError(*found)
     return statements
-
-
-def _split(source: Source) -> Iterator[list[Any]]:
-    tokens: list[Any] = []
-    for token in CaseDependencyLexer().tokenize(source.text):
-        tokens.append(token)
-        if token.type == ";":
-            yield tokens
-            tokens = []
-    if tokens:
-        yield tokens
 
 
 def _diagnostic(source: Source, error: UnexpectedToken, tokens: list[Any]) -> Diagnostic:

@@ -8,6 +8,7 @@ from typing import Any
 from formalism.casedependency.lexer import CaseDependencyLexer
 from formalism.casedependency.reader import read_statements
 from formalism.outlines.outliner import Name, Outliner
+from formalism.parsing import statements_of
 
 RULE, RELATION, PATTERN = "rule", "relation", "pattern"
 
@@ -45,11 +46,4 @@ def _relation_follows(kinds: list[str]) -> bool:
 
 
 def _statements(text: str) -> Iterator[list[Any]]:
-    tokens: list[Any] = []
-    for token in CaseDependencyLexer().tokenize(text):
-        tokens.append(token)
-        if token.type == ";":
-            yield tokens
-            tokens = []
-    if tokens:
-        yield tokens
+    return statements_of(CaseDependencyLexer().tokenize(text))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
 from sly.lex import Token
 
 from formalism.diagnostics import Diagnostic, GrammarError
-from formalism.parsing import UnexpectedToken
+from formalism.parsing import UnexpectedToken, statements_of
 from formalism.procedural import nodes
 from formalism.procedural.lexer import ProceduralLexer
 from formalism.procedural.parser import ProceduralParser, SyntaxFault
@@ -43,7 +42,7 @@ def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[An
     parser, found, statements = ProceduralParser(source), [], []
     leader = Token()
     leader.type, leader.value, leader.lineno, leader.index, leader.end = kind, "", 1, 0, 0
-    for tokens in _statements(source):
+    for tokens in statements_of(ProceduralLexer().tokenize(source.text)):
         try:
             plain = _plain_article(source, tokens) if kind == "IN_DICTIONARY" else None
             statement = plain or _statement(parser, leader, tokens)
@@ -61,17 +60,6 @@ def _read(source: Source, kind: str, faults: list[Diagnostic] | None) -> list[An
     elif found:
         raise GrammarError(*found)
     return statements
-
-
-def _statements(source: Source) -> Iterator[list[Any]]:
-    tokens = []
-    for token in ProceduralLexer().tokenize(source.text):
-        tokens.append(token)
-        if token.type == ";":
-            yield tokens
-            tokens = []
-    if tokens:
-        yield tokens
 
 
 def _statement(parser: ProceduralParser, leader: Any, tokens: list[Any]) -> Any:
