@@ -34,6 +34,11 @@ def test_a_mend_holds_in_both_modes_and_carries_over(bench, text):
     assert verdicts(bench, text, fact, edit) == verdicts(bench, case["sibling"], carried, edit) == [True, True]
 
 
+def test_what_loses_to_the_same_arc_in_both_modes_has_one_cause(bench):
+    (cause,) = mend(bench.workspace, "Vi åt pizzan med gaffel.", ["pizzan nmod gaffel"]).causes["pizzan nmod gaffel"]
+    assert cause.startswith("The rule ") and "åt obl gaffel" in cause
+
+
 def test_the_grammars_article_comes_before_the_rule_of_the_same_breadth(bench):
     text = "Hon såg mannen med kikaren."
     fact = next(

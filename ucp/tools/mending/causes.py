@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from formalism.diagnostics import Position
 from ucp.ground.results import FALLBACK, Sentence, Word
@@ -19,21 +20,25 @@ _CONFLICT = re.compile(
     r"the rules '(?P<winner>.*?)' \(.*?\) and '(?P<loser>.*?)' \((?P<file>.*):(?P<line>\d+):\d+\) "
     r"conflict over the \w+ of '(?P<form>.*)';"
 )
-_MERITS = ", with a merit of"
-"""Causes that differ only from here on are one, with the figures of the default mode."""
+_OFFERED = " offers it, but "
 _MOST_READINGS = 6
 
 
 def causes_of(goal: Goal, before: Outcome, forced: Outcome, sources: Sources) -> Iterator[str]:
-    """A sentence for each mode in which the goal fails, or one for both. `forced` is the parse given the goal."""
-    causes: dict[str, list[str]] = {}
+    """A sentence for each mode in which the goal fails. `forced` is the parse given the goal.
+
+    Where the same thing wins a choice in both, the details of the default mode stand for both.
+    """
+    causes: dict[str, tuple[str, list[str]]] = {}
     for mode, sentence in before.items():
         if not goal.holds(sentence.words or []):
             has_scorer = mode != RULES_ONLY and len(before) > 1
-            cause = _Inquiry(sentence, forced[mode], sources, has_scorer).cause(goal)
-            alike = (other for other in causes if other.partition(_MERITS)[0] == cause.partition(_MERITS)[0])
-            causes.setdefault(next(alike, cause), []).append(mode)
-    for cause, modes in causes.items():
+            found = _Inquiry(sentence, forced[mode], sources, has_scorer).cause(goal)
+            causes.setdefault(found.winner or found.text, (found.text, []))[1].append(mode)
+    offerer = ""
+    for cause, modes in causes.values():
+        cause = cause.removeprefix(offerer)
+        offerer = "".join(cause.partition(_OFFERED)[:2]) if _OFFERED in cause else ""
         said = cause if len(modes) == len(before) else f"{modes[0]}, {cause}"
         yield f"{said[0].upper()}{said[1:]}."
     if causes and (right := [mode for mode, sentence in before.items() if goal.holds(sentence.words or [])]):
@@ -47,15 +52,22 @@ def overruled(before: Outcome, after: Outcome) -> list[str]:
     return list(dict.fromkeys(found["loser"] for found in conflicts))
 
 
+class _Cause(NamedTuple):
+    text: str
+    winner: str = ""
+    """What was chosen instead, if the goal merely lost a choice."""
+
+
 class _Inquiry:
     def __init__(self, sentence: Sentence, forced: Sentence, sources: Sources, has_scorer: bool) -> None:
         self._sentence, self._forced, self._sources, self._has_scorer = sentence, forced, sources, has_scorer
         self._tree, self._forms = sentence.words or [], forms_of(sentence)
 
-    def cause(self, goal: Goal) -> str:
-        return self._of_reading(goal) if isinstance(goal, ReadingGoal) else self._of_arc(goal)
+    def cause(self, goal: Goal) -> _Cause:
+        found = self._of_reading(goal) if isinstance(goal, ReadingGoal) else self._of_arc(goal)
+        return _Cause(found) if isinstance(found, str) else found
 
-    def _of_reading(self, goal: ReadingGoal) -> str:
+    def _of_reading(self, goal: ReadingGoal) -> str | _Cause:
         segment, word = (self._sentence.segments or [])[goal.word - 1], self._tree[goal.word - 1]
         form, chosen = quoted(segment.form), f"{word.lemma}/{word.upos}"
         if not any(reading.upos == word.upos for reading in segment.readings):
@@ -77,15 +89,16 @@ class _Inquiry:
             reason = f"chiefly by {self._rule(term.name, term.position)}"
         elif not self._has_scorer and goal.allows(segment.readings[0]):
             reason = "since the rules build a better tree of it"
-        return f"the ranking prefers {chosen} for {form}, {reason}"
+        return _Cause(f"the ranking prefers {chosen} for {form}, {reason}", chosen)
 
-    def _of_arc(self, goal: ArcGoal) -> str:
+    def _of_arc(self, goal: ArcGoal) -> str | _Cause:
         word, wanted = self._tree[goal.word - 1], (self._forced.words or [])[goal.word - 1]
         present = quoted(arc_text(self._forms, word.head, word.deprel, word.id))
         if word.required_by:
             return f"{self._rule(*word.required_by)} requires {present}"
         if goal.is_denied:
-            return "no rule attaches the word" if word.rule == FALLBACK else f"{self._rule_of(word)} builds it"
+            is_built = word.rule != FALLBACK
+            return _Cause(f"{self._rule_of(word)} builds it", present) if is_built else "no rule attaches the word"
         for found in filter(None, map(_CONFLICT.match, self._forced.warnings)):
             if (found["winner"], found["form"]) == (GIVEN, word.form):
                 return f"{self._rule(found['loser'], Position(found['file'], int(found['line'])))} forbids it"
@@ -98,11 +111,13 @@ class _Inquiry:
         if word.rule == FALLBACK:
             return f"{self._rule_of(wanted)} could build it, but other arcs get in its way"
         lost = [each for each in word.alternatives if (each.head, each.deprel) == (goal.head, goal.relation)]
-        merits = f"{_MERITS} {word.score:.2f} against {lost[0].score:.2f}" if lost and word.score is not None else ""
+        merits = ""
+        if lost and word.score is not None:
+            merits = f", with a merit of {word.score:.2f} against {lost[0].score:.2f}"
         winner = f"{present} by {self._rule_of(word)}"
         if word.score is None or (lost and lost[0].score > word.score):
-            return f"{self._rule_of(wanted)} offers it, but {winner} comes first in the link order"
-        return f"{self._rule_of(wanted)} offers it, but the ranking prefers {winner}{merits}"
+            return _Cause(f"{self._rule_of(wanted)}{_OFFERED}{winner} comes first in the link order", present)
+        return _Cause(f"{self._rule_of(wanted)}{_OFFERED}the ranking prefers {winner}{merits}", present)
 
     def _misread(self, ids: Sequence[int]) -> Iterator[str]:
         for number in ids:
