@@ -45,6 +45,11 @@ def test_a_given_arc_holds_and_the_rest_is_parsed():
         assert sentence.status == "ok"
 
 
+def test_a_given_mark_is_attached_by_the_rule_that_offers_it():
+    words = parsed("swedish", "Hon kom , men han gick .", head={3: 6, 7: 6}, deprel={3: "punct", 7: "punct"}).words
+    assert [(word.head, word.rule) for word in (words[2], words[6])] == [(6, "list-comma"), (6, "adjacent-punctuation")]
+
+
 def test_a_reading_that_no_article_gives_is_made():
     columns = {"lemma": {2: "zap"}, "upos": {2: "VERB"}, "feats": {2: "Own=Yes"}}
     word = parsed("english", "robots box boxes", **columns).words[1]

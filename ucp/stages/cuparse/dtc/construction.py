@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from formalism.diagnostics import Position
-from ucp.ground.results import Alternative, Features, Flaw, MeritTerm, Origin, Reading, Segment
+from ucp.ground.results import GIVEN, Alternative, Features, Flaw, MeritTerm, Origin, Reading, Segment
 from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.control import Path, Trace, form_of
@@ -267,8 +267,9 @@ class Construction(TreeRun):
                 self.effects.append(f"{form_of(word)} is the root")
 
     def defer(self, word: Node) -> None:
-        """`defer(W)`: take W off the active path, with no head as yet."""
-        if not self.is_free and self.make_required(word):
+        """`defer(W)`: take W off the active path, with no head as yet. A given arc waits for a rule to build it."""
+        required = self.verdicts.required.get(word.id)
+        if required is not None and required.rule is not GIVEN and self.make_required(word):
             return
         if word.active and word is not self.root and self.start is not self.end:
             self._take_off_path(word)
