@@ -70,6 +70,15 @@ def test_an_offer_is_made_in_its_turn_only_if_its_weights_are_above_zero(tree):
     assert arc(tree(text=SEES.replace("with", "of")), 5) == (3, "nmod", "attribute")
 
 
+def test_at_once_the_most_merit_goes_first_whatever_the_order(arcs):
+    rules = """<LA> [ { early +1: *[N] & +[V] -> attach(+, *, nsubj) } ]
+    <LB> [ { late +2: *[N] & -[P] -> attach(-, *, obj) } ] <Main> """
+    assert arcs(rules + "ranked( LA LB )", "p/P n/N v/V", format=2) == "v nsubj n"
+    assert arcs(rules + "at-once( LA LB )", "p/P n/N v/V", format=2) == "p obj n"
+    with pytest.raises(GrammarError, match="needs an attach"):
+        arcs(rules + "at-once( LA LB LC ) <LC> [ { *[V] -> root(*) } ]", "v/V", format=2)
+
+
 def test_what_is_left_over_takes_its_best_offer(tree):
     assert arc(tree(text="men/N with/P hats/N"), 3) == (1, "nmod", "attribute")
 

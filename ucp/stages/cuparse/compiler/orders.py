@@ -25,6 +25,7 @@ class OrderCompiler:
         self._ranked = ranked
         self._weighted = weighted
         self._step_count = 0
+        self._has_turns = False
 
     def report(self, position: Position, message: str, hint: str = "") -> None:
         self.faults += self._definitions.fault(position, message, hint).diagnostics
@@ -40,12 +41,14 @@ class OrderCompiler:
                 raise self._definitions.fault(term.position, "written out, the link orders are too long or deep")
             if term.kind == "name":
                 steps += self._named_steps(term, within, group)
-            elif term.text not in ("repeat", "ranked") or (term.text == "ranked" and self._stage != "dtc"):
-                self.report(term.position, f"unknown group '{term.text}'", "There is repeat( ), and in DTC ranked( ).")
-            elif term.text == "ranked" and self._ranked and group is None:
+            elif term.text not in ("repeat", "ranked", "at-once") or (term.text != "repeat" and self._stage != "dtc"):
+                hint = "There is repeat( ), and in DTC ranked( ) and at-once( )."
+                self.report(term.position, f"unknown group '{term.text}'", hint)
+            elif term.text != "repeat" and self._ranked and group is None:
                 steps.append(new_group := RankedGroup())
+                self._has_turns = self._weighted and term.text == "ranked"
                 turns = self.steps(term.parts, (*within, ""), new_group)
-                new_group.turns = turns if self._weighted else []
+                new_group.turns = turns if self._has_turns else []
             else:
                 inner = self.steps(term.parts, (*within, ""), group)
                 steps += [Repeat(inner)] if term.text == "repeat" else inner
@@ -71,7 +74,7 @@ class OrderCompiler:
         return []
 
     def _join(self, group: RankedGroup, rule: RulePath) -> None:
-        if self._weighted and (rule.attachment is None or rule.attachment.offset is None):
+        if self._has_turns and (rule.attachment is None or rule.attachment.offset is None):
             return  # it acts only in its turn
         if rule.attachment is None or (offset := rule.attachment.offset) is None:
             self.report(
