@@ -31,6 +31,7 @@ nav:
       - docs/formalism.md
       - docs/running-text.md
       - base.md
+      - unspaced.md
       - docs/cuparse.md
       - docs/strengths.md
       - docs/cap.md

@@ -19,7 +19,7 @@ FILE_NAME = "grammar.toml"
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
     "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking", "mend",
-    "library", "without",
+    "library", "without", "cut",
 ]  # fmt: skip
 """Registering a stage adds its table."""
 _NOT_STAGES = frozenset(KEYS)
@@ -41,6 +41,8 @@ class Limits:
     """Characters in a word."""
     structure: int = 5_000
     """Values in one structure."""
+    paths: int = 8
+    """Cuts of a text without blanks, or paths of a lattice, that the later stages parse."""
 
 
 class Layer(NamedTuple):
@@ -239,7 +241,13 @@ def _leave_out(manifest: Manifest) -> None:
     libraries = manifest.libraries
     wanted = _NOT_STAGES.union(*(layer.table for layer in manifest.layers[len(libraries) :]))
     for number, (source, table) in enumerate(libraries):
-        manifest.layers[number] = Layer(source, {key: value for key, value in table.items() if key in wanted})
+        kept = {key: value for key, value in table.items() if key in wanted}
+        # The grammar proper declares a character type anew, while a user's extension adds to it.
+        for later in manifest.layers[number + 1 : len(libraries) + 1]:
+            types, anew = kept.get("characters"), later.table.get("characters")
+            if isinstance(types, dict) and isinstance(anew, dict):
+                kept["characters"] = {name: value for name, value in types.items() if name not in anew}
+        manifest.layers[number] = Layer(source, kept)
 
 
 def _without(table: Mapping[str, Any], name: str) -> dict[str, Any]:

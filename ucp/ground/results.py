@@ -192,6 +192,22 @@ class Parse(NamedTuple):
     tree: str | None
 
 
+class Rival(NamedTuple):
+    """Another cut of a text, or path of a lattice, and what its words cost more than the best."""
+
+    loss: float
+    sentence: Sentence
+
+
+class Cut(NamedTuple):
+    """How a rival fared. `cost` is what the later stages held against it, if they were asked."""
+
+    segments: list[Segment]
+    loss: float
+    cost: float | None
+    faults: str
+
+
 @dataclass(slots=True)
 class Statistics:
     """Processor seconds for each stage, and the size of the charts."""
@@ -240,6 +256,12 @@ class Sentence:
     """The id of the CSV row or JSON object that it came from."""
     starts_record: bool = False
     segments: list[Segment] | None = None
+    rivals: Callable[[], Iterator[Rival]] | None = field(default=None, repr=False, compare=False)
+    """Gives its other segmentations, best first, until the later stages have chosen."""
+    cuts: list[Cut] | None = field(default=None, repr=False, compare=False)
+    """The chosen one and its rivals, kept only while it is stepped through."""
+    cost: float = field(default=0.0, repr=False, compare=False)
+    """What a stage holds against these words, beside flaws and words that no rule attached."""
     phrases: list[Phrase] | None = None
     words: list[Word] | None = None
     """The chosen tree."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -164,6 +164,8 @@ class FirstStage(Stage):
     phase = "words"
     hands_words_on: bool
     """Whether its sentences have segments, for later stages."""
+    choose: Callable[[Sentence], Sentence] | None = None
+    """Set by the pipeline: a sentence as it is cut once the later stages have had their say."""
 
     def from_text(self, pieces: Iterable[str], start: int) -> Iterator[Sentence]:
         return self.from_lines(pieces, start)
@@ -179,7 +181,8 @@ class FirstStage(Stage):
 
     def unparsed(self, text: str) -> list[Sentence]:
         """The sentences of a text as they are before their first step."""
-        return list(self.from_text([text], 0))
+        sentences = self.from_text([text], 0)
+        return list(map(self.choose, sentences) if self.choose else sentences)
 
     def examined(self, text: str, evidence: Evidence, traces_charts: bool) -> list[Sentence]:
         """The sentences of an example, with a note of what takes part in making them."""

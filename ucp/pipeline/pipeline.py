@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from formalism.diagnostics import UcpError, did_you_mean
 from ucp.engine.loading import Engine
@@ -16,6 +17,9 @@ from ucp.ground.settings import ORDERS, PHASES, Settings
 from ucp.ground.setup import Setup
 from ucp.ground.stage import Amendment, FirstStage, Stage
 from ucp.pipeline.registry import makers_for
+
+if TYPE_CHECKING:
+    from ucp.pipeline.choosing import Choice
 
 _TREES = PHASES.index("dtc")
 
@@ -31,8 +35,9 @@ class Pipeline:
         self.engine = self.setup.shared(Engine)
         self.meter = Meter(self.setup, self.engine.work)
         self._stages = [make(self.setup) for make in makers_for(self.setup)]
-        # Format 1 left the heads empty.
-        is_recent = any(layer.table.get("format", 1) > 1 for layer in manifest.layers)
+        self.first().choose = self.chosen
+        # Format 1 took one path of a lattice, and left the heads empty if no stage gave them.
+        is_recent = self._is_recent = any(layer.table.get("format", 1) > 1 for layer in manifest.layers)
         self._is_treeless = is_recent and "words" in manifest and all(each.phase != PHASES[_TREES] for each in self)
         if settings.without:
             self._check_without()
@@ -62,12 +67,42 @@ class Pipeline:
 
     def complete(self, sentences: list[Sentence], stop_after: str | None = None) -> list[Sentence]:
         """Take sentences from the first stage through the others."""
-        for stage in self.until(stop_after):
-            if taken := [sentence for sentence in sentences if stage.takes(sentence)]:
-                stage.run(taken, self.meter)
+        choices = [(each, choice) for each in sentences if each.rivals and (choice := self._choice(each, stop_after))]
+        self._run(sentences, stop_after)
+        for sentence, choice in choices:
+            self._adopt(sentence, choice)
         for sentence in sentences if self._is_treeless and stop_after in (None, *PHASES[_TREES:]) else ():
             sentence.is_treeless = True
         return sentences
+
+    def chosen(self, sentence: Sentence) -> Sentence:
+        """The cut that `complete` would take, as it is before the later stages, and with the reasons for it."""
+        choice = self._choice(sentence, None) if sentence.rivals else None
+        if choice is None:
+            return sentence
+        self._run([sentence], None)
+        winner, _ = choice.best(sentence, in_full=True)
+        winner.cuts = choice.cuts
+        return winner
+
+    def _run(self, sentences: list[Sentence], stop_after: str | None) -> None:
+        for stage in self.until(stop_after):
+            if taken := [sentence for sentence in sentences if stage.takes(sentence)]:
+                stage.run(taken, self.meter)
+
+    def _choice(self, sentence: Sentence, stop_after: str | None) -> Choice | None:
+        if stop_after in PHASES[:_TREES] or not self._is_recent:
+            sentence.rivals = None
+            return None
+        from ucp.pipeline.choosing import Choice
+
+        return Choice(sentence, self.engine.grammar.limits.paths, lambda rival: self._run([rival], stop_after))
+
+    def _adopt(self, sentence: Sentence, choice: Choice) -> None:
+        """In place, since callers hold the sentence."""
+        statistics = sentence.statistics
+        with self.meter.together("rivals", [sentence]):
+            vars(sentence).update(vars(choice.best(sentence)[1]), statistics=statistics)
 
     @property
     def rule_names(self) -> list[str]:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import logging
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from importlib import import_module
 from operator import itemgetter
 from typing import NamedTuple
 
 from formalism.diagnostics import InputError
 from ucp.ground.lines import Line, lines_of
-from ucp.ground.results import Sentence
+from ucp.ground.results import Rival, Sentence
 from ucp.ground.settings import Settings
 from ucp.ground.stage import FirstStage
 
@@ -114,9 +115,20 @@ def sentences_in(stage: FirstStage, passages: Iterable[Passage]) -> Iterator[Sen
             sentence.record, sentence.starts_record = passage.record, not number and passage.record is not None
             sentence.starts_paragraph |= not number
             sentence.start = passage.place(sentence.start)
-            for segment in sentence.segments or ():
-                segment.start, segment.end = passage.place(segment.start), passage.place(segment.end, True)
+            _place_words(sentence, passage)
+            sentence.rivals = sentence.rivals and partial(_placed_rivals, sentence.rivals, passage)
             yield sentence
+
+
+def _place_words(sentence: Sentence, passage: Passage) -> None:
+    for segment in sentence.segments or ():
+        segment.start, segment.end = passage.place(segment.start), passage.place(segment.end, True)
+
+
+def _placed_rivals(rivals: Callable[[], Iterator[Rival]], passage: Passage) -> Iterator[Rival]:
+    for rival in rivals():
+        _place_words(rival.sentence, passage)
+        yield rival
 
 
 def too_long(name: str, line: int, what: str) -> InputError:

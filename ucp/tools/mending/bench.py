@@ -45,7 +45,9 @@ class Bench:
 
     def read(self, text: str, edit: Edit, input: str = "lines") -> list[Sentence]:
         """The sentences of a text as they are before LD."""
-        return self.reader(edit).parse(text, input=input, stop_after="phrases")
+        parser = self.reader(edit)
+        cut = map(parser.pipeline.chosen, parser.read([text], input, None, "<input>"))
+        return parser.complete(list(cut), "phrases")
 
     def parse(self, sentences: Sequence[Sentence], edit: Edit) -> list[Outcome]:
         """`sentences` are from `read`, and stay as they are."""

@@ -16,6 +16,7 @@ from ucp.ground.showing.attempts import Attempt, furthest
 from ucp.ground.showing.page import FAILED, PASSED, Page, clipped
 from ucp.ground.showing.readings import describe
 from ucp.ground.showing.terminal import columns, padded
+from ucp.stages.text.words.cutting.explaining import show_cuts
 from ucp.stages.text.words.sentence_ends import Boundaries
 from ucp.stages.text.words.stepping import chunks_of
 
@@ -48,6 +49,7 @@ class WordsAccount(Account):
             page.heading("Words")
             for word in words or range(1, len(self.segments) + 1):
                 self._show_word(page, word, self.segments[word - 1], in_full=bool(words))
+        show_cuts(page, self.sentence, words, self.record.sources)
 
     def show_afterword(self, page: Page) -> None:
         self._boundaries.show_cause(page)

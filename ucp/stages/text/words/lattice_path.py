@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ucp.ground.lattice import Lattice, LatticeWord
-from ucp.ground.results import Features, Reading, Sentence
+from ucp.ground.paths import Arc, cheapest_paths
+from ucp.ground.results import Features, Reading, Rival, Sentence
 from ucp.ground.structures import StructureTable, from_json
 
 if TYPE_CHECKING:
     from ucp.stages.text.words.reader import Reader
 
 _STAGES_WITH_CONSTRAINTS = ("missions",)
+_MOST_LOOKED_AT = 1_000
 
 
 def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
-    """The path whose words and readings score best, of those that keep to the brackets and constraints."""
+    """The path whose words and readings score best, of those that keep to the brackets and constraints.
+
+    The others are its rivals.
+    """
     regions = [*lattice.brackets, *((constraint.start, constraint.end) for constraint in lattice.constraints)]
     ends = {position for region in regions for position in region}
     bonuses = {}
@@ -28,6 +35,26 @@ def best_sentence(lattice: Lattice, reader: Reader) -> Sentence:
     path = lattice.best_path(bonuses)
     if not path:
         return Sentence(lattice.shown_text, "no-parse", warnings=["no path keeps to the brackets and constraints"])
+    sentence = _sentence(path, lattice, reader)
+    if len(path) < len(lattice.words):
+        sentence.rivals = partial(_rivals, path, bonuses, lattice, reader)
+    return sentence
+
+
+def _rivals(
+    first: list[LatticeWord], bonuses: Mapping[int, float], lattice: Lattice, reader: Reader
+) -> Iterator[Rival]:
+    leaving: dict[int, list[Arc[LatticeWord]]] = {}
+    for index, word in enumerate(lattice.words):
+        if bonuses[index] > -math.inf:
+            leaving.setdefault(word.start, []).append(Arc(word.start, word.end, -word.score - bonuses[index], word))
+    for loss, arcs in islice(cheapest_paths(leaving, 0, lattice.end), _MOST_LOOKED_AT):
+        path = [arc.item for arc in arcs]
+        if path != first and (sentence := _sentence(path, lattice, reader)).segments:
+            yield Rival(loss, sentence)
+
+
+def _sentence(path: list[LatticeWord], lattice: Lattice, reader: Reader) -> Sentence:
     starts, stops = [word.start for word in path], [word.end for word in path]
     takes_wide_constraints = any(table in reader.grammar.manifest for table in _STAGES_WITH_CONSTRAINTS)
     for constraint in lattice.constraints:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from formalism.diagnostics import InputError
 from ucp.engine.chart.options import ChartOptions
@@ -24,6 +25,9 @@ from ucp.stages.text.words.spelling import Spelling
 from ucp.stages.text.words.tokens import Token, Tokenizer
 from ucp.stages.text.words.word_chart import WordChart
 
+if TYPE_CHECKING:
+    from ucp.stages.text.words.cutting.cutter import Cutter
+
 
 class Reader:
     """Reads text with a grammar that has a `[words]` table. Every `start` is an offset in the caller's input."""
@@ -35,11 +39,25 @@ class Reader:
         self._ignored = settings.ignored
         self._spelling = Spelling(settings.ignored, settings.read_as)
         self._words = WordChart(grammar, options, settings)
-        self._tokenizer = Tokenizer(self._words.analyse, self._spelling, grammar.limits.word, settings.division)
+        self._splitter = Splitter(self.readings, settings.feats)
+        self._analyser: WordChart | Cutter = self._words
+        self._offer_cuts: Callable[[Sentence, Sequence[Token]], None] | None = None
+        longest = self._cut(settings.test) if "cut" in grammar.manifest else grammar.limits.word
+        self._tokenizer = Tokenizer(self._analyser.analyse, self._spelling, longest, settings.division)
         self._sentences = SentenceChart(grammar, options, settings.sentence) if settings.sentence else None
         self._barriers: Sequence[Gap] = ("paragraph",) if self._sentences else ("paragraph", "line")
         self._options = options
-        self._splitter = Splitter(self.readings, settings.feats)
+
+    def _cut(self, test: str) -> int:
+        """Have text without blanks cut into words. Gives the length of the longest chunk."""
+        from ucp.stages.text.words.cutting.cutter import LONGEST_RUN, Cutter
+        from ucp.stages.text.words.cutting.rivals import Cuts
+        from ucp.stages.text.words.cutting.settings import CutSettings
+
+        limits = self.grammar.limits
+        self._analyser = Cutter(self._words, test, CutSettings(self.grammar), limits.word)
+        self._offer_cuts = Cuts(self._spelling, limits.sentence, self._splitter.split).offer
+        return max(LONGEST_RUN, limits.word)
 
     @cached_property
     def _phrases(self) -> PhraseChart:
@@ -65,7 +83,9 @@ class Reader:
         """The flags describe the first sentence. A caller that will stop soon after an offset names it in `until`."""
         find_ends = self._sentences.ends if self._sentences else lambda _: ()
         longest = self.grammar.limits.sentence
-        found = sentences_of(tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until)
+        found = sentences_of(
+            tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until, self._offer_cuts
+        )
         return map(self._splitter.split, found)
 
     def line(self, text: str, start: int = 0) -> Sentence:
@@ -73,6 +93,8 @@ class Reader:
         tokens = list(self._tokenizer.running(cut([text], start, self._ignored), ()))
         sentence = sentence_of(tokens, self.grammar.limits.sentence)
         sentence.start = max(sentence.start, start)
+        if self._offer_cuts:
+            self._offer_cuts(sentence, tokens)
         return self._splitter.split(sentence)
 
     def tokens(self, forms: Sequence[str], spaces_after: Sequence[str] | None = None, start: int = 0) -> Sentence:
@@ -95,7 +117,7 @@ class Reader:
 
     def word_processor(self, chunk: str) -> Processor:
         """The character chart of a chunk, laid and started but not run."""
-        return self._words.processor(self._spelling(chunk.strip()).text)
+        return self._analyser.processor(self._spelling(chunk.strip()).text)
 
     def sentence_processor(self, text: str) -> Processor | None:
         """The finished chart in which the sentence rule looked for ends, if the grammar has such a rule."""

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ucp.ground.results import Reading, Status
 from ucp.stages.text.readings import make_reading, shape_of
@@ -56,6 +56,8 @@ class Piece(NamedTuple):
     tags: frozenset[str]
     classes: frozenset[str]
     shape: str
+    lattice: Any = None
+    """In text without blanks, all the words of its chunk."""
 
 
 class _Cost(NamedTuple):
@@ -72,17 +74,20 @@ class Analysis:
 
     __slots__ = ("text", "candidates", "waiting", "status", "conditional", "default")
 
-    def __init__(self, text: str, candidates: Sequence[Candidate], waiting: bool = False, status: Status = "ok"):
+    def __init__(
+        self, text: str, candidates: Sequence[Candidate], waiting: bool = False, status: Status = "ok",
+        chosen: Sequence[Piece] | None = None,
+    ) -> None:  # fmt: skip
         self.text = text
         self.candidates = candidates
         """Best first."""
         self.waiting = waiting
         """Whether a search has read the blank after the chunk, and wants more."""
         self.status = status
-        self.conditional = any(
+        self.conditional = chosen is None and any(
             word.only_after or word.only_before or word.only_not_before or word.only_not_after for word in candidates
         )
-        self.default = self._choose(NOTHING, NOTHING)
+        self.default = self._choose(NOTHING, NOTHING) if chosen is None else chosen
         """The tokens if nothing is known of the neighbours."""
 
     @property
@@ -110,7 +115,7 @@ class Analysis:
         if spanning:
             return self._piece([word for word in spanning if neighbours and word.fits(*neighbours)] or spanning)
         longest = max(reversed(self.default), key=lambda piece: piece.end - piece.start)
-        return _piece(0, end, self.text, [_stretched(reading, self.text) for reading in longest.readings])
+        return piece_of(0, end, self.text, [_stretched(reading, self.text) for reading in longest.readings])
 
     def _choose(self, previous: Context, following: Context) -> Sequence[Piece]:
         length = len(self.text)
@@ -167,11 +172,11 @@ class Analysis:
     def _piece(self, words: Sequence[Candidate]) -> Piece:
         start, end = words[0].start, words[0].end
         readings = [word.reading for word in words if not word.only_alone] or [word.reading for word in words]
-        return _piece(start, end, self.text[start:end], readings)
+        return piece_of(start, end, self.text[start:end], readings)
 
     def _unknown(self, start: int, end: int) -> Piece:
         form = self.text[start:end]
-        return _piece(start, end, form, [make_reading(form, {}, {})])
+        return piece_of(start, end, form, [make_reading(form, {}, {})])
 
 
 class Analysed(NamedTuple):
@@ -181,7 +186,7 @@ class Analysed(NamedTuple):
     offsets: Sequence[int]
 
 
-def _piece(start: int, end: int, form: str, readings: Sequence[Reading]) -> Piece:
+def piece_of(start: int, end: int, form: str, readings: Sequence[Reading]) -> Piece:
     tags = frozenset(reading.upos for reading in readings)
     classes = NOTHING.union(*(reading.features.get("class", NOTHING) for reading in readings))
     shape = shape_of(form)

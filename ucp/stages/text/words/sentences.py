@@ -19,6 +19,7 @@ LOOK_AHEAD = 64
 def sentences_of(
     tokens: Iterable[Token], find_ends: EndFinder, barriers: Sequence[Gap], longest: int,
     starts_paragraph: bool = True, overflowed: bool = False, until: float = math.inf,
+    offer_cuts: Callable[[Sentence, Sequence[Token]], None] | None = None,
 ) -> Iterator[Sentence]:  # fmt: skip
     """A gap among `barriers` always ends a sentence. One past `longest` tokens comes in parts, each too-long.
 
@@ -27,6 +28,8 @@ def sentences_of(
     for group, complete in _groups(tokens, find_ends, barriers, longest, until):
         sentence = sentence_of(group, longest, is_part=overflowed or not complete)
         sentence.starts_paragraph, sentence.continues = starts_paragraph, overflowed
+        if offer_cuts:
+            offer_cuts(sentence, group)
         yield sentence
         starts_paragraph, overflowed = group[-1].gap_after == "paragraph", not complete
 

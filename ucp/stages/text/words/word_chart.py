@@ -92,6 +92,18 @@ class WordChart:
         passes, test = processor.memory.passes, self._settings.test
         return [edge for edge in processor.chart.edges if type(edge.label) is Structure and passes(test, edge.label)]
 
+    def laid(self, text: str) -> Processor:
+        """A chart in which nothing has been started."""
+        processor = self._grammar.processor(self._options, self._grammar.phrase_rules)
+        processor.lay(text)
+        return processor
+
+    def candidates(self, processor: Processor, text: str) -> list[Candidate]:
+        """The words of a chart that the caller has filled."""
+        if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
+            self._memory, self._words = processor.memory, {}
+        return self._candidates(processor, text)
+
     def _offsets(self, text: str) -> tuple[list[int], list[int]]:
         """For each vertex, the offset at which an edge from it starts, and at which an edge to it ends."""
         if not self._grammar.reads_tokens:
