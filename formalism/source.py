@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -20,6 +21,11 @@ class Source:
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    @cached_property
+    def digest(self) -> str:
+        """Stands for the text in the keys of caches."""
+        return hashlib.sha256(self.text.encode(errors="surrogatepass")).hexdigest()[:32]
 
     def position(self, offset: int) -> Position:
         line = bisect_right(self._line_starts, offset)

@@ -29,7 +29,9 @@ class Grammar(CompiledGrammar):
         self._check(faults)
         self.start = self._start()
         self.root = self.rule_named(manifest, "root")
-        if left_out := {name.lower() for name in without if name.lower() in self.rules}:
+        left_out = {name.lower() for name in without if name.lower() in self.rules}
+        self.leaves_rules_out = bool(left_out)
+        if left_out:
             self.rules.leave_out(left_out)
             self.compiler = Compiler(self)
         self.conditions = Conditions(self.rules)
@@ -82,5 +84,5 @@ class Grammar(CompiledGrammar):
             return "passed"
 
         manifests = [layer.source.text for layer in self.manifest.layers]
-        texts = [source.text for source in self.rules.sources.values()]
+        texts = [source.digest for source in self.rules.sources.values()]
         cached("checked", [*OPERATORS, *manifests, *texts], check, "procedural")

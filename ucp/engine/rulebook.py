@@ -43,6 +43,15 @@ class RuleBook:
         """The file that defines a rule, and those whose definitions it replaced."""
         return {layer[name][1] for layer in self._layers if name in layer}
 
+    def only_adds_to(self, files: Collection[str]) -> bool:
+        """Whether all that these files define still holds."""
+        return all(
+            self._stored[name][1] in files
+            for layer in self._layers
+            for name, (_, file) in layer.items()
+            if file in files
+        )
+
     def named_values(self) -> list[nodes.ValueDefinition]:
         return [self._definition(name) for name in self._stored if name[0] == "$"]
 
@@ -131,7 +140,7 @@ class RuleBook:
     def _read(self, source: Source, defined: dict[str, tuple[str, str]], faults: list[Diagnostic]) -> None:
         self.sources[source.name] = source
         try:
-            text = cached("rules", [source.text], lambda: _serialised(source), "procedural")
+            text = cached("rules", [source.digest], lambda: _serialised(source), "procedural")
         except GrammarError:
             text = _serialised(source, faults)
         for line in filter(None, text.split("\n")):

@@ -14,8 +14,10 @@ from pathlib import Path
 
 import formalism
 from ucp.ground.files import replacing
+from ucp.ground.manifest import bundled_folder
 from ucp.ground.version import VERSION
 
+PREPARED = "prepared"
 _DAYS_KEPT = 30
 
 
@@ -25,19 +27,30 @@ def cached(kind: str, key_parts: Iterable[str], build: Callable[[], str], notati
     `notation` is the package in `formalism` that reads it.
     Where the cache cannot be written, the text is built on every call.
     """
-    path = cache_folder() / f"{kind}-{digest([_reader_version(notation), *key_parts])}"
-    with contextlib.suppress(OSError, UnicodeDecodeError):
-        checksum, _, body = path.read_bytes().partition(b"\n")
-        if checksum == _checksum(body):
-            return body.decode()
+    paths = places_of(f"{kind}-{digest([_reader_version(notation), *key_parts])}")
+    for path in paths:
+        with contextlib.suppress(OSError, UnicodeDecodeError), path.open("rb") as stream:
+            checksum, body = stream.readline(), stream.read()
+            if checksum == _checksum(body):
+                return body.decode()
     text = build()
     body = text.encode()
     with contextlib.suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as stream:
-            stream.write(_checksum(body) + b"\n" + body)
-        _remove_unused(path.parent)
+        store(paths[0], _checksum(body) + body)
     return text
+
+
+def places_of(name: str) -> tuple[Path, Path]:
+    """Where an entry may lie: in the user's cache, or among those that were prepared when ucp was installed."""
+    return cache_folder() / name, bundled_folder() / PREPARED / name
+
+
+def store(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as stream:
+        stream.write(content)
+    with contextlib.suppress(OSError):
+        _remove_unused(path.parent)
 
 
 def cache_folder() -> Path:
@@ -72,7 +85,7 @@ def digest(parts: Iterable[str]) -> str:
 
 
 def _checksum(body: bytes) -> bytes:
-    return b"%d %d" % (len(body), zlib.crc32(body))
+    return b"%d %d\n" % (len(body), zlib.crc32(body))
 
 
 @functools.cache

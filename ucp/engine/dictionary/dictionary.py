@@ -86,6 +86,8 @@ class Dictionary:
         self.includes = meta.includes
         self.amends = True
         """Turned off to see the words as they are without the user's amendments."""
+        self.on_lookup: Callable[[str, bool], None] | None = None
+        """Is told each key that is asked for, and whether a search asked."""
         self.kinds: list[FileKind] = []
         for number, file in enumerate(self.files):
             is_own = number >= len(files) or file.source.name in extending
@@ -125,6 +127,8 @@ class Dictionary:
 
     def consulted(self, lemma: str) -> tuple[Article, ...]:
         """What `consult` runs: the articles of a key, or with `:new-word` the user's articles for a headword."""
+        if self.on_lookup is not None:
+            self.on_lookup(lemma, False)
         if self.meta.new_word is None:
             return self.articles(lemma)
         if not (self._own_files and self.amends):
@@ -145,6 +149,8 @@ class Dictionary:
 
     def find(self, key: str, separator: str) -> tuple[tuple[Article, ...], bool]:
         """The articles of a key, and whether a longer key goes on from it with `separator`."""
+        if self.on_lookup is not None:
+            self.on_lookup(key, True)
         keys = self._keys
         later = bisect_right(keys, key)
         articles = self.articles(key) if later and keys[later - 1] == key else ()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import logging
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -71,13 +71,18 @@ class FileIndex:
     samples: list[str]
     """One serialised operation of each kind that the articles use: enough to check them all."""
 
+    def goes_on_from(self, prefix: str) -> bool:
+        """Whether a longer key begins so."""
+        later = bisect_right(self.keys, prefix)
+        return later < len(self.keys) and self.keys[later].startswith(prefix)
+
     def distinct_operations(self) -> Iterator[nodes.Operation]:
         return (serial.loads(sample, self.source.name) for sample in self.samples)
 
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("dictionary-index", [source.text], lambda: _build(source, None), "procedural")
+        text = cached("dictionary-index", [source.digest], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
     header, *rest = text.split(_SEPARATOR)

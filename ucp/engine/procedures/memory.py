@@ -59,6 +59,9 @@ class Memory(BranchMemory):
         """States refer to each other through outcomes. Without those they are freed as soon as no chart has them."""
         for state in (*self._states.values(), *self._bundles.values()):
             state.outcomes.clear()
+        self.forget_matches()
+
+    def forget_matches(self) -> None:
         self._searcher.forget_matches()
 
     def symbol(self, attribute: str, atom: str) -> Structure:

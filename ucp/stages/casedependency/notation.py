@@ -34,7 +34,7 @@ def _statements(source: Source, faults: list[Diagnostic]) -> Iterable[nodes.Stat
         return serial.dumps(read_statements(source, found))
 
     try:
-        text = cached("casedependency", [source.text], parse, notation="casedependency")
+        text = cached("casedependency", [source.digest], parse, notation="casedependency")
     except GrammarError:
         text = parse(faults)
     statements: Iterable[nodes.Statement] = serial.loads(text, source.name)

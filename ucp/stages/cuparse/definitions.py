@@ -27,7 +27,7 @@ def _read(source: Source) -> list[Definition]:
 
         return serial.dumps(read(source))
 
-    return list(serial.loads(cached("cuparse", [source.text], parse, notation="cuparse"), source.name))
+    return list(serial.loads(cached("cuparse", [source.digest], parse, notation="cuparse"), source.name))
 
 
 class Definitions:

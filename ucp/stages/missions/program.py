@@ -227,7 +227,7 @@ def _read(source: Source) -> list[nodes.Definition]:
 
         return serial.dumps(read_definitions(source))
 
-    return list(serial.loads(cached("cap", [source.text], build, notation="cap"), source.name))
+    return list(serial.loads(cached("cap", [source.digest], build, notation="cap"), source.name))
 
 
 def _allowed(own: Atoms | None, tests: Sequence[ArcTest]) -> Atoms | None:

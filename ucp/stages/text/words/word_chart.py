@@ -15,8 +15,22 @@ from ucp.stages.text.provenance import Provenance, provenance_of
 from ucp.stages.text.readings import make_reading
 from ucp.stages.text.words.segmentation import NOTHING, Analysis, Candidate
 from ucp.stages.text.words.settings import WordSettings
+from ucp.stages.text.words.table import WordTable, open_table
 
 _REMEMBERED_WORDS = 20_000
+
+
+class FoundWord:
+    """A word's edge, with its offsets in the chunk."""
+
+    def __init__(
+        self, start: int, end: int, label: Structure, provenance: Provenance, phrase_rules: tuple[str, ...]
+    ) -> None:
+        self.start = start
+        self.end = end
+        self.label = label
+        self.provenance = provenance
+        self.phrase_rules = phrase_rules
 
 
 class WordChart:
@@ -26,6 +40,8 @@ class WordChart:
         self._settings = settings
         self._memory: Memory | None = None
         self._words: dict[object, Candidate] = {}
+        self._table: WordTable | None = None
+        self._may_have_table = options == ChartOptions() and not grammar.reads_tokens
 
     def processor(self, text: str) -> Processor:
         processor = self._grammar.processor(self._options, self._grammar.phrase_rules)
@@ -34,6 +50,12 @@ class WordChart:
         return processor
 
     def analyse(self, text: str) -> Analysis:
+        if self._may_have_table:
+            self._table, self._may_have_table = open_table(self._grammar, self._new_word), False
+        analysis = None if self._table is None else self._table.analysis(text)
+        return self._charted(text) if analysis is None else analysis
+
+    def _charted(self, text: str) -> Analysis:
         processor = self.processor(text)
         if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
             self._memory, self._words = processor.memory, {}
@@ -41,42 +63,50 @@ class WordChart:
         if processor.limit_reached:
             analysis = Analysis(text, (), status="edge-limit")
         else:
-            analysis = Analysis(text, self._candidates(processor, text), self._wants_more(processor))
+            words = [self._word(text, found) for found in self.words_in(processor, text)]
+            analysis = Analysis(text, words, self.wants_more(processor))
         processor.chart.dispose()
         return analysis
 
-    def _wants_more(self, processor: Processor) -> bool:
+    def wants_more(self, processor: Processor) -> bool:
         """Whether something that began in the chunk could go on in the next."""
         before, after = processor.chart.vertices[-2:]
         if self._grammar.reads_tokens:
             return any(type(edge.remainder) is Search and edge.start is not before for edge in before.arriving.values())
         return any(edge.is_active and edge.start.position < before.position for edge in after.arriving.values())
 
-    def _candidates(self, processor: Processor, text: str) -> list[Candidate]:
+    def words_in(self, processor: Processor, text: str) -> list[FoundWord]:
+        """Those of a finished chart, by their spans and then best first."""
         phrase_rules: dict[Vertex, tuple[str, ...]] = {}
         for name, vertex in processor.postponed:
             phrase_rules[vertex] = tuple(sorted((*phrase_rules.get(vertex, ()), name)))
         starts, ends = self._offsets(text)
-        ranked: list[tuple[Any, Candidate]] = []
+        ranked: list[tuple[Any, FoundWord]] = []
         for edge in self._word_edges(processor):
             start, end = starts[int(edge.start.position)], ends[int(edge.end.position)]
             if start >= end:
                 continue
             provenance = provenance_of(edge, self._grammar, text, starts, ends)
-            word = self._word(text[start:end], edge.label, provenance, phrase_rules.get(edge.start, ()))
             rank = start, end, provenance.rank, _ByText(edge.label)
-            ranked.append((rank, word.at(start, end)))
+            ranked.append((rank, FoundWord(start, end, edge.label, provenance, phrase_rules.get(edge.start, ()))))
         ranked.sort(key=lambda pair: pair[0])
-        return [candidate for _, candidate in ranked]
+        return [word for _, word in ranked]
 
-    def _word(self, form: str, label: Structure, provenance: Provenance, phrase_rules: tuple[str, ...]) -> Candidate:
+    def _word(self, text: str, found: FoundWord) -> Candidate:
         """A word has the same reading in all its chunks, so that the later stages know it again."""
-        key = form, label, phrase_rules
+        form, provenance = text[found.start : found.end], found.provenance
+        key = form, found.label, found.phrase_rules
         if known := self._words.get(key):
             reading = known.reading
             same = reading.score == provenance.score and reading.origins == provenance.origins
             if same and reading.morphs == provenance.morphs:
-                return known
+                return known.at(found.start, found.end)
+        word = self._words[key] = self._new_word(form, found.label, provenance, found.phrase_rules)
+        return word.at(found.start, found.end)
+
+    def _new_word(
+        self, form: str, label: Structure, provenance: Provenance, phrase_rules: tuple[str, ...]
+    ) -> Candidate:
         attributes = label.features()
         after, before = attributes.pop("only.after", NOTHING), attributes.pop("only.before", NOTHING)
         not_after, not_before = attributes.pop("only.not.after", NOTHING), attributes.pop("only.not.before", NOTHING)
@@ -85,8 +115,7 @@ class WordChart:
             form, attributes, self._settings.feats, provenance.score, provenance.morphs, provenance.origins,
             phrase_rules, label,
         )  # fmt: skip
-        word = self._words[key] = Candidate(0, len(form), reading, after, before, not_before, alone, not_after)
-        return word
+        return Candidate(0, len(form), reading, after, before, not_before, alone, not_after)
 
     def _word_edges(self, processor: Processor) -> list[Edge]:
         passes, test = processor.memory.passes, self._settings.test
