@@ -48,7 +48,7 @@ class Meter:
         yield
         for sentence in sentences:
             if sentence.statistics is not None:
-                sentence.statistics.seconds[name] = (time.process_time() - began) / len(sentences)
+                _add(sentence.statistics, name, (time.process_time() - began) / len(sentences))
 
     def _reading(self) -> tuple[float, int, int]:
         return (time.process_time(), *self._count()) if self._is_on else (0.0, 0, 0)
@@ -56,6 +56,10 @@ class Meter:
     def _book(self, sentence: Sentence, name: str, before: tuple[float, int, int]) -> None:
         if (statistics := sentence.statistics) is not None:
             now = self._reading()
-            statistics.seconds[name] = now[0] - before[0]
+            _add(statistics, name, now[0] - before[0])
             statistics.edges += now[1] - before[1]
             statistics.tasks += now[2] - before[2]
+
+
+def _add(statistics: Statistics, name: str, seconds: float) -> None:
+    statistics.seconds[name] = statistics.seconds.get(name, 0.0) + seconds

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ucp.ground.results import Segment
 
@@ -28,3 +28,17 @@ class Scorer(Protocol):
 
     def score(self, sentences: Sequence[Sequence[Segment]]) -> list[Scores]:
         """Score each sentence. The scores of one must not depend on which others come with it."""
+
+
+LEAST_CLAIM = 1e-3
+"""A word that depends on another with less probability than this does not keep it waiting."""
+LIKELY = 0.01
+
+
+class Outline(NamedTuple):
+    """The little of a sentence's scores that most decisions need. `Scores` that have it ready give it as `outline`."""
+
+    claims: Sequence[tuple[int, int, float]]
+    """Word, head and probability of the arcs above `LEAST_CLAIM`, by word and then by head."""
+    arcs: Sequence[tuple[int, int, str, float]]
+    """Word, head, label and the label's own probability, for each labelled arc that is at least `LIKELY`."""

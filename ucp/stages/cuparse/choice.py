@@ -8,7 +8,7 @@ from ucp.ground.results import FALLBACK, Sentence, Word
 
 
 def fallbacks(words: Sequence[Word]) -> int:
-    return sum(word.rule == FALLBACK for word in words)
+    return [word.rule for word in words].count(FALLBACK)
 
 
 def choose_tree(sentence: Sentence, words: list[Word]) -> None:

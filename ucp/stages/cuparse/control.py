@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import IntEnum
 
 from ucp.ground.results import Origin
 from ucp.stages.cuparse.compiler.parts import OrderStep, RankedGroup, Repeat, RulePath, Scan, WindowProgram
 from ucp.stages.cuparse.compiler.windows import OFFSETS
-from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node, Scope
+from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, WINDOW_COUNT, Bindings, Node, Scope
 from ucp.stages.cuparse.tries import Failure, RuleTry, WindowView
 
 Path = list[tuple[RulePath, Bindings]]
@@ -39,6 +39,9 @@ class WindowRun(Scope):
         self.rules, self.bits, self.rule_index = program.rules, program.bits, program.rule_index
         self.trace = trace
         self.tries_all = trace is Trace.FAILURES
+        self.ignores_index = self.tries_all
+        self._edge = program.rule_index.edge
+        self.is_traced = trace is not Trace.NOTHING
         self.changes = 0
         self.warnings: dict[str, None] = {}
         self.possible = 0
@@ -50,11 +53,11 @@ class WindowRun(Scope):
         self._firings: dict[RulePath, int] = {}
         self._most_firings = _CHANGES_FOR_EACH_WORD * (size + 1)
 
-    def follow(self, steps: Sequence[OrderStep]) -> Iterator[RuleTry]:
+    def follow(self, steps: list[OrderStep]) -> Iterator[RuleTry]:
         tries_all = self.tries_all
         for step in steps:
             if type(step) is Scan:
-                if tries_all or (self.has_candidates(step) and self._scanned.get(step) != self.changes):
+                if tries_all or (step.rules & self.possible and self._is_worth(step)):
                     self._scanned[step] = self.changes
                     yield from self.scan(step)
             elif type(step) is Repeat:
@@ -65,9 +68,15 @@ class WindowRun(Scope):
             elif type(step) is RankedGroup:
                 yield from self.rank(step)
 
+    def forget_scans(self) -> None:
+        self._scanned.clear()
+
+    def _is_worth(self, scan: Scan) -> bool:
+        return self._scanned.get(scan) != self.changes and self.has_candidates(scan)
+
     def has_candidates(self, scan: Scan) -> bool:
         """False only if none of the scan's rules can apply anywhere."""
-        return bool(scan.rules & self.possible)
+        return True
 
     def scan(self, scan: Scan) -> Iterator[RuleTry]:
         raise NotImplementedError
@@ -79,14 +88,13 @@ class WindowRun(Scope):
         return ()
 
     def renew_candidates(self, node: Node) -> None:
-        if self.tries_all:
-            node.candidates = -1
+        if self.ignores_index:
+            node.candidates = self.possible = -1
             return
-        edge = self.rule_index.edge
         left, right = node.prev, node.next
-        before, after = edge if left is None else left.fit, edge if right is None else right.fit
-        node.candidates = before.on_left & node.fit.as_focus & after.on_right
-        self.possible |= node.candidates
+        before, after = self._edge if left is None else left.fit, self._edge if right is None else right.fit
+        node.candidates = candidates = before.on_left & node.fit.as_focus & after.on_right
+        self.possible |= candidates
 
     def find_path(self, focus: Node, candidates: int, failures: list[RuleTry]) -> Path | None:
         """The first successful path among the candidate rules."""
@@ -101,7 +109,7 @@ class WindowRun(Scope):
             self.nodes_passed = 0
             if rule.matches(self):
                 path = self.complete(rule, self.extra)
-                self.extra = [None] * len(EXTRA_WINDOWS)
+                self.extra = [None] * WINDOW_COUNT
                 if path:
                     return path
             elif self.tries_all:
@@ -116,8 +124,10 @@ class WindowRun(Scope):
         self.focus, self.matches = focus, matches
         rule.matches(self)
         self.matches = None
+        if not matches:
+            return []
         paths = [self.complete(rule, bindings) for bindings in matches]
-        self.extra = [None] * len(EXTRA_WINDOWS)
+        self.extra = [None] * WINDOW_COUNT
         return [path for path in paths if path]
 
     def conflict(self, winner: Origin, loser: Origin, about: str) -> None:
@@ -140,12 +150,12 @@ class WindowRun(Scope):
         first, bindings = path[0]
         self.focus = focus
         self.hold(first.offsets)
-        before = (self._windows(first, bindings), self.active_ids()) if self.trace else None
+        before = (self._windows(first, bindings), self.active_ids()) if self.is_traced else None
         for rule, self.extra in path:  # noqa: B020
             self.origin = rule.origin
             for action in rule.actions:
                 action(self)
-        self.extra = [None] * len(EXTRA_WINDOWS)
+        self.extra = [None] * WINDOW_COUNT
         if before is None:
             return None
         effects, self.effects = tuple(self.effects), []
@@ -153,15 +163,19 @@ class WindowRun(Scope):
 
     def noted(self, rule: Origin, focus: Node, score: float | None = None) -> RuleTry | None:
         """The step for effects that no path had: those of a requirement that makes its own arc."""
-        if not self.trace:
+        if not self.is_traced:
             return None
         effects, self.effects = tuple(self.effects), []
         windows = {"*": self._view(focus), **({"A": self._view(focus.head)} if focus.head else {})}
         return RuleTry(self.program.stage, rule, rule, windows, self.active_ids(), effects, None, score)
 
-    def hold(self, offsets: Sequence[int]) -> None:
-        neighbour = self.focus.neighbour
-        self.held = {offset: neighbour(offset) for offset in offsets}
+    def hold(self, offsets: tuple[int, ...]) -> None:
+        focus = self.focus
+        held: dict[int, Node | None] = {0: focus}
+        self.held = held
+        for offset in offsets:
+            if offset:
+                held[offset] = focus.next if offset == 1 else focus.neighbour(offset)
 
     def count_firing(self, rule: RulePath) -> None:
         """Stop a rule that has fired more often than any finite task needs."""
@@ -184,7 +198,7 @@ class WindowRun(Scope):
         for passed, term in enumerate(rule.conjuncts):
             if passed == len(rule.prefixes):
                 rule.prefixes.append(compiler.condition(rule.conjuncts[: passed + 1]))
-            self.extra = [None] * len(EXTRA_WINDOWS)
+            self.extra = [None] * WINDOW_COUNT
             if not rule.prefixes[passed](self):
                 failure = Failure(str(term), term.position, passed)
                 break
@@ -194,7 +208,7 @@ class WindowRun(Scope):
         head = rule.attachment.head(self) if rule.attachment and self.program.stage == "dtc" else None
         left = len(rule.conjuncts) - failure.passed
         failure = Failure(*failure[:3], left, head.id if head else None, self._is_meant(rule))
-        self.extra = [None] * len(EXTRA_WINDOWS)
+        self.extra = [None] * WINDOW_COUNT
         windows = self._windows(rule, bindings)
         return RuleTry(self.program.stage, rule.link, rule.origin, windows, self.active_ids(), (), failure)
 

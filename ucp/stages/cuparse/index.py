@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
-from operator import and_, or_
+from operator import and_, getitem, or_
 from struct import Struct
 from typing import NamedTuple
 
@@ -31,7 +31,8 @@ class FeatureBits:
         self._by_atom: dict[str, dict[str | None, int]] = {}
         """For each feature, the bits that each atom gives. Any other atom gives those under None."""
         self._reading_masks: dict[Reading, int] = {}
-        self._dependent_masks: dict[tuple[str, bool], int] = {}
+        self._left_masks: dict[str, int] = {}
+        self._right_masks: dict[str, int] = {}
 
     def __len__(self) -> int:
         return len(self._tests)
@@ -66,7 +67,8 @@ class FeatureBits:
         bit = 1 << len(self._tests)
         self._tests.append(tests)
         self._reading_masks.clear()
-        self._dependent_masks.clear()
+        self._left_masks.clear()
+        self._right_masks.clear()
         for feature, atoms in tests:
             table = self._by_atom.setdefault(feature, {None: 0})
             for atom in list(table) if atoms is None else atoms:
@@ -103,12 +105,13 @@ class FeatureBits:
         return table.get(atom) or table[None] if table else 0
 
     def dependent_mask(self, label: str, on_left: bool) -> int:
-        mask = self._dependent_masks.get((label, on_left))
+        known = self._left_masks if on_left else self._right_masks
+        mask = known.get(label)
         if mask is None:
             side = LEFT_DEPENDENTS if on_left else RIGHT_DEPENDENTS
             mask = self.atom_mask(DEPENDENTS, label) | self.atom_mask(side, label)
             if mask:  # labels that rules read from features are of no fixed number
-                self._dependent_masks[label, on_left] = mask
+                known[label] = mask
         return mask
 
 
@@ -128,6 +131,9 @@ class Fit:
         self.on_left = on_left
         self.as_focus = as_focus
         self.on_right = on_right
+
+    def within(self, limits: Fit) -> Fit:
+        return Fit(self.on_left & limits.on_left, self.as_focus & limits.as_focus, self.on_right & limits.on_right)
 
 
 class RuleIndex:
@@ -163,9 +169,11 @@ class RuleIndex:
         if fit is None:
             if len(self._fits) > _REMEMBERED_MASKS:
                 self._fits.clear()
-            excluded = 0
-            for place, part in enumerate(self._parts.unpack(mask.to_bytes(self._parts.size, "little"))):
-                excluded |= self._excluded_by(place, part)
+            parts = self._parts.unpack(mask.to_bytes(self._parts.size, "little"))
+            try:
+                excluded: int = reduce(or_, map(getitem, self._excluded_by_part, parts), 0)
+            except KeyError:
+                excluded = reduce(or_, [self._excluded_by(place, part) for place, part in enumerate(parts)])
             fit = self._fits[mask] = self._split(excluded)
         return fit
 
@@ -187,9 +195,12 @@ class RuleIndex:
         return Fit(allowed & every, allowed >> count & every, allowed >> 2 * count & every)
 
 
-def positions(bits: int) -> Iterable[int]:
+def positions(bits: int) -> list[int]:
     """The positions of the set bits, lowest first."""
+    found = []
     while bits:
-        lowest = bits & -bits
-        yield lowest.bit_length() - 1
-        bits ^= lowest
+        highest = bits.bit_length() - 1
+        found.append(highest)
+        bits ^= 1 << highest
+    found.reverse()
+    return found

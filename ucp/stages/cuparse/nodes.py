@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from ucp.ground.results import Features, Origin
 from ucp.stages.cuparse.index import Fit
@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
     from ucp.ground.results import Reading, Segment
 
-NO_ATOMS: frozenset[str] = frozenset()
-_NO_NODES: list[Node] = []
+NO_ATOMS: Final[frozenset[str]] = frozenset()
+_NO_NODES: Final[list[Node]] = []
 """Never changed: a node's lists are replaced."""
 _FIELDS = (
     "active", "after", "before", "bit", "candidates", "dependents", "features", "first", "fit", "head", "id",
@@ -80,14 +80,17 @@ class Node:
         return node
 
 
-def chain(nodes: Sequence[Node]) -> None:
+def chain(nodes: list[Node]) -> None:
     """Make the nodes neighbours, both in the text and on the active path."""
-    for left, right in zip(nodes, nodes[1:], strict=False):
-        left.next = left.after = right
-        right.prev = right.before = left
+    left: Node | None = None
+    for right in nodes:
+        if left is not None:
+            left.next = left.after = right
+            right.prev = right.before = left
+        left = right
 
 
-def release(nodes: Sequence[Node]) -> None:
+def release(nodes: list[Node]) -> None:
     """Nodes point at each other and at themselves, so without this they live until the cycle collector comes by."""
     for node in nodes:
         if node.readings:
@@ -97,8 +100,9 @@ def release(nodes: Sequence[Node]) -> None:
         node.dependents = _NO_NODES
 
 
-_NOWHERE = Node(0, {}, 0)
+_NOWHERE: Final = Node(0, {}, 0)
 EXTRA_WINDOWS = "ABCDEFN"
+WINDOW_COUNT: Final = 7
 Bindings = list[Node | None]
 
 
@@ -108,7 +112,7 @@ class Scope:
     focus: Node
 
     def __init__(self) -> None:
-        self.extra: Bindings = [None] * len(EXTRA_WINDOWS)
+        self.extra: Bindings = [None] * WINDOW_COUNT
         self.held: dict[int, Node | None] = {}
         """The continuous windows by offset, as they were when the running actions began."""
         self.seen = 0

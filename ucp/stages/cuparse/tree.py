@@ -22,7 +22,7 @@ class TreeRun(WindowRun):
         else:
             self.renew_mask(node)
         self.changed(node)
-        if self.trace:
+        if self.is_traced:
             self.effects.append(f"{form_of(node) or 'N'}.{feature} = {'|'.join(sorted(atoms)) or 'nothing'}")
 
     def is_old_rule(self) -> bool:
@@ -41,7 +41,13 @@ class TreeRun(WindowRun):
 
     def add_dependent(self, head: Node, dependent: Node) -> None:
         dependent.head = head
-        head.dependents = sorted([*head.dependents, dependent], key=by_id) if head.dependents else [dependent]
+        siblings = head.dependents
+        if not siblings or siblings[-1].id < dependent.id:
+            head.dependents = [*siblings, dependent]
+        elif dependent.id < siblings[0].id:
+            head.dependents = [dependent, *siblings]
+        else:
+            head.dependents = sorted([*siblings, dependent], key=by_id)
         head.mask |= self.bits.dependent_mask(dependent.label, dependent.id < head.id)
         first, last = dependent.first, dependent.last
         node: Node | None = head

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import count, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ucp.ground.results import Segment
-from ucp.ground.scores import Scores
+from ucp.ground.scores import LEAST_CLAIM, LIKELY, Outline, Scores
 from ucp.stages.ranking.features import ALWAYS_PRESENT, DISTANCES, DRAFTED, Bags, Encoder, Indices, distances, starts
 from ucp.stages.ranking.layers import (
     Linear,
@@ -28,8 +29,6 @@ from ucp.stages.ranking.weights import Floats, Weights
 
 _GROUP_TOKENS = 2000
 """About so many tokens pass through the layers together, which bounds the memory used."""
-_LIKELY = 0.01
-"""The labels of arcs as likely as this are computed ahead, all at once. The rest wait until they are asked for."""
 
 
 class NetworkScorer:
@@ -110,8 +109,8 @@ class NetworkScorer:
             self._labeller, self._map("label_head", states), self._map("label_dependent", states), draft_heads
         )
         firsts = starts(lengths).tolist()
-        labels.prepare(firsts, marginals)
-        return (_SentenceScores(*own, labels) for own in zip(readings, marginals, firsts, strict=True))
+        outlines = list(labels.outlines(firsts, marginals))
+        return (_SentenceScores(*own, labels) for own in zip(readings, marginals, outlines, firsts, strict=True))
 
     def _marginals(
         self, states: Rounded, lengths: Indices, draft_heads: Indices, bonuses: Floats
@@ -158,13 +157,25 @@ class _GroupLabels:
         self._likely: dict[tuple[int, int], int] = {}
         self._rows: Floats = np.zeros((0, 0), np.float32)
 
-    def prepare(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> None:
-        arcs = [np.nonzero(table >= _LIKELY) for table in marginals]
-        rows, heads = map(np.concatenate, zip(*arcs, strict=True))
-        first = np.repeat(firsts, [len(own) for own, _ in arcs])
-        keys = zip((first + rows + 1).tolist(), heads.tolist(), strict=True)
-        self._likely = dict(zip(keys, range(len(rows)), strict=True))
-        self._rows = self._label(first, heads, rows + 1)
+    def outlines(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> Iterator[Outline]:
+        """The labels of likely arcs are computed here, all at once. The rest wait until they are asked for."""
+        found = [np.nonzero(table > LEAST_CLAIM) for table in marginals]
+        rows, heads = map(np.concatenate, zip(*found, strict=True))
+        shares = np.concatenate([table[places] for table, places in zip(marginals, found, strict=True)])
+        counts = [len(own) for own, _ in found]
+        claims = list(zip((rows + 1).tolist(), heads.tolist(), shares.tolist(), strict=True))
+        likely = np.flatnonzero((shares >= LIKELY) & (heads > 0))
+        first, words, heads = np.repeat(firsts, counts)[likely], rows[likely] + 1, heads[likely]
+        self._likely = dict(zip(zip((first + words).tolist(), heads.tolist(), strict=True), count(), strict=False))
+        self._rows = self._label(first, heads, words)
+        arc, label = np.nonzero(self._rows * shares[likely, None] >= LIKELY)
+        names = map(self._labeller.labels.__getitem__, label.tolist())
+        arcs = list(zip(words[arc].tolist(), heads[arc].tolist(), names, self._rows[arc, label].tolist(), strict=True))
+        bounds = np.cumsum([0, *counts])
+        for (start, end), (begin, stop) in zip(
+            pairwise(bounds.tolist()), pairwise(np.searchsorted(likely[arc], bounds).tolist()), strict=True
+        ):
+            yield Outline(claims[start:end], arcs[begin:stop])
 
     def of(self, first: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
         number = self._likely.get((first + dependent_id, head_id))
@@ -178,9 +189,11 @@ class _GroupLabels:
 
 class _SentenceScores:
     def __init__(
-        self, readings: list[list[float]], marginals: NDArray[np.float64], first: int, labels: _GroupLabels
-    ) -> None:
+        self, readings: list[list[float]], marginals: NDArray[np.float64], outline: Outline, first: int,
+        labels: _GroupLabels,
+    ) -> None:  # fmt: skip
         self.readings = readings
+        self.outline = outline
         self._marginals, self._first, self._labels = marginals, first, labels
 
     @cached_property

@@ -82,7 +82,8 @@ class CaseAssignment(TreeRun):
 
     def scan(self, scan: Scan) -> Iterator[RuleTry]:
         """Depth first and left to right; then the understood relations, also those that this scan adds."""
-        rules, failures = scan.rules, list[RuleTry]()
+        rules = scan.rules
+        failures: list[RuleTry] = []
         for case_node in self._scan_order:
             candidates = case_node.candidates & rules
             if candidates and not (scan.skips_settled and "case" in case_node.features):
@@ -129,7 +130,7 @@ class CaseAssignment(TreeRun):
         case_node = self._case_nodes.get(node) if _is_word(node) else node
         if case_node is not None and "case" not in case_node.features:
             self._settle(case_node, frozenset([ABSORBED]))
-            if self.trace:
+            if self.is_traced:
                 self.effects.append(f"{case_node.label} gives no arc")
 
     def understand(self, head: Node, word: Node, labels: frozenset[str]) -> None:
@@ -150,7 +151,7 @@ class CaseAssignment(TreeRun):
         self._add_case_node(head, stand_in)
         self.renew_mask(head)
         self.changed(head)
-        if self.trace:
+        if self.is_traced:
             self.effects.append(f"{form_of(word)} is understood as {label} of {form_of(head)}")
 
     def set_feature(self, node: Node, feature: str, atoms: frozenset[str]) -> None:
@@ -180,7 +181,7 @@ class CaseAssignment(TreeRun):
             if head != dependent and (head, dependent, case) not in self._arcs:
                 self._arcs[head, dependent, case] = self.origin, case_node
                 self.changes += 1
-                if self.trace:
+                if self.is_traced:
                     self.effects.append(f"{self._forms[head - 1]} -{case}-> {self._forms[dependent - 1]}")
 
     def _mapped_arcs(self) -> Iterator[CaseArc]:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from ucp.stages.cuparse.compiler.conditions import Condition
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.index import FeatureBits, Requirement, RuleIndex, positions
-from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
+from ucp.stages.cuparse.nodes import WINDOW_COUNT, Node, Scope
 
 ARC_FEATURES = ("deprel", "rule", "side", "distance", "choice.head", "choice.label")
 """What rules about arcs can test on a word besides its own features."""
 LARGE_FAVOUR = 4.0
 """An arc that is favoured by so much does not have to wait for its rule's turn to beat another."""
-_FARTHEST, _LAST_CHOICE = 9, 4
-_REMEMBERED = 30_000
+_FAR: Final = 10
+_LAST_CHOICE: Final = 4
+_REMEMBERED: Final = 10_000
 
 
 class Weigher(NamedTuple):
@@ -26,9 +27,19 @@ class Weigher(NamedTuple):
     asks_no_more: bool
 
 
-def arc_mask(bits: FeatureBits, label: str, rule: str, offset: int, nth_head: int, nth_label: int) -> int:
+class ArcKind:
+    """The bits that such an arc gives its dependent, and the weighers that they allow."""
+
+    __slots__ = ("mask", "weighers")
+
+    def __init__(self, mask: int, weighers: int) -> None:
+        self.mask = mask
+        self.weighers = weighers
+
+
+def _arc_mask(bits: FeatureBits, label: str, rule: str, offset: int, nth_head: int, nth_label: int) -> int:
     """`offset` is the dependent's place less its head's. The choices count from 0."""
-    side, distance = "after" if offset > 0 else "before", str(abs(offset)) if abs(offset) <= _FARTHEST else "far"
+    side, distance = "after" if offset > 0 else "before", str(abs(offset)) if abs(offset) < _FAR else "far"
     atoms = label, rule, side, distance, str(min(nth_head + 1, _LAST_CHOICE)), str(min(nth_label + 1, _LAST_CHOICE))
     mask = 0
     for feature, atom in zip(ARC_FEATURES, atoms, strict=True):
@@ -57,8 +68,27 @@ class ArcWeights:
             if not weigher.asks_no_more or (need | forbid) & of_arcs & of_words:
                 self._untested |= 1 << number
         self._words, self._arcs = RuleIndex(words, len(bits)), RuleIndex(arcs, len(bits))
-        self._by_arc: dict[tuple[str, str, int, int, int], tuple[int, int]] = {}
+        self._by_arc: dict[object, ArcKind] = {}
+        self._large_heads = [weighers[number].asks.get(-1, Requirement(0, 0)).need for number in positions(self.large)]
         self._listed: dict[int, tuple[Weight, ...]] = {}
+
+    def may_favour_largely(self, bits: int) -> bool:
+        """Whether a large favour can apply where no word has more than these bits."""
+        for need in self._large_heads:  # noqa: SIM110
+            if bits & need == need:
+                return True
+        return False
+
+    def arc(self, label: str, rule: str, offset: int, nth_head: int, nth_label: int) -> ArcKind:
+        offset = _FAR if offset > _FAR else -_FAR if offset < -_FAR else offset
+        key: object = label, rule, offset, nth_head, nth_label
+        kind = self._by_arc.get(key)
+        if kind is None:
+            if len(self._by_arc) > _REMEMBERED:
+                self._by_arc.clear()
+            mask = _arc_mask(self._bits, label, rule, offset, nth_head, nth_label)
+            kind = self._by_arc[key] = ArcKind(mask, self._arcs.fit(mask).as_focus)
+        return kind
 
     def around(self, word: Node) -> int:
         """The weighers, as bits, that the word and its neighbours allow."""
@@ -71,17 +101,11 @@ class ArcWeights:
         self, scope: Scope, among: int, head: Node, word: Node, label: str, rule: str, nth_head: int, nth_label: int
     ) -> tuple[Weight, ...]:
         """`among` is what `around` gave."""
-        key = label, rule, max(-_FARTHEST - 1, min(word.id - head.id, _FARTHEST + 1)), nth_head, nth_label
-        known = self._by_arc.get(key)
-        if known is None:
-            if len(self._by_arc) > _REMEMBERED:
-                self._by_arc.clear()
-            mask = arc_mask(self._bits, *key)
-            known = self._by_arc[key] = mask, self._arcs.fit(mask).as_focus
+        kind = self.arc(label, rule, word.id - head.id, nth_head, nth_label)
         scope.seen |= head.bit
-        among &= known[1] & self._words.fit(head.mask).on_left
+        among &= kind.weighers & self._words.fit(head.mask).on_left
         if untested := among & self._untested:
-            among ^= self._failing(scope, untested, head, word, label, known[0])
+            among ^= self._failing(scope, untested, head, word, label, kind.mask)
         weights = self._listed.get(among)
         if weights is None:
             if len(self._listed) > _REMEMBERED:
@@ -95,7 +119,7 @@ class ArcWeights:
         word.head, word.mask, word.features = head, own_mask | mask, {**features, "deprel": frozenset([label])}
         scope.focus, failing = word, 0
         for number in positions(among):
-            scope.extra = [None] * len(EXTRA_WINDOWS)
+            scope.extra = [None] * WINDOW_COUNT
             if not self.weighers[number].holds(scope):
                 failing |= 1 << number
         scope.focus, scope.extra, word.head, word.mask, word.features = focus, bindings, None, own_mask, features

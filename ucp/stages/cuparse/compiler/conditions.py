@@ -7,10 +7,11 @@ if the rest does, and otherwise restores the window and tries its next way.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Final
 
 from formalism.cuparse.syntax import SharedRule, Term
-from ucp.stages.cuparse.compiler.patterns import PatternCompiler
-from ucp.stages.cuparse.compiler.windows import STEPS, NodeTest, offset_of
+from ucp.stages.cuparse.compiler.patterns import Pattern, PatternCompiler
+from ucp.stages.cuparse.compiler.windows import NodeTest, offset_of
 from ucp.stages.cuparse.index import Requirement
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
 
@@ -27,8 +28,13 @@ _ON_TREES = (*_SHARED, "usearch", "dominates", "crosses")
 CONDITIONS = {"ld": _SHARED, "dtc": _ON_TREES, "cca": (*_ON_TREES, "child", "csearch", "nsearch", "linked")}
 _SEARCHES = ("lsearch", "rsearch", "usearch", "csearch", "nsearch")
 _BINDERS = (*_SEARCHES, "each", "bind", "child")
-_ON_PATH = {"lsearch": STEPS["prev"], "rsearch": STEPS["next"]}
-_IN_TEXT = {"lsearch": STEPS["before"], "rsearch": STEPS["after"]}
+_NEXT: Final = 0
+_PREV: Final = 1
+_AFTER: Final = 2
+_BEFORE: Final = 3
+_HEAD: Final = 4
+_ON_PATH = {"lsearch": _PREV, "rsearch": _NEXT}
+_IN_TEXT = {"lsearch": _BEFORE, "rsearch": _AFTER}
 _CONDITION_KINDS = ("list", "match", "and", "or")
 MAX_BINDERS = 60
 
@@ -131,7 +137,7 @@ class ConditionCompiler(PatternCompiler):
     def _test(self, term: Term) -> Condition:
         command = command_of(term)
         if term.kind == "match":
-            return self._match(*term.parts)
+            return self._match(term.parts[0], self.of_word(term.parts[1]))
         if term.kind == "or":
             return _any_of([self.condition([part]) for part in term.parts])
         if term.kind == "not":
@@ -166,23 +172,32 @@ class ConditionCompiler(PatternCompiler):
             return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
         return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
 
-    def _match(self, window_term: Term, description: Term) -> Condition:
-        need, forbid, tests = self.pattern(description)
-        if tests or need & forbid or self.stage == "ld":
-            return self._on_window(window_term, self.node_test(description))
-        window, care = self.window(window_term), need | forbid
-        if offset_of(window_term) == 0 and not self.in_action:
-            return lambda scope: scope.focus.mask & care == need
-        return lambda scope: (node := window(scope)) is not None and node.mask & care == need
+    def _match(self, term: Term, pattern: Pattern) -> Condition:
+        """The common windows are read in place, since a call costs more than the test."""
+        window, care, need, rest = self.window(term), pattern.care, pattern.need, pattern.rest
+        offset = None if self.in_action else offset_of(term)
+        if offset == 0:
+            if rest is None:
+                return lambda scope: scope.focus.mask & care == need
+            return lambda scope: scope.focus.mask & care == need and rest(scope.focus, scope)
+        if offset in (-1, 1) and not self.in_text:
+            is_next = offset == 1
+
+            def beside(scope: Scope) -> object:
+                node = scope.focus.next if is_next else scope.focus.prev
+                return node is not None and node.mask & care == need and (rest is None or rest(node, scope))
+
+            return beside
+        slot = EXTRA_WINDOWS.find(term.text) if term.kind == "name" and len(term.text) == 1 else -1
+
+        def elsewhere(scope: Scope) -> object:
+            node = window(scope) if slot < 0 else scope.extra[slot]
+            return node is not None and node.mask & care == need and (rest is None or rest(node, scope))
+
+        return elsewhere
 
     def _on_window(self, term: Term, test: NodeTest) -> Condition:
-        window = self.window(term)
-        if offset_of(term) == 0 and not self.in_action:
-            return lambda scope: test(scope.focus, scope)
-        if term.kind == "name" and term.text in list(EXTRA_WINDOWS):
-            slot = EXTRA_WINDOWS.index(term.text)
-            return lambda scope: (node := scope.extra[slot]) and test(node, scope)
-        return lambda scope: (node := window(scope)) and test(node, scope)
+        return self._match(term, Pattern(tests=(test,)))
 
     def _negation(self, term: Term) -> Condition:
         condition = self.condition([term])
@@ -248,44 +263,51 @@ class ConditionCompiler(PatternCompiler):
         command = command_of(call)
         origin, extra, *descriptions = self.arguments(call, 3, 4)
         start, slot = self.window(origin), self.extra_slot(extra)
-        matches, *barriers = [self._description(description) for description in descriptions]
-        barrier = barriers[0] if barriers else None
-        # Most words that a search passes fail on these bits, which spares a call.
-        need = 0 if descriptions[0].kind in _CONDITION_KINDS else self.pattern(descriptions[0]).need
-        listed = _lister(command, self.over_deferred)
-        step = (_IN_TEXT if self.stage == "cca" or self.in_text else _ON_PATH).get(command, STEPS["head"])
+        target, *barriers = [self._description(description) for description in descriptions]
+        has_barrier, barrier = bool(barriers), barriers[0] if barriers else Pattern()
+        barrier_care, barrier_need, stops = barrier.care, barrier.need, barrier.rest
+        care, need, matches = target.care, target.need, target.rest
+        listed, is_from_focus = _lister(command, self.over_deferred), offset_of(origin) == 0 and not self.in_action
+        way = (_IN_TEXT if self.stage == "cca" or self.in_text else _ON_PATH).get(command, _HEAD)
         horizon = -1 if self.in_text or listed else self.horizon
 
         def search(scope: Scope) -> bool:
-            node, bindings = start(scope), scope.extra
+            node, bindings = scope.focus if is_from_focus else start(scope), scope.extra
             if node is None:
                 return False
-            earlier = bindings[slot]
-            others = listed(node, scope) if listed else None
-            candidate = next(others, None) if others else node if command == "usearch" else step(node)
-            left = horizon
-            while candidate is not None and left:
+            earlier, left = bindings[slot], horizon
+            others = None if listed is None else listed(node, scope)
+            while left:
+                if others is not None:
+                    node = next(others, None)
+                elif way <= _PREV:
+                    node = node.next if way == _NEXT else node.prev
+                elif way != _HEAD:
+                    node = node.after if way == _AFTER else node.before
+                elif left != horizon:  # going up, it looks at the word itself first
+                    node = node.head
+                if node is None:
+                    break
                 left -= 1
-                scope.seen |= candidate.bit
-                bindings[slot] = candidate
-                if candidate.mask & need == need and matches(candidate, scope):
+                scope.seen |= node.bit
+                bindings[slot], mask = node, node.mask
+                if mask & care == need and (matches is None or matches(node, scope)):
                     if rest(scope):
                         return True
                     if not each:
                         break
-                elif barrier is not None and barrier(candidate, scope):
+                elif has_barrier and mask & barrier_care == barrier_need and (stops is None or stops(node, scope)):
                     break
-                candidate = next(others, None) if others else step(candidate)
             bindings[slot] = earlier
             return False
 
         return search
 
-    def _description(self, term: Term) -> NodeTest:
+    def _description(self, term: Term) -> Pattern:
         if term.kind not in _CONDITION_KINDS:
-            return self.node_test(term)
+            return self.of_word(term)
         condition = self.condition(term.parts if term.kind == "list" else [term])
-        return lambda node, scope: condition(scope)
+        return Pattern(tests=(lambda node, scope: condition(scope),))
 
 
 def _dominates(upper: Node, lower: Node, scope: Scope) -> bool:

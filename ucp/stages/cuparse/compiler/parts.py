@@ -10,6 +10,7 @@ from ucp.ground.results import Origin
 from ucp.stages.cuparse.compiler.actions import Action, ActionCompiler, Attachment
 from ucp.stages.cuparse.compiler.arc_weights import ArcWeights
 from ucp.stages.cuparse.compiler.conditions import Condition
+from ucp.stages.cuparse.compiler.prospects import Prospects
 from ucp.stages.cuparse.compiler.strengths import Weighing, Weight
 from ucp.stages.cuparse.index import FeatureBits, RuleIndex
 from ucp.stages.cuparse.tries import StageName
@@ -74,6 +75,8 @@ class RankedGroup:
     """The rules, by the labels that they can give. Those that read their label from a feature stand under ""."""
     turns: list[OrderStep] = field(default_factory=list)
     """Where weights choose: its links in their order, each of which has a turn before all offer at once."""
+    prospects: dict[float, Prospects] = field(default_factory=dict)
+    """By the scorer's scale, worked out when it is first met."""
 
 
 @dataclass(slots=True)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import NamedTuple
-
 from formalism.cuparse.syntax import Term
 from ucp.stages.cuparse.compiler.windows import RELATIVES, NodeTest, WindowCompiler, is_atom, members
 from ucp.stages.cuparse.definitions import Definitions
@@ -16,34 +13,41 @@ _SIDES = {"has": (DEPENDENTS, 0), "lhas": (LEFT_DEPENDENTS, -1), "rhas": (RIGHT_
 FUNCTIONS = (*_SIDES, *RELATIVES, "all", "some", "starts", "ends")
 
 
-class Pattern(NamedTuple):
+class Pattern:
     """Plain tests are bits of a node's mask; the others are closures."""
 
-    need: int = 0
-    forbid: int = 0
-    tests: tuple[NodeTest, ...] = ()
+    __slots__ = ("care", "forbid", "head_need", "need", "rest", "tests")
+
+    def __init__(self, need: int = 0, forbid: int = 0, tests: tuple[NodeTest, ...] = (), head_need: int = 0) -> None:
+        self.need = need
+        self.forbid = forbid
+        self.tests = (_never,) if need & forbid else tests
+        self.head_need = head_need
+        """Bits that its tests ask of the node's head, for an index."""
+        self.care = need | forbid
+        self.rest = _every(self.tests) if self.tests else None
+        """A node matches if `mask & care == need`, and passes this. Callers test the bits, which saves a call."""
 
     @property
     def is_one_bit(self) -> bool:
         return not self.tests and not self.forbid and self.need.bit_count() == 1
 
     def as_test(self) -> NodeTest:
-        return _test_of(self.need, self.forbid, self.tests)
+        care, need, rest = self.care, self.need, self.rest
+        if rest is None:
+            return lambda node, scope: node.mask & care == need
+        return (lambda node, scope: node.mask & care == need and rest(node, scope)) if care else rest
 
 
-def _test_of(need: int, forbid: int, tests: tuple[NodeTest, ...]) -> NodeTest:
-    care = need | forbid
-    if need & forbid:
-        return lambda node, scope: False
-    if not tests:
-        return lambda node, scope: node.mask & care == need
+def _never(node: Node, scope: Scope) -> bool:
+    return False
+
+
+def _every(tests: tuple[NodeTest, ...]) -> NodeTest:
     if len(tests) == 1:
-        only = tests[0]
-        return (lambda node, scope: node.mask & care == need and only(node, scope)) if care else only
+        return tests[0]
 
     def passes(node: Node, scope: Scope) -> bool:
-        if node.mask & care != need:
-            return False
         for test in tests:  # noqa: SIM110 - a plain loop takes half the time of all()
             if not test(node, scope):
                 return False
@@ -52,18 +56,60 @@ def _test_of(need: int, forbid: int, tests: tuple[NodeTest, ...]) -> NodeTest:
     return passes
 
 
-def conjoin(patterns: Iterable[Pattern]) -> Pattern:
-    need, forbid, tests = Pattern()
+def _any(patterns: list[Pattern]) -> NodeTest:
+    def any_matches(node: Node, scope: Scope) -> bool:
+        mask = node.mask
+        for pattern in patterns:
+            if mask & pattern.care == pattern.need and ((rest := pattern.rest) is None or rest(node, scope)):
+                return True
+        return False
+
+    return any_matches
+
+
+def _of_relative(relation: str, pattern: Pattern) -> NodeTest:
+    care, need, rest = pattern.care, pattern.need, pattern.rest
+
+    def matches(node: Node, scope: Scope) -> object:
+        found: Node | None = getattr(node.word, relation)
+        if found is None:
+            return False
+        scope.seen |= found.bit
+        return found.mask & care == need and (rest is None or rest(found, scope))
+
+    return matches
+
+
+def _of_some_reading(pattern: Pattern) -> Pattern:
+    care, need, rest = pattern.care, pattern.need, pattern.rest
+
+    def some_reading(word: Node, scope: Scope) -> bool:
+        for reading in word.readings:  # noqa: SIM110
+            if reading.mask & care == need and (rest is None or rest(reading, scope)):
+                return True
+        return False
+
+    return Pattern(need, 0, (some_reading,))  # a word has the bits of all its readings
+
+
+def conjoin(patterns: list[Pattern]) -> Pattern:
+    if len(patterns) == 1:
+        return patterns[0]
+    need = forbid = head_need = 0
+    tests: tuple[NodeTest, ...] = ()
     for pattern in patterns:
         need, forbid, tests = need | pattern.need, forbid | pattern.forbid, tests + pattern.tests
-    return Pattern(need, forbid, tests)
+        head_need |= pattern.head_need
+    return Pattern(need, forbid, tests, head_need)
 
 
 def _negate(pattern: Pattern) -> Pattern:
-    if not pattern.tests and (pattern.need | pattern.forbid).bit_count() == 1 and pattern.need != pattern.forbid:
-        return Pattern(pattern.forbid, pattern.need)
-    test = pattern.as_test()
-    return Pattern(tests=(lambda node, scope: not test(node, scope),))
+    care, need, rest = pattern.care, pattern.need, pattern.rest
+    if rest is not None:
+        return Pattern(tests=(lambda node, scope: node.mask & care != need or not rest(node, scope),))
+    if care.bit_count() == 1:
+        return Pattern(pattern.forbid, need)
+    return Pattern(tests=(lambda node, scope: node.mask & care != need,))
 
 
 class PatternCompiler(WindowCompiler):
@@ -72,18 +118,11 @@ class PatternCompiler(WindowCompiler):
         self._patterns: dict[int, tuple[Term, Pattern]] = {}
 
     def node_test(self, term: Term) -> NodeTest:
+        return self.of_word(term).as_test()
+
+    def of_word(self, term: Term) -> Pattern:
         """Whether a word matches: in LD, whether one of its readings does."""
-        test = self.pattern(term).as_test()
-        if self.stage != "ld":
-            return test
-
-        def some_reading(word: Node, scope: Scope) -> bool:
-            for reading in word.readings:  # noqa: SIM110
-                if test(reading, scope):
-                    return True
-            return False
-
-        return some_reading
+        return _of_some_reading(self.pattern(term)) if self.stage == "ld" else self.pattern(term)
 
     def pattern(self, term: Term) -> Pattern:
         """A named pattern is one shared term, so it is compiled once, unless it reads a continuous window."""
@@ -99,7 +138,7 @@ class PatternCompiler(WindowCompiler):
     def _compile(self, term: Term) -> Pattern:
         match term.kind:
             case "pattern" | "list" | "and":
-                return conjoin(map(self.pattern, term.parts))
+                return conjoin([self.pattern(part) for part in term.parts])
             case "name" | "string" | "union":
                 return self._alternatives(term)
             case "not":
@@ -120,16 +159,8 @@ class PatternCompiler(WindowCompiler):
             patterns.insert(0, Pattern(self.bits.bit("upos", atoms)))
         if len(patterns) == 1:
             return patterns[0]
-        tests = [pattern.as_test() for pattern in patterns]
-
-        def any_matches(node: Node, scope: Scope) -> bool:
-            for test in tests:  # noqa: SIM110
-                if test(node, scope):
-                    return True
-            return False
-
         need = self.bits.common_to([pattern.need for pattern in patterns])
-        return Pattern(need, 0, () if all(pattern.is_one_bit for pattern in patterns) else (any_matches,))
+        return Pattern(need, 0, () if all(pattern.is_one_bit for pattern in patterns) else (_any(patterns),))
 
     def _comparison(self, feature: str, operator: str, other: Term) -> Pattern:
         if operator == "?":
@@ -158,8 +189,8 @@ class PatternCompiler(WindowCompiler):
             plain = labels is not None and len(description) == 1
             return Pattern(self.bits.bit(feature, labels), 0, () if plain else (self.dependent(description, side),))
         if call.text in RELATIVES:
-            follow, test = self.relative(call.text), self.node_test(self.arguments(call, 1)[0])
-            return Pattern(tests=(lambda node, scope: (found := follow(node, scope)) and test(found, scope),))
+            related = self.of_word(self.arguments(call, 1)[0])
+            return Pattern(0, 0, (_of_relative(call.text, related),), related.need if call.text == "head" else 0)
         if call.text in ("all", "some"):
             return Pattern(tests=(self.over_readings(self.arguments(call, 1)[0], call.text == "all"),))
         name, affixes = self.arguments(call, 2)
@@ -168,20 +199,28 @@ class PatternCompiler(WindowCompiler):
             raise self.fault(call, f"'{call.text}' takes a feature's name and atoms", 'For example: ends(form, "ing")')
         has_affix = str.startswith if call.text == "starts" else str.endswith
         feature, texts = name.text.lower(), tuple(atoms)
-        return Pattern(tests=(lambda node, _: any(has_affix(atom, texts) for atom in node.features.get(feature, ())),))
+
+        def has(node: Node, scope: Scope) -> bool:
+            for atom in node.features.get(feature, NO_ATOMS):  # noqa: SIM110
+                if has_affix(atom, texts):
+                    return True
+            return False
+
+        return Pattern(tests=(has,))
 
     def over_readings(self, term: Term, every: bool) -> NodeTest:
         """Whether all, or some, of the readings that a word has left match."""
-        test, mask = self.pattern(term).as_test(), self.bits.mask
+        pattern, bits = self.pattern(term), self.bits
+        care, need, rest = pattern.care, pattern.need, pattern.rest
 
         def quantified(node: Node, scope: Scope) -> bool:
             word = node.word
             if not word.readings and hasattr(word, "segment"):
-                word.readings = [Node(0, one.features, mask(one.features)) for one in word.segment.readings]
+                word.readings = [Node(0, one.features, bits.reading_mask(one)) for one in word.segment.readings]
                 for reading in word.readings:
                     reading.word = word
             for reading in word.readings:
-                if bool(test(reading, scope)) != every:
+                if (reading.mask & care == need and (rest is None or bool(rest(reading, scope)))) != every:
                     return not every
             return every
 

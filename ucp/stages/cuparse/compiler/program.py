@@ -211,7 +211,7 @@ class _Builder:
                 if self.stage == "ld"
                 else compiler.arc_requirements(rule.conjuncts)[0]
             )
-            self.verdict_requirements.append({at: asked[at] for at in asked if at == 0 or self.stage == "ld"})
+            self.verdict_requirements.append({at: asked[at] for at in asked if at in (-1, 0) or self.stage == "ld"})
 
     def _add_weigher(self, call: Term, conjuncts: list[Term], written: tuple[Term, ...]) -> None:
         weight, of_arc = self.compiler.arc_weight(call)

@@ -21,6 +21,7 @@ UNWEIGHED = 2.0
 # What the marks of format 1 are worth in an extension of a grammar whose weights choose.
 UNPREFERRED, RANKED_ONLY, GUESS = -6.0, -4.0, 2.0
 _NUMBER = re.compile(r"[-+]?[0-9]{1,9}(\.[0-9]+)?")
+_NOTHING = Requirement(0, 0)
 _INDEXED = {"*": 0, "head(*)": -1, "next(*)": 1, "prev(*)": -2}
 """The windows by which the rules about arcs are indexed."""
 
@@ -139,16 +140,25 @@ class WeightCompiler(ConditionCompiler):
         return self._number(call, number, self.rule_name), conditions
 
     def arc_requirements(self, conjuncts: Iterable[Term]) -> tuple[dict[int, Requirement], bool]:
-        """What a rule about arcs plainly asks of the word, its head and its next; and whether that is all."""
+        """What a rule about arcs plainly asks of the word, its head and its neighbours; and whether that is all."""
         found: dict[int, Requirement] = {}
         is_all = True
+
+        def ask(offset: int, need: int, forbid: int) -> None:
+            earlier = found.get(offset, _NOTHING)
+            found[offset] = Requirement(earlier.need | need, earlier.forbid | forbid)
+
         for term in conjuncts:
             offset = _INDEXED.get(str(term.parts[0])) if term.kind == "match" else None
             if offset is None:
                 is_all = False
+                if term.kind == "or":
+                    ask(0, self.requirements([term]).get(0, _NOTHING).need, 0)
                 continue
-            pattern, (need, forbid) = self.pattern(term.parts[1]), found.get(offset, (0, 0))
-            found[offset] = Requirement(need | pattern.need, forbid | pattern.forbid)
+            pattern = self.pattern(term.parts[1])
+            ask(offset, pattern.need, pattern.forbid)
+            if offset == 0 and pattern.head_need:
+                ask(-1, pattern.head_need, 0)
             is_all = is_all and not pattern.tests
         return found, is_all
 

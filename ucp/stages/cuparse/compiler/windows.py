@@ -18,16 +18,8 @@ Value = Callable[[Scope], frozenset[str]]
 NodeTest = Callable[[Node, Scope], object]
 
 OFFSETS = {"l": -2, "-": -1, "*": 0, "+": 1, "r": 2} | {f"{n:+}": n for n in range(-9, 10) if n}
-STEPS: dict[str, Callable[[Node], Node | None]] = {
-    "prev": lambda node: node.prev,
-    "next": lambda node: node.next,
-    "before": lambda node: node.before,
-    "after": lambda node: node.after,
-    "first": lambda node: node.first,
-    "last": lambda node: node.last,
-    "head": lambda node: node.head,
-}
-RELATIVES = tuple(STEPS)
+RELATIVES = ("prev", "next", "before", "after", "first", "last", "head")
+"""Each is the name of a node's field."""
 
 
 def offset_of(term: Term) -> int | None:
@@ -59,9 +51,9 @@ class WindowCompiler:
         self.ranked = False
         """Whether the rules are compiled for a scorer."""
         self.weighted = False
+        """Whether there is one program for both modes, in which the rules' weights choose."""
         self.horizon = sys.maxsize
         """How many words a search looks at, along the active path or upwards."""
-        """Whether there is one program for both modes, in which the rules' weights choose."""
         self.in_text = False
         """Whether the continuous windows and the searches pass over the text instead of the active path."""
         self.bits = FeatureBits()
@@ -97,7 +89,7 @@ class WindowCompiler:
         if term.kind == "name" and term.text == "top" and self.stage == "dtc":
             return attrgetter("root")
         if term.kind == "call" and term.text in RELATIVES:
-            return self._related(self.window(self.arguments(term, 1)[0]), self.relative(term.text))
+            return self._relative(self.window(self.arguments(term, 1)[0]), term.text)
         if term.kind == "call" and term.text == "dep":
             parent, *description = self.arguments(term, 2, 3)
             return self._related(self.window(parent), self.dependent(description))
@@ -128,16 +120,15 @@ class WindowCompiler:
         return window
 
     @staticmethod
-    def relative(name: str) -> Callable[[Node, Scope], Node | None]:
-        step = STEPS[name]
-
-        def follow(node: Node, scope: Scope) -> Node | None:
-            found: Node | None = step(node.word)
+    def _relative(base: Window, relation: str) -> Window:
+        def window(scope: Scope) -> Node | None:
+            node = base(scope)
+            found: Node | None = None if node is None else getattr(node.word, relation)
             if found is not None:
                 scope.seen |= found.bit
             return found
 
-        return follow
+        return window
 
     def dependent(self, description: list[Term], side: int = 0) -> Callable[[Node, Scope], Node | None]:
         """Finds a node's first dependent with some labels, a pattern or both; left of it if `side` is -1."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import exp, isfinite, log
+from operator import mul
 from typing import NamedTuple
 
 from ucp.ground.manifest import Section
@@ -55,7 +56,7 @@ def word_confidence(word: Word, weight: float, opinion: Opinion | None, calibrat
     if word.rule == FALLBACK and (word.head or opinion is None):
         return _UNATTACHED
     shares = calibration.scorer if opinion else calibration.rules
-    odds = sum([share * value for share, value in zip(shares, evidence_for(word, weight, opinion), strict=True)])
+    odds: float = sum(map(mul, shares, evidence_for(word, weight, opinion)))
     return 1 / (1 + exp(-max(odds, -30.0)))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
 
 from formalism.diagnostics import Position
 from ucp.ground.results import GIVEN, Alternative, Features, Flaw, MeritTerm, Origin, Reading, Segment
@@ -12,6 +11,7 @@ from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.control import Path, Trace, form_of
 from ucp.stages.cuparse.dtc.verdicts import Verdict, Verdicts
+from ucp.stages.cuparse.index import Fit
 from ucp.stages.cuparse.nodes import Node, Scope, chain
 from ucp.stages.cuparse.tree import TreeRun, by_id
 from ucp.stages.cuparse.tries import RuleTry
@@ -20,12 +20,18 @@ UNSPECIFIED = "dep"
 ROOT = "root"
 
 
-class Decision(NamedTuple):
-    score: float
-    weight: float
-    """The sum of the rules' weights for the arc."""
-    terms: tuple[MeritTerm, ...] = ()
-    losers: tuple[Alternative, ...] = ()
+class Decision:
+    """`weight` is the sum of the rules' weights for the arc."""
+
+    __slots__ = ("losers", "score", "terms", "weight")
+
+    def __init__(
+        self, score: float, weight: float, terms: tuple[MeritTerm, ...] = (), losers: tuple[Alternative, ...] = ()
+    ) -> None:
+        self.score = score
+        self.weight = weight
+        self.terms = terms
+        self.losers = losers
 
 
 class Construction(TreeRun):
@@ -41,9 +47,12 @@ class Construction(TreeRun):
     ) -> None:
         super().__init__(program, len(segments), trace)
         self.words: list[Node] = []
-        for number, (segment, reading) in enumerate(zip(segments, readings, strict=True), 1):
-            word = Node(number, reading.features, program.bits.reading_mask(reading))
-            word.segment, word.reading, word.fit = segment, reading, program.rule_index.fit(word.mask)
+        self.bits_met = 0
+        """All that any word's mask has had."""
+        for index, reading in enumerate(readings):
+            word = Node(index + 1, reading.features, self.bits.reading_mask(reading))
+            word.segment, word.reading, word.fit = segments[index], reading, self.rule_index.fit(word.mask)
+            self.bits_met |= word.mask
             self.words.append(word)
         chain(self.words)
         for word in self.words:
@@ -84,12 +93,13 @@ class Construction(TreeRun):
         return tuple(node.id for node in self.active_path())
 
     def has_candidates(self, scan: Scan) -> bool:
-        if self._narrowed != self.changes and scan.rules & self.possible:
-            self._narrowed, self.possible = self.changes, 0
+        if self._narrowed != self.changes:
+            possible = 0
             node: Node | None = self.start
             while node is not None:
-                self.possible |= node.candidates
+                possible |= node.candidates
                 node = node.next
+            self._narrowed, self.possible = self.changes, possible
         return bool(scan.rules & self.possible)
 
     def scan(self, scan: Scan) -> Iterator[RuleTry]:
@@ -107,7 +117,8 @@ class Construction(TreeRun):
                 word.prev = word.prev.before
             while word.next in deferred:
                 word.next = word.next.after
-            failures, changes = list[RuleTry](), self.changes
+            failures: list[RuleTry] = []
+            changes = self.changes
             path = self.find_path(word, scan.rules, failures)
             step = path and self.fire(word, path)
             if path and self.changes != changes:
@@ -116,7 +127,8 @@ class Construction(TreeRun):
             yield from [*failures, step] if step else failures
 
     def _scan_active_path(self, scan: Scan) -> Iterator[RuleTry]:
-        rules, failures = scan.rules, list[RuleTry]()
+        rules = scan.rules
+        failures: list[RuleTry] = []
         self._leftward = leftward = scan.leftward
         node: Node | None = self.end if leftward else self.start
         while node is not None:
@@ -134,7 +146,7 @@ class Construction(TreeRun):
 
     def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[RuleTry | None, Node | None]:
         changes, length = self.changes, self._length
-        self._place_cursor(focus)
+        self._cursor, self._shifts = focus, ""
         step = self.fire(focus, path)
         cursor, rule = self._cursor, path[0][0]
         has_changed = self.changes != changes
@@ -145,9 +157,6 @@ class Construction(TreeRun):
         if not once:
             self.warn(rule, "fired without changing anything, and would have done so for ever")
         return step, cursor.prev if self._leftward else cursor.next
-
-    def _place_cursor(self, focus: Node) -> None:
-        self._cursor, self._shifts = focus, ""
 
     def allows(self, head: Node, dependent: Node, planned: dict[Node, Node] | None = None) -> bool:
         """An arc may not close a cycle, nor leave a bracket whose other words do not all hang together inside it.
@@ -213,7 +222,7 @@ class Construction(TreeRun):
         """`require(H, D, labels)` and `forbid`, on the finished tree."""
         verdict = Verdict(head, word, labels, self.origin, self.rank_of_rule)
         (self.verdicts.require if is_required else self.verdicts.forbid)(verdict)
-        if self.trace:
+        if self.is_traced:
             arc = f"{form_of(self.words[head - 1])} -{'|'.join(labels) or 'any'}->" if head else "root"
             self.effects.append(f"{'requires' if is_required else 'forbids'} {arc} {form_of(self.words[word - 1])}")
 
@@ -226,7 +235,7 @@ class Construction(TreeRun):
         """`flaw(W, N)`"""
         if word is not None:
             self.flaws[word.id, cost.position] = Flaw(word.id, self.origin.name, cost.value, self.origin.position)
-            if self.trace:
+            if self.is_traced:
                 self.effects.append(f"a flaw of {cost.value:g} at {form_of(word)}")
 
     def attach(self, head: Node, dependent: Node, label: str) -> None:
@@ -251,7 +260,7 @@ class Construction(TreeRun):
         self.add_dependent(head, dependent)
         self.touched |= dependent.bit
         self.changed(head)
-        if self.trace:
+        if self.is_traced:
             self.effects.append(f"{form_of(head)} -{label}-> {form_of(dependent)}")
 
     def relabel(self, word: Node, labels: frozenset[str]) -> None:
@@ -263,7 +272,7 @@ class Construction(TreeRun):
             self.root = word
             self._label(word, ROOT)
             self.changed(word)
-            if self.trace:
+            if self.is_traced:
                 self.effects.append(f"{form_of(word)} is the root")
 
     def defer(self, word: Node) -> None:
@@ -275,7 +284,7 @@ class Construction(TreeRun):
             self._take_off_path(word)
             insort(self.deferred, word, key=by_id)
             self.changed(word)
-            if self.trace:
+            if self.is_traced:
                 self.effects.append(f"{form_of(word)} is set aside")
 
     def allocate(self) -> None:
@@ -300,7 +309,7 @@ class Construction(TreeRun):
             self.case_nodes[dependent] = labelled.features
         if not self.focus.active:
             self.focus = head if head.active else self._cursor or self.start
-        self.hold(list(self.held))
+        self.hold(tuple(self.held))
 
     def move(self, anchor: Node, word: Node) -> None:
         """`move(A, D)`: A B C D becomes A D B C."""
@@ -316,9 +325,10 @@ class Construction(TreeRun):
             following.prev = word
         self.touched = -1
         self.changed(word)
+        self._renew_neighbours(anchor, following)
         self._shifts += "B"
         self._cursor = self.end if self._leftward else self.start
-        if self.trace:
+        if self.is_traced:
             self.effects.append(f"{form_of(word)} moves to just after {form_of(anchor)}")
 
     def shift(self, direction: str) -> None:
@@ -340,14 +350,32 @@ class Construction(TreeRun):
         if not node.id:
             return
         self.changes += 1
+        self.bits_met |= node.mask
         if node.active:
             self.touched |= node.bit
-            node.fit = self.rule_index.fit(node.mask)
-            self.renew_candidates(node)
-            self._renew_neighbours(node.prev, node.next)
+            self.refit(node, self.fit_of(node))
         else:
             for ancestor in node.and_ancestors():
                 self.touched |= ancestor.bit
+
+    def indexed_rules(self, focus: Node) -> int:
+        """Its candidates by the index alone, whatever `fit_of` leaves out."""
+        index, left, right = self.rule_index, focus.prev, focus.next
+        before = index.edge if left is None else index.fit(left.mask)
+        after = index.edge if right is None else index.fit(right.mask)
+        return -1 if self.ignores_index else before.on_left & index.fit(focus.mask).as_focus & after.on_right
+
+    def fit_of(self, word: Node) -> Fit:
+        return self.rule_index.fit(word.mask)
+
+    def refit(self, word: Node, fit: Fit) -> None:
+        """For a word on the active path."""
+        old, word.fit, left, right = word.fit, fit, word.prev, word.next
+        self.renew_candidates(word)
+        if left is not None and (fit.on_right != old.on_right or self.ignores_index):
+            self.renew_candidates(left)
+        if right is not None and (fit.on_left != old.on_left or self.ignores_index):
+            self.renew_candidates(right)
 
     def _renew_neighbours(self, left: Node | None, right: Node | None) -> None:
         if left is not None:
@@ -358,11 +386,12 @@ class Construction(TreeRun):
     def _label(self, word: Node, label: str) -> None:
         had_label = "deprel" in word.features
         word.label, word.origin = label, self.origin
-        word.features = {**word.features, "deprel": frozenset([label])}
+        word.features = {**word.features, "deprel": frozenset((label,))}
         if had_label:
             self.renew_mask(word)
         else:
             word.mask |= self.bits.atom_mask("deprel", label)
+        self.bits_met |= word.mask
 
     def _take_off_path(self, word: Node) -> None:
         left, right = word.prev, word.next
@@ -379,6 +408,10 @@ class Construction(TreeRun):
         word.active, word.prev, word.next = False, None, None
         self._length -= 1
         self._renew_neighbours(left, right)
+        self.left_path(word)
+
+    def left_path(self, word: Node) -> None:
+        """Called when a word has been taken off the active path."""
 
     def _detach(self, word: Node) -> None:
         head = word.head

@@ -8,21 +8,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
+from typing import Final
 
 from ucp.ground.results import Reading, Segment
+from ucp.ground.scores import LIKELY
 from ucp.stages.cuparse.compiler.parts import RankedGroup, RulePath, WindowProgram
+from ucp.stages.cuparse.compiler.prospects import LEEWAY, Prospects
 from ucp.stages.cuparse.compiler.strengths import UNWEIGHED
 from ucp.stages.cuparse.control import Path, Trace
 from ucp.stages.cuparse.dtc.construction import Construction, Decision
-from ucp.stages.cuparse.dtc.offers import Choice, Offers, Option, log_odds_to_log
+from ucp.stages.cuparse.dtc.offers import Choice, Offer, Offers, Option, log_odds_to_log
 from ucp.stages.cuparse.dtc.opinion import Opinion
 from ucp.stages.cuparse.dtc.queue import Queue
 from ucp.stages.cuparse.dtc.verdicts import Verdicts
-from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
+from ucp.stages.cuparse.index import Fit
+from ucp.stages.cuparse.nodes import WINDOW_COUNT, Bindings, Node
 from ucp.stages.cuparse.tries import RuleTry
 
-_LEEWAY = 2.0
-"""In a rule's turn, the weights of an arc add at most so much to the best that the rule itself can give."""
+_HOLDS_BACK: Final = 0.05
+"""Weaker claims are left out of a word's limits, which so are renewed less often."""
+
+_NO_WORDS: Final[list[Node]] = []
 
 Watcher = Callable[[Node, list[Option], Option | None], object]
 """Is shown a word's options whenever they are judged, and the one that is taken. It is for fitting the weights."""
@@ -49,25 +55,81 @@ class RankedConstruction(Construction):
         super().__init__(program, segments, readings, trace, verdicts)
         self.opinion = opinion.given(verdicts) if opinion else None
         self.keep_alternatives = keep_alternatives
+        self._is_weighted = program.compiler.weighted
         self.watcher: Watcher | None = None
         self._in_turns: Offers | None = None
-        self._taken: tuple[Node, Option, Decision] | None = None
+        self._taken: Option | None = None
+        self._decision: Decision | None = None
+        self._prospects: Prospects | None = None
+        """During the turns. A word's fit then leaves out the rules that have nothing of merit to offer it."""
+        self._limits: dict[Node, Fit] = {}
+        self._held_back: dict[int, list[Node]] = {}
+        """The words that each may well depend on."""
+        self._readier: list[Node] = []
 
     def rank(self, group: RankedGroup) -> Iterator[RuleTry]:
         self._reserve()
-        offers = self._in_turns = Offers(self, group, self.opinion)
-        yield from self.follow(group.turns)
+        scale = self.opinion.scale if self.opinion else 1.0
+        if scale not in group.prospects:
+            weights = [rule.best_weight for rule in self.rules]
+            group.prospects[scale] = Prospects(group.rules_by_offset, group.rules_by_label, weights, scale)
+        offers = self._in_turns = Offers(self, group, self.opinion, group.prospects[scale].least)
+        if group.turns:
+            self._limit(None if self.tries_all else group.prospects[scale])
+            yield from self.follow(group.turns)
+            self._limit(None)
         self._in_turns = None
         if self.start is not self.end:
             yield from self._attach_the_rest(offers)
         self._reserved.clear()
+        self.ignores_index = self.tries_all
+
+    def _limit(self, prospects: Prospects | None) -> None:
+        self._prospects = prospects
+        self._limits.clear()
+        self._held_back.clear()
+        self.forget_scans()
+        active = [word for word in self.words if word.active]
+        for word in active:
+            word.fit = self.fit_of(word)
+            if prospects is not None and self.opinion is not None:
+                for claim in self.opinion.claims[word.id]:
+                    if claim.probability > _HOLDS_BACK:
+                        self._held_back.setdefault(claim.word, []).append(word)
+        self.possible = 0
+        for word in active:
+            self.renew_candidates(word)
+
+    def fit_of(self, word: Node) -> Fit:
+        fit, prospects = self.rule_index.fit(word.mask), self._prospects
+        if prospects is None or (not self.is_free and word.id in self.verdicts.required):
+            return fit
+        if self.opinion is None:
+            return fit.within(prospects.without_scorer)
+        limits = self._limits.get(word)
+        if limits is None:
+            readiness = 1.0
+            for claim in self.opinion.claims[word.id]:
+                if claim.probability > _HOLDS_BACK and self.words[claim.word - 1].active:
+                    readiness *= max(1 - claim.probability, 1e-6)
+            rules = prospects.with_any_label(LIKELY * readiness)
+            for arc in self.opinion.likely[word.id]:
+                rules |= prospects.with_label(arc.label, arc.probability * readiness)
+            limits = self._limits[word] = prospects.limits(rules)
+        return fit.within(limits)
+
+    def left_path(self, word: Node) -> None:
+        for head in self._held_back.get(word.id) or _NO_WORDS:
+            self._limits.pop(head, None)
+            self._readier.append(head)
 
     def find_path(self, focus: Node, candidates: int, failures: list[RuleTry]) -> Path | None:
         """In a ranked group, a path that attaches succeeds only if it has an offer of some merit."""
         offers = self._in_turns
         if offers is None:
             return super().find_path(focus, candidates, failures)
-        candidates &= ~self.stopped
+        if self.stopped:
+            candidates &= ~self.stopped
         while candidates:
             bit = candidates & -candidates
             candidates ^= bit
@@ -76,10 +138,8 @@ class RankedConstruction(Construction):
                 if path := super().find_path(focus, bit, failures):
                     return path
                 continue
-            word = focus.neighbour(rule.attachment.offset)
+            word = focus.neighbour(rule.attachment.offset) if rule.attachment.offset else focus
             if word is None:
-                continue
-            if self._is_hopeless(rule, word):
                 continue
             matches = self._matches(rule, focus, word)
             if matches and (path := self._take(offers, rule, word, matches)):
@@ -91,25 +151,13 @@ class RankedConstruction(Construction):
                 candidates &= ~rule.sharers[self.nodes_passed]
         return None
 
-    def _is_hopeless(self, rule: RulePath, word: Node) -> bool:
-        """Whether no offer of the rule's could have any merit. That spares most rules from being tried."""
-        opinion, most = self.opinion, rule.best_weight + _LEEWAY
-        if self.tries_all or (not self.is_free and word.id in self.verdicts.required):
-            return False
-        if opinion is None:
-            return most <= 0
-        head, label, runner_up = opinion.favourite(word.id)
-        labels = rule.attachment.fixed_labels if rule.attachment else None
-        term = opinion.head_term(head, word.id) if labels is None or label in labels else runner_up
-        return most + opinion.worth(term) <= 0 or most + opinion.worth(term + self._unreadiness(word)) <= 0
-
     def _unreadiness(self, word: Node) -> float:
         """The scorer's term for the word's having all its dependents."""
         term = 0.0
         if self.opinion is not None:
-            for other, each in self.opinion.claims_on(word.id):
-                if self.words[other - 1].active:
-                    term += each
+            for claim in self.opinion.claims[word.id]:
+                if self.words[claim.word - 1].active:
+                    term += self.opinion.against(claim)
         return term
 
     def _matches(self, rule: RulePath, focus: Node, word: Node) -> list[Bindings]:
@@ -126,48 +174,45 @@ class RankedConstruction(Construction):
 
     def _take(self, offers: Offers, rule: RulePath, word: Node, matches: list[Bindings]) -> Path | None:
         """A word that may yet get dependents is less likely to be attached now."""
-        is_required, most = not self.is_free and self.required_head(word) is not None, rule.best_weight + _LEEWAY
-        options = offers.in_turn(rule, word, matches, -inf if is_required else -most)
-        best: Option | None = None
-        for option in options:
-            if best is None or option.merit > best.merit:
-                best = option
+        is_required = not self.is_free and self.required_head(word) is not None
+        options: list[Option] = []
+        best, opinion, path = offers.in_turn(rule, word, matches, is_required, options), self.opinion, None
         if best is not None:
-            merit = max(best.weight, UNWEIGHED) if is_required else min(best.weight, most)
-            merit += self.opinion.worth(best.scored + self._unreadiness(word)) if self.opinion else 0.0
+            merit = max(best.weight, UNWEIGHED) if is_required else min(best.weight, rule.best_weight + LEEWAY)
+            merit += 0.0 if opinion is None else opinion.worth(best.scored + self._unreadiness(word))
             best = best if merit > 0 and not offers.is_outbid(word, best) else None
-        if self.watcher is not None:
+        if self.watcher is not None and (is_required or rule.best_weight + LEEWAY > 0):
             self.watcher(word, options, best)
-        path = None
         if best is not None:
-            self._taken = word, best, offers.decision(word, best, self.keep_alternatives)
-            self.focus = best.offer.focus
-            path = self.complete(rule, best.offer.bindings) or [(rule, best.offer.bindings)]
-        self.extra = [None] * len(EXTRA_WINDOWS)
+            self._taken, self._decision = best, offers.decision(word, best, self.keep_alternatives)
+            self.focus, bindings = best.offer.focus, best.offer.bindings
+            path = (self.complete(rule, bindings) if rule.branches else None) or [(rule, bindings)]
+        self.extra = [None] * WINDOW_COUNT
         return path
 
     def fire(self, focus: Node, path: Path, score: float | None = None) -> RuleTry | None:
-        taken, self._taken = self._taken, None
-        if taken is None:
-            return super().fire(focus, path, score)
-        word, option, decision = taken
-        self.chosen_label = option.label
-        step = super().fire(focus, path, option.merit if self.program.compiler.weighted else score)
-        self.chosen_label = ""
-        if word.active:
-            self.stop(option.offer.rule, "was stopped: its earlier actions undid the attachment that it had offered")
-            self.touched = -1
+        option, decision, self._taken = self._taken, self._decision, None
+        if option is None or decision is None:
+            step = super().fire(focus, path, score)
         else:
-            for _, other, _ in option.offer.further:
-                self.choices[self.words[other - 1]] = Decision(decision.score, decision.weight)
-            self.choices[word] = decision
+            self.chosen_label = option.label
+            step = super().fire(focus, path, option.merit if self._is_weighted else score)
+            self.chosen_label = ""
+            self._note(option.offer, decision)
+        while self._readier:
+            word = self._readier.pop()
+            if word.active and word not in self._limits:
+                self.refit(word, self.fit_of(word))
         return step
 
-    def renew_candidates(self, node: Node) -> None:
-        if self._reserved:  # the index would go by bits that do not hold for the required words themselves
-            node.candidates = self.possible = -1
+    def _note(self, offer: Offer, decision: Decision) -> None:
+        if offer.word.active:
+            self.stop(offer.rule, "was stopped: its earlier actions undid the attachment that it had offered")
+            self.touched = -1
         else:
-            super().renew_candidates(node)
+            for _, other, _ in offer.further:
+                self.choices[self.words[other - 1]] = Decision(decision.score, decision.weight)
+            self.choices[offer.word] = decision
 
     def _attach_the_rest(self, offers: Offers) -> Iterator[RuleTry]:
         queue = Queue(self.words, self.opinion, self.program.compiler.horizon)
@@ -207,6 +252,7 @@ class RankedConstruction(Construction):
             if head is not None and required is not None and len(required.labels) == 1 and word.head is None:
                 bits = self.bits.dependent_mask(required.labels[0], word.id < head.id)
                 self._reserved[head] = self._reserved.get(head, 0) | bits
+                self.ignores_index = True  # it would go by bits that do not hold for the required words themselves
                 self.renew_mask(head)
                 self.changed(head)
 
@@ -224,7 +270,7 @@ class RankedConstruction(Construction):
 
     def _make(self, offers: Offers, word: Node, option: Option, priority: float) -> RuleTry | None:
         offer = option.offer
-        self._taken = word, option, offers.decision(word, option, self.keep_alternatives)
+        self._taken, self._decision = option, offers.decision(word, option, self.keep_alternatives)
         self.touched, self.focus = 0, offer.focus
         return self.fire(
             offer.focus, self.complete(offer.rule, offer.bindings) or [(offer.rule, offer.bindings)], priority

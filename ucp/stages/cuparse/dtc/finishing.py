@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ucp.ground.results import FALLBACK
-from ucp.stages.cuparse.compiler.arc_weights import arc_mask
 from ucp.stages.cuparse.control import form_of
 from ucp.stages.cuparse.dtc.construction import ROOT, UNSPECIFIED, Construction
 from ucp.stages.cuparse.dtc.verdicts import Verdict
@@ -44,11 +43,14 @@ def judge(tree: Construction) -> Iterator[RuleTry]:
     standing = tree.program.standing
     if not standing.verdicts:
         return
+    index, fits = standing.verdict_index, [standing.verdict_index.edge]
     for word in tree.words:
-        offset = word.id - (word.head.id if word.head else 0)
-        word.mask |= arc_mask(tree.bits, word.label, word.origin.name if word.origin else FALLBACK, offset, 0, 0)
+        offset, name = word.id - (word.head.id if word.head else 0), word.origin.name if word.origin else FALLBACK
+        word.mask |= standing.arc_weights.arc(word.label, name, offset, 0, 0).mask
+        fits.append(index.fit(word.mask))
     for word in tree.words:
-        for number in positions(standing.verdict_index.fit(word.mask).as_focus):
+        candidates = fits[word.id].as_focus & fits[word.head.id if word.head else 0].on_left
+        for number in positions(candidates) if candidates else ():
             rule = standing.verdicts[number]
             tree.rank_of_rule = rule.layer, number
             for path in tree.every_match(rule, word):

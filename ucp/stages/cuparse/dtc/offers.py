@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 from math import exp, inf, log1p
+from typing import Final
 
 from ucp.ground.results import Alternative, MeritTerm
 from ucp.stages.cuparse.compiler.arc_weights import LARGE_FAVOUR
 from ucp.stages.cuparse.compiler.parts import RankedGroup, RulePath
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.stages.cuparse.dtc.construction import Construction, Decision
-from ucp.stages.cuparse.dtc.opinion import Opinion
-from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Bindings, Node
+from ucp.stages.cuparse.dtc.opinion import LEAST_PROBABILITY, Opinion
+from ucp.stages.cuparse.nodes import WINDOW_COUNT, Bindings, Node
 from ucp.stages.cuparse.tries import RuleTry
+
+_ROUNDING: Final = 1e-3
 
 
 class Offer:
     """One way in which a rule can attach a word. `nth_head` tells which of the rule's heads for it this is."""
 
+    __slots__ = ("bindings", "focus", "further", "head", "labels", "nth_head", "rule", "word")
+
     def __init__(
-        self, head: Node, labels: tuple[str, ...], rule: RulePath, focus: Node, bindings: Bindings, nth_head: int
-    ) -> None:
+        self, head: Node, word: Node, labels: tuple[str, ...], rule: RulePath, focus: Node, bindings: Bindings,
+        nth_head: int,
+    ) -> None:  # fmt: skip
         self.head = head
+        self.word = word
         self.labels = labels
         self.rule = rule
         self.focus = focus
@@ -32,17 +39,19 @@ class Offer:
 class Option:
     """An offer with one of its labels. Its merit is the rules' weights plus the worth of the scorer's term."""
 
-    def __init__(self, offer: Offer, label: str, weights: tuple[Weight, ...], own: int, scored: float) -> None:
+    __slots__ = ("label", "merit", "offer", "own", "scored", "weight", "weights")
+
+    def __init__(self, offer: Offer, label: str, weights: tuple[Weight, ...], own: int) -> None:
         self.offer = offer
         self.label = label
         self.weights = weights
         self.own = own
         """How many of the weights are those of the rule itself, and not of the arc."""
-        self.weight = 0.0
+        total = 0.0
         for weight in weights:
-            self.weight += weight.value
-        self.scored = scored
-        self.merit = self.weight
+            total += weight.value
+        self.weight = self.merit = total
+        self.scored = 0.0
 
 
 class Choice:
@@ -60,8 +69,10 @@ class Choice:
 
 
 class Offers:
-    def __init__(self, tree: Construction, group: RankedGroup, opinion: Opinion | None) -> None:
+    def __init__(self, tree: Construction, group: RankedGroup, opinion: Opinion | None, least: list[float]) -> None:
+        """`least` has for each rule the probability that a head must exceed in its turn."""
         self._tree = tree
+        self._least = least
         self._group = group
         self._opinion = opinion
         self._arc_weights = tree.program.standing.arc_weights
@@ -78,7 +89,7 @@ class Offers:
         head, label, runner_up = opinion.favourite(word.id)
         if opinion.term(head, word.id, label) <= runner_up:
             return None
-        choice = self._choose(word, self._find(word, (head, label)), label)
+        choice = self._choose(word, self._find(word, (head, label)), label, False)
         if choice.best is None:
             return Choice(runner_up, None, choice.seen, [])
         return choice if choice.best.merit > opinion.worth(runner_up) + self._ceiling else None
@@ -87,16 +98,18 @@ class Offers:
         """Among equals, the likelier head wins, and then the earlier rule."""
         return self._choose(word, self._find(word), None, in_full)
 
-    def in_turn(self, rule: RulePath, word: Node, matches: list[Bindings], least: float) -> list[Option]:
-        """The options of one rule, but for those to heads of which a scorer thinks less than `least`."""
-        offers, opinion = self._offers(rule, matches, None), self._opinion
-        if opinion is not None:
-            offers = [offer for offer in offers if opinion.worth(opinion.head_term(offer.head.id, word.id)) > least]
-        return self._choose(word, offers, None).options if offers else []
+    def in_turn(
+        self, rule: RulePath, word: Node, matches: list[Bindings], is_required: bool, options: list[Option]
+    ) -> Option | None:
+        """The best of one rule's options, but for those to heads of which a scorer thinks too little."""
+        least = -1.0 if is_required or self._opinion is None else self._least[rule.bit.bit_length() - 1]
+        offers = self._offers(rule, word, matches, None, least)
+        return self._weigh(word, offers, None, options, self._opinion is None) if offers else None
 
     def is_outbid(self, word: Node, option: Option) -> bool:
         """Whether an arc that has a large favour is on offer with more merit."""
-        if not (self._arc_weights.large and self._arc_weights.large & self._arc_weights.around(word)):
+        weights = self._arc_weights
+        if not (weights.may_favour_largely(self._tree.bits_met) and weights.large & weights.around(word)):
             return False
         rivals = [each for each in self.best(word, True).options if each.merit > option.merit]
         return any(weight.value >= LARGE_FAVOUR for rival in rivals for weight in rival.weights[rival.own :])
@@ -132,42 +145,49 @@ class Offers:
             )
         return tuple(terms)
 
-    def _choose(self, word: Node, offers: list[Offer], only: str | None, in_full: bool = True) -> Choice:
-        tree, opinion, arc_weights = self._tree, self._opinion, self._arc_weights
-        heads = opinion.heads[word.id - 1] if opinion else None
-        if len(offers) > 1:
-            offers.sort(key=lambda offer: (-heads[offer.head.id] if heads else 0.0, offer.rule.bit))
-        among = arc_weights.around(word) if offers and arc_weights.weighers else 0
+    def _choose(self, word: Node, offers: list[Offer], only: str | None, in_full: bool) -> Choice:
         options: list[Option] = []
-        best: Option | None = None
-        for offer in offers:
-            head, name = offer.head, offer.rule.origin.name
-            if (
-                opinion
-                and best
-                and not in_full
-                and opinion.worth(opinion.head_term(head.id, word.id)) + self._ceiling <= best.merit
-            ):
-                break
-            own = self._weights_of(offer)
-            for nth, label in enumerate(offer.labels):
-                if (only is None or label == only) and (tree.is_free or tree.verdicts.permits(head.id, word.id, label)):
-                    weights = own
-                    if among:
-                        weights += arc_weights.of_offer(tree, among, head, word, label, name, offer.nth_head, nth)
-                    scored = opinion.term(head.id, word.id, label) if opinion else 0.0
-                    for arc in offer.further:
-                        scored += opinion.term(*arc) if opinion else 0.0
-                    options.append(option := Option(offer, label, weights, len(own), scored))
-                    if opinion is not None:
-                        option.merit = min(option.weight, self._ceiling) + opinion.worth(scored)
-                    if best is None or option.merit > best.merit:
-                        best = option
-        tree.extra = [None] * len(EXTRA_WINDOWS)
+        tree, best = self._tree, self._weigh(word, offers, only, options, in_full or self._opinion is None)
         if best is None:
             return Choice(-inf, None, tree.seen, options)
         weight = max(best.weight, 0.0) if word.id in tree.verdicts.required else best.weight
         return Choice(best.scored + (log_odds_to_log(weight) if self._is_weighted else 0.0), best, tree.seen, options)
+
+    def _weigh(
+        self, word: Node, offers: list[Offer], only: str | None, options: list[Option], in_full: bool
+    ) -> Option | None:
+        """The best option. `options` gets the others too; unless `in_full`, not those that the scorer need not see."""
+        tree, opinion, arc_weights = self._tree, self._opinion, self._arc_weights
+        if len(offers) > 1:
+            heads = opinion.heads[word.id - 1] if opinion else None
+            offers.sort(key=lambda offer: (-heads[offer.head.id] if heads else 0.0, offer.rule.bit))
+        among = arc_weights.around(word) if offers and arc_weights.weighers else 0
+        best: Option | None = None
+        for offer in offers:
+            head, rule, most = offer.head, offer.rule, inf
+            if opinion is not None and best is not None and not in_full:
+                most = opinion.worth(opinion.head_term(head.id, word.id))
+                if most + self._ceiling <= best.merit:
+                    break
+            own = self._weights_of(offer) if rule.weighings else rule.weights
+            for nth, label in enumerate(offer.labels):
+                if (only is None or label == only) and (tree.is_free or tree.verdicts.permits(head.id, word.id, label)):
+                    weights, name = own, rule.origin.name
+                    if among:
+                        weights += arc_weights.of_offer(tree, among, head, word, label, name, offer.nth_head, nth)
+                    option = Option(offer, label, weights, len(own))
+                    if opinion is not None:
+                        if best is not None and option.weight + most < best.merit - _ROUNDING:
+                            continue
+                        option.scored = opinion.term(head.id, word.id, label)
+                        for above, other, its_label in offer.further:
+                            option.scored += opinion.term(above, other, its_label)
+                        option.merit = min(option.weight, self._ceiling) + opinion.worth(option.scored)
+                    options.append(option)
+                    if best is None or option.merit > best.merit:
+                        best = option
+        tree.extra = [None] * WINDOW_COUNT
+        return best
 
     def _weights_of(self, offer: Offer) -> tuple[Weight, ...]:
         tree, weights = self._tree, offer.rule.weights
@@ -197,7 +217,7 @@ class Offers:
             if focus is None:
                 continue
             tree.focus = focus
-            candidates = focus.candidates & group_rules & among
+            candidates = tree.indexed_rules(focus) & group_rules & among
             while candidates:
                 bit = candidates & -candidates
                 candidates ^= bit
@@ -208,10 +228,10 @@ class Offers:
                 tree.nodes_passed = 0
                 rule.matches(tree)
                 if matches:
-                    found = self._offers(rule, matches, arc)
+                    found = self._offers(rule, word, matches, arc, -1.0)
                     offers += found
                     matches.clear()
-                    tree.extra = [None] * len(EXTRA_WINDOWS)
+                    tree.extra = [None] * WINDOW_COUNT
                     if arc and found and self._is_even:
                         among &= bit - 1
                         break
@@ -223,8 +243,10 @@ class Offers:
         tree.seen |= _stretch(word, leftmost, rightmost)
         return offers
 
-    def _offers(self, rule: RulePath, matches: list[Bindings], arc: tuple[int, str] | None) -> list[Offer]:
-        tree, attachment = self._tree, rule.attachment
+    def _offers(
+        self, rule: RulePath, word: Node, matches: list[Bindings], arc: tuple[int, str] | None, least: float
+    ) -> list[Offer]:
+        tree, attachment, opinion = self._tree, rule.attachment, self._opinion
         assert attachment is not None
         offers = []
         heads: dict[Node, int] = {}
@@ -233,8 +255,10 @@ class Offers:
             head = attachment.head(tree)
             assert head is not None
             nth_head = heads.setdefault(head, len(heads))
+            if opinion is not None and least >= LEAST_PROBABILITY and opinion.heads[word.id - 1][head.id] <= least:
+                continue
             if arc is None or (head.id == arc[0] and arc[1] in attachment.labels(tree)):
-                offer = Offer(head, attachment.labels(tree), rule, tree.focus, bindings, nth_head)
+                offer = Offer(head, word, attachment.labels(tree), rule, tree.focus, bindings, nth_head)
                 if not rule.further or self._add_further(offer):
                     offers.append(offer)
         return offers

@@ -2,47 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from math import exp, log
+from typing import Any, Final
 
-from ucp.ground.scores import Scores
+from ucp.ground.scores import LEAST_CLAIM, LIKELY, Outline, Scores
 from ucp.stages.cuparse.dtc.verdicts import Verdicts
 
-LEAST_PROBABILITY = 1e-9
+LEAST_PROBABILITY: Final = 1e-9
 """Stands in for a smaller or missing one, so that whatever a rule offers can be made."""
-_NEGLIGIBLE = 1e-3
-"""A word that depends on another with less probability than this does not keep it waiting."""
-_SUREST = 0.999
-_MOST_CERTAIN = 1 - 1e-6
+_SUREST: Final = 0.999
+_MOST_CERTAIN: Final = 1 - 1e-6
+
+
+class Claim:
+    __slots__ = ("probability", "word")
+
+    def __init__(self, word: int, probability: float) -> None:
+        self.word = word
+        self.probability = probability
+
+
+class LikelyArc:
+    __slots__ = ("head", "label", "probability")
+
+    def __init__(self, head: int, label: str, probability: float) -> None:
+        self.head = head
+        self.label = label
+        self.probability = probability
 
 
 class Opinion:
     """A `term` is `scale` times a log-probability. What it adds to a merit is its `worth`."""
 
-    def __init__(self, scores: Scores, scale: float, as_odds: bool) -> None:
+    def __init__(self, scores: Scores, scale: float, as_odds: bool, heads: list[list[float]] | None = None) -> None:
+        """`heads` take the place of the scorer's own."""
         self._as_odds = as_odds
         self.scale = scale
-        self.heads: Sequence[Sequence[float]] = scores.heads
+        self.heads: Any = heads or scores.heads
         self._scores = scores
-        self._labels: dict[tuple[int, int], Mapping[str, float]] = {}
+        self._labels: dict[object, Mapping[str, float]] = {}
         self._required: dict[int, tuple[str, ...]] = {}
-        self._claims: list[list[tuple[int, float]]] = []
         self._favourites: dict[int, tuple[int, str, float]] = {}
+        ids = range(len(self.heads) + 1)
+        self.claims: list[list[Claim]] = [[] for _ in ids]
+        """On each word: those of the words that may well depend on it."""
+        self.likely: list[list[LikelyArc]] = [[] for _ in ids]
+        """Each word's own."""
+        outline = (None if heads else getattr(scores, "outline", None)) or self._outline()
+        for word, head, probability in outline.claims:
+            self.claims[head].append(Claim(word, probability))
+        for word, head, label, probability in outline.arcs:
+            self.likely[word].append(LikelyArc(head, label, probability * self.heads[word - 1][head]))
+
+    def _outline(self) -> Outline:
+        claims: list[tuple[int, int, float]] = []
+        arcs: list[tuple[int, int, str, float]] = []
+        for word, row in enumerate(self.heads, 1):
+            claims += [(word, head, float(each)) for head, each in enumerate(row) if each > LEAST_CLAIM]
+        for word, head, each in claims:
+            if head and each >= LIKELY:
+                labels = self._label_probabilities(head, word).items()
+                arcs += [(word, head, label, float(own)) for label, own in labels if own * each >= LIKELY]
+        return Outline(claims, arcs)
 
     def given(self, verdicts: Verdicts) -> Opinion:
         """Each word's probability is shared among the heads that it can still have."""
         if verdicts.is_empty:
             return self
-        opinion = Opinion(self._scores, self.scale, self._as_odds)
-        opinion._labels = self._labels
-        opinion._required = {word: verdict.labels for word, verdict in verdicts.required.items() if verdict.labels}
         below: dict[int, list[int]] = {word: [] for _, word in verdicts.forbidden}
         for word, verdict in verdicts.required.items():
             below.setdefault(word, [])
             if verdict.head:
                 below.setdefault(verdict.head, []).append(word)
         has_root = any(verdict.head == 0 for verdict in verdicts.required.values())
-        opinion.heads = heads = list(self.heads)
+        heads = list(self.heads)
         for word in range(1, len(heads) + 1) if has_root else below:
             excluded = [word, *below.get(word, [])]
             row = [
@@ -51,14 +85,22 @@ class Opinion:
             ]
             total = sum(row) or 1.0
             heads[word - 1] = [probability / total for probability in row]
+        opinion = Opinion(self._scores, self.scale, self._as_odds, heads)
+        opinion._labels.update(self._labels)
+        opinion._required = {word: verdict.labels for word, verdict in verdicts.required.items() if verdict.labels}
         return opinion
 
     def probability(self, head: int, word: int, label: str) -> float:
+        if word not in self._required:
+            for arc in self.likely[word]:
+                if arc.head == head and arc.label == label:
+                    return arc.probability
         labels = self._label_probabilities(head, word)
-        of_label = max(labels.get(label, 0), LEAST_PROBABILITY)
+        of_label: float = max(labels.get(label, 0), LEAST_PROBABILITY)
         if word in self._required and label in self._required[word]:
             of_label /= sum([max(labels.get(each, 0), LEAST_PROBABILITY) for each in self._required[word]])
-        return max(self.heads[word - 1][head], LEAST_PROBABILITY) * of_label
+        of_head: float = max(self.heads[word - 1][head], LEAST_PROBABILITY)
+        return of_head * of_label
 
     def term(self, head: int, word: int, label: str) -> float:
         return self.scale * log(self.probability(head, word, label))
@@ -67,21 +109,16 @@ class Opinion:
         """Weights are log-odds, so where they choose, the scorer speaks in log-odds too."""
         if not self._as_odds:
             return term
-        return term - self.scale * log(1 - min(exp(term / self.scale), _SUREST))
+        probability = exp(term / self.scale)
+        return term - self.scale * log(1 - (probability if probability < _SUREST else _SUREST))
 
     def head_term(self, head: int, word: int) -> float:
         """What the term of any label can at most be."""
         return self.scale * log(max(self.heads[word - 1][head], LEAST_PROBABILITY))
 
-    def claims_on(self, word: int) -> list[tuple[int, float]]:
-        """The words that may well depend on this one, each with the term for its not doing so."""
-        if not self._claims:
-            self._claims = [[] for _ in range(len(self.heads) + 1)]
-            for other, row in enumerate(self.heads, 1):
-                for head, probability in enumerate(row):
-                    if probability > _NEGLIGIBLE:
-                        self._claims[head].append((other, self.scale * log(1 - min(probability, _MOST_CERTAIN))))
-        return self._claims[word]
+    def against(self, claim: Claim) -> float:
+        """The term for its being wrong."""
+        return self.scale * log(1 - min(claim.probability, _MOST_CERTAIN))
 
     def favourite(self, word: int) -> tuple[int, str, float]:
         """The likeliest head, its likeliest label, and a term that no other arc can exceed."""

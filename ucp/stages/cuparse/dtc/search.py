@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, islice
-from typing import NamedTuple
 
 from ucp.ground.results import Flaw, Reading, Segment, Sentence, Word
-from ucp.ground.scores import Scorer, Scores
+from ucp.ground.scores import Scores
 from ucp.stages.cuparse.choice import choose_tree, fallbacks
 from ucp.stages.cuparse.compiler.parts import OrderStep, WindowProgram
 from ucp.stages.cuparse.control import Trace
@@ -34,43 +33,70 @@ _PATIENCE = 6
 """After so many trees for one path, bans are taken more broadly."""
 
 
-class _Built(NamedTuple):
-    words: list[Word]
-    flaws: list[Flaw]
-    loss: float
-    """How far its readings fall short of the best."""
+class _Built:
+    """`loss` is how far its readings fall short of the best."""
 
-    @property
-    def cost(self) -> float:
-        return self.loss + _flawed(self) + FALLBACK_COST * fallbacks(self.words)
+    def __init__(self, words: list[Word], flaws: list[Flaw], loss: float) -> None:
+        self.words = words
+        self.flaws = flaws
+        self.loss = loss
+        self.flawed = float(sum([flaw.cost for flaw in flaws]))
+        self.fallbacks = fallbacks(words)
+        self.cost = loss + self.flawed + FALLBACK_COST * self.fallbacks
 
 
 class Search:
     """Where weights choose, a worse path is tried only while it could make up for the flaws of the best tree."""
 
     def __init__(
-        self, program: WindowProgram, settings: SearchSettings, sentence: Sentence, trace: Trace, in_full: bool
-    ) -> None:
+        self, program: WindowProgram, settings: SearchSettings, sentence: Sentence, scores: Scores | None,
+        rescores: bool, trace: Trace, in_full: bool,
+    ) -> None:  # fmt: skip
+        """With `rescores`, the arcs of each later path are to be scored given its readings."""
         self._program, self._settings, self._trace, self._in_full = program, settings, trace, in_full
         self._sentence, self._segments = sentence, sentence.segments or []
         self._is_weighted = program.compiler.weighted
+        self._scores, self._rescores = scores, rescores and self._is_weighted
+        self._paths = islice(possible_paths(self._merits(scores)), settings.paths)
+        self._trees: list[_Built] = []
+        self._loss = 0.0
+        self._readings: list[Reading] = []
+        self._take_path()
+        self._first = self._readings
+        self.unscored: list[Segment] | None = None
+        """Set when it has stopped to wait for the scores of these."""
 
-    def run(self, scores: Scores | None, scorer: Scorer | None) -> Iterator[RuleTry]:
-        """With the `scorer` that gave the scores, the arcs of each later path are scored given its readings."""
-        trees: dict[tuple[object, ...], _Built] = {}
-        first: list[Reading] = []
-        for loss, path in islice(possible_paths(self._merits(scores)), self._settings.paths):
-            if trees and not self._is_worth(loss, list(trees.values()), scores):
-                break
-            readings = [segment.readings[index] for segment, index in zip(self._segments, path, strict=True)]
-            own = (
-                scorer.score([self._narrowed(readings, first)])[0] if scorer and first and self._is_weighted else scores
-            )
-            opinion, first = Opinion(own, self._settings.scale, self._is_weighted) if own else None, first or readings
+    def advance(self, scores: Scores | None) -> Iterator[RuleTry]:
+        """Goes on, with the scores of the path in hand, until it has chosen a tree or waits for more."""
+        self.unscored = None
+        opinion = Opinion(scores, self._settings.scale, self._is_weighted) if scores else None
+        while True:
             for order in self._program.orders:
-                built = yield from self._build(order, readings, opinion, loss)
-                trees.setdefault(_identity(built.words), built)
-        ranking = self._best_first(list(trees.values()), scores)
+                yield from self._build(order, self._readings, opinion, self._loss)
+            if not self._take_path():
+                self._choose()
+                return
+            if self._rescores:
+                self.unscored = self._narrowed(self._readings, self._first)
+                return
+
+    def _take_path(self) -> bool:
+        if self._is_weighted and self._trees and min([tree.cost for tree in self._trees]) <= 0:
+            return False
+        for loss, path in self._paths:
+            self._loss = loss
+            self._readings = [segment.readings[path[index]] for index, segment in enumerate(self._segments)]
+            return not self._trees or self._is_worth(loss, self._trees, self._scores)
+        return False
+
+    def _choose(self) -> None:
+        trees, scores = self._trees, self._scores
+        if len(trees) > 1:
+            distinct: dict[object, _Built] = {}
+            for tree in trees:
+                distinct.setdefault(_identity(tree.words), tree)
+            trees = list(distinct.values())
+        ranking = self._best_first(trees, scores)
         sentence = self._sentence
         sentence.trees, sentence.relaxed = [tree.words for tree in ranking], ranking[0].flaws
         choose_tree(sentence, ranking[0].words)
@@ -95,6 +121,8 @@ class Search:
                 segment.weight_of(reading) - per_rank * rank + (scale * scores.readings[index][rank] if scores else 0.0)
                 for rank, reading in enumerate(segment.readings)
             ]
+            if len(segment.readings) > 1
+            else [0.0]
             for index, segment in enumerate(self._segments)
         ]
 
@@ -111,19 +139,19 @@ class Search:
         ]
 
     def _build(
-        self, order: Sequence[OrderStep], readings: list[Reading], opinion: Opinion | None, loss: float
-    ) -> Generator[RuleTry, None, _Built]:
+        self, order: list[OrderStep], readings: list[Reading], opinion: Opinion | None, loss: float
+    ) -> Iterator[RuleTry]:
         verdicts, heads = Verdicts(self._segments), opinion.heads if opinion else None
         for attempt in count():
             tree, known = self._construction(readings, verdicts, opinion), verdicts.changes
             yield from tree.follow(order)
             waiting = [] if tree.is_free else [word for word in tree.active_path() if tree.required_head(word)]
-            for (
-                word
-            ) in waiting:  # outside a ranked group, a requirement makes its arc when all the links have failed to
+            # Outside a ranked group, a requirement makes its arc when all the links have failed to.
+            for word in waiting:
                 if tree.make_required(word) and (step := tree.noted(verdicts.required[word.id].rule, word)):
                     yield step
-            yield from tree.follow(order if waiting else [])
+            if waiting:
+                yield from tree.follow(order)
             hang_loose_words(tree, heads)
             yield from judge(tree)
             wrong = offenders(tree)
@@ -134,13 +162,16 @@ class Search:
         warn_of_conflicts(tree, wrong)
         add_warnings(self._sentence, tree)
         words = words_of(tree, self._settings.shown_features)
-        for result, node in zip(words, tree.words, strict=True) if self._is_weighted or opinion else ():
-            weight = (
-                tree.choices[node].weight if node in tree.choices else self._program.weight_of.get(node.origin, 0.0)
-            )
-            result.confidence = word_confidence(result, weight, opinion, self._settings.calibration)
+        if self._is_weighted or opinion:
+            self._add_confidence(words, tree, opinion)
         release(tree.words)
-        return _Built(words, sorted(tree.flaws.values(), key=lambda flaw: flaw.word), loss)
+        self._trees.append(_Built(words, sorted(tree.flaws.values(), key=lambda flaw: flaw.word), loss))
+
+    def _add_confidence(self, words: list[Word], tree: Construction, opinion: Opinion | None) -> None:
+        for index, node in enumerate(tree.words):
+            decision = tree.choices.get(node)
+            weight = self._program.weight_of.get(node.origin, 0.0) if decision is None else decision.weight
+            words[index].confidence = word_confidence(words[index], weight, opinion, self._settings.calibration)
 
     def _construction(self, readings: list[Reading], verdicts: Verdicts, opinion: Opinion | None) -> Construction:
         program, segments, trace = self._program, self._segments, self._trace
@@ -156,16 +187,12 @@ class Search:
     def _best_first(self, trees: list[_Built], scores: Scores | None) -> list[_Built]:
         """Without a scorer, and wherever weights choose, partial trees are kept only if the best is one."""
         if scores is not None and len(trees) > 1 and not self._is_weighted:
-            return sorted(trees, key=lambda tree: tree.loss + _surprise(tree.words, scores) + _flawed(tree))
+            return sorted(trees, key=lambda tree: tree.loss + _surprise(tree.words, scores) + tree.flawed)
         if self._is_weighted:
             ranking = sorted(trees, key=lambda tree: tree.cost)
         else:
-            ranking = sorted(trees, key=lambda tree: (fallbacks(tree.words), _flawed(tree)))
-        return ranking if fallbacks(ranking[0].words) else [tree for tree in ranking if not fallbacks(tree.words)]
-
-
-def _flawed(tree: _Built) -> float:
-    return sum([flaw.cost for flaw in tree.flaws])
+            ranking = sorted(trees, key=lambda tree: (tree.fallbacks, tree.flawed))
+        return ranking if ranking[0].fallbacks else [tree for tree in ranking if not tree.fallbacks]
 
 
 def _identity(words: Sequence[Word]) -> tuple[object, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from formalism.diagnostics import Position
 from ucp.ground.meter import Meter
@@ -40,15 +40,34 @@ class DtcStage(WindowStage):
             raise ranking.fault("trust", f"'trust' must be a number from 1 to {_MOST_TRUST}")
 
     def run(self, sentences: Sequence[Sentence], meter: Meter) -> None:
-        """The scorer is much faster on many sentences at once."""
-        if scorer := self.setup.scorer:
-            meter.each("draft", sentences, self.draft)
+        """The scorer is much faster on many sentences at once, so their searches wait for each other."""
+        scorer = self.setup.scorer
+        if scorer is None or not self.table:
+            meter.each(self.name, sentences, self.apply)
+            return
+        meter.each("draft", sentences, self.draft)
+        searches: dict[int, Search] = {}
+        unscored = [sentence.segments or [] for sentence in sentences]
+        while sentences:
             with meter.together("scorer", sentences):
-                for sentence, scores in zip(
-                    sentences, scorer.score([s.segments or [] for s in sentences]), strict=True
-                ):
+                for sentence, scores in zip(sentences, scorer.score(unscored), strict=True):
                     sentence.scores = scores
-        meter.each(self.name, sentences, self.apply)
+            meter.each(self.name, sentences, partial(self._advance, searches))
+            sentences = [sentence for sentence in sentences if id(sentence) in searches]
+            unscored = [searches[id(sentence)].unscored or [] for sentence in sentences]
+
+    def _advance(self, waiting: dict[int, Search], sentence: Sentence) -> None:
+        scores, sentence.scores = sentence.scores, None
+        if sentence.segments:
+            in_full = self.setup.settings.keep_alternatives
+            search = waiting.pop(id(sentence), None) or self._search(sentence, scores, True, in_full, Trace.NOTHING)
+            for _ in search.advance(scores):
+                pass
+            if search.unscored:
+                waiting[id(sentence)] = search
+
+    def _search(self, sentence: Sentence, scores: Scores | None, rescores: bool, in_full: bool, trace: Trace) -> Search:
+        return Search(self.program(scores is not None), self.settings, sentence, scores, rescores, trace, in_full)
 
     def apply(self, sentence: Sentence) -> None:
         super().apply(sentence)
@@ -95,6 +114,8 @@ class DtcStage(WindowStage):
         self, sentence: Sentence, scores: Scores | None, keep_alternatives: bool, trace: Trace
     ) -> Iterator[RuleTry]:
         if self.table and sentence.segments:
-            program = self.program(scores is not None)
             rescorer = self.setup.scorer if scores is not None and scores is sentence.scores else None
-            yield from Search(program, self.settings, sentence, trace, keep_alternatives).run(scores, rescorer)
+            search = self._search(sentence, scores, rescorer is not None, keep_alternatives, trace)
+            yield from search.advance(scores)
+            while rescorer and search.unscored:
+                yield from search.advance(rescorer.score([search.unscored])[0])

@@ -68,7 +68,8 @@ class Disambiguation(WindowRun):
         release(self.words)
 
     def scan(self, scan: Scan) -> Iterator[RuleTry]:
-        rules, failures = scan.rules, list[RuleTry]()
+        rules = scan.rules
+        failures: list[RuleTry] = []
         words = self._ambiguous if scan.skips_settled else self.words
         for word in reversed(words) if scan.leftward else words:
             if candidates := word.candidates & rules:
@@ -133,7 +134,7 @@ class Disambiguation(WindowRun):
         if 0 < len([node for node in among if node in matching]) < len(among):
             for node in matching:
                 self._add_weight(word, node, weight.term)
-                if self.trace:
+                if self.is_traced:
                     self.effects.append(f"{word.segment.form}: {weight.value:+g} for {describe(node.reading)}")
             self._renew(word)
 
@@ -158,7 +159,7 @@ class Disambiguation(WindowRun):
         segment.readings = [node.reading for node in kept]
         self._left[word] = kept
         self._renew(word)
-        if self.trace:
+        if self.is_traced:
             self.effects += [f"{segment.form}: removed {describe(reading)}" for reading in removed]
 
     def _renew(self, word: Node) -> None:
