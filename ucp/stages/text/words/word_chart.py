@@ -131,7 +131,7 @@ class WordChart:
         """The words of a chart that the caller has filled."""
         if processor.memory is not self._memory or len(self._words) > _REMEMBERED_WORDS:
             self._memory, self._words = processor.memory, {}
-        return self._candidates(processor, text)
+        return [self._word(text, found) for found in self.words_in(processor, text)]
 
     def _offsets(self, text: str) -> tuple[list[int], list[int]]:
         """For each vertex, the offset at which an edge from it starts, and at which an edge to it ends."""
