@@ -56,6 +56,12 @@ def test_an_understood_participant_is_mapped_like_any_other(network):
     assert network(rules) == {"tries AGT ann", "sing AGT ann", "tries OBJ sing", "sing LOC bed"}
 
 
+def test_a_word_shows_that_its_arc_is_required(network):
+    mend = "<LMend> [ { *[form=bed] & lsearch(*, A, [form=ann]) -> require(A, *, nmod) } ]"
+    arcs = network("<L> [ { +[required=yes] -> semlink(-, +, KEPT) } ]", dtc=TREE + mend)
+    assert {arc for arc in arcs if " REL " not in arc} == {"ann KEPT bed"}
+
+
 def test_linked_sees_the_arcs_so_far(network):
     rules = """
         <LFirst> [ { +[form=bed] -> copy(*.case, LOC) } ]

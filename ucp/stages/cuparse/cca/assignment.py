@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ucp.ground.results import FALLBACK, CaseArc, Features, Origin, Segment, Word
+from ucp.ground.results import FALLBACK, GIVEN, CaseArc, Features, Origin, Segment, Word
 from ucp.stages.cuparse.compiler.parts import Scan, WindowProgram
 from ucp.stages.cuparse.control import Trace, form_of
 from ucp.stages.cuparse.nodes import NO_ATOMS, Node, chain, release
@@ -31,6 +31,8 @@ class CaseAssignment(TreeRun):
         self._words = nodes
         for word, segment in zip(words, segments, strict=True):
             features = {**word.reading.features, "deprel": frozenset([word.deprel or ""])}
+            if word.required_by is not None and word.required_by is not GIVEN:
+                features["required"] = frozenset(["yes"])
             node = Node(word.id, features, program.bits.mask(features))
             node.segment, node.label = segment, word.deprel or ""
             nodes.append(node)

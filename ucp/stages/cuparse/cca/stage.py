@@ -16,7 +16,7 @@ from ucp.stages.cuparse.window_stage import WindowStage, add_warnings
 
 class CcaStage(WindowStage):
     name = phase = "cca"
-    given_attributes = ("deprel", "case")
+    given_attributes = ("deprel", "case", "required")
 
     @property
     def is_ranked(self) -> bool:
