@@ -6,6 +6,7 @@ import { currentText, emit, on, store } from "./store.js";
 import { change } from "./changes.js";
 
 const PAUSE = 300;
+const SHORT_TEXT = 600;
 const editor = $("#definition"), fault = $("#draft-fault");
 let waiting, isTrying = false, isBehind = false;
 
@@ -24,7 +25,8 @@ async function tryDraft() {
   if (!editor.value.trim()) return showNothing();
   isTrying = true;
   try {
-    show(await call("draft", { ...typed(), sentence: currentText(), room: Math.max($("#draft-parse").clientWidth, 420) }));
+    const sentence = store.text.length < SHORT_TEXT ? store.text : currentText();
+    show(await call("draft", { ...typed(), sentence, room: Math.max($("#draft-parse").clientWidth, 420) }));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     Object.assign(fault, { hidden: false, textContent: error.message });
@@ -43,13 +45,17 @@ function showNothing() {
   fill($("#draft-parse"), sentence ? result(sentence) : hint("Parse a sentence above, to see what the definition does to it."));
 }
 
+/** The sentences that it changes, or else the current one. */
 function show({ forms, notes, sentences, differences }) {
+  const differenceOf = (sentence) => differences.find(({ start }) => start === sentence.start);
+  const changed = sentences.filter(differenceOf), current = sentences.filter(({ text }) => text === currentText());
+  const shown = changed.length ? changed : current.length ? current.slice(0, 1) : sentences;
   fault.hidden = true;
   allow(true);
   fill($("#draft-forms"), forms && page(forms), notes.map((each) => el("p.yellow", each)), !forms && !notes.length && hint("A rule has none."));
   fill($("#draft-parse"),
     differences.length ? differences.map(findings) : hint(sentences.length ? "It changes nothing here." : "Parse a sentence above, to see what this does to it."),
-    sentences.map((each) => result(each, differences.find(({ start }) => start === each.start))));
+    shown.map((each) => result(each, differenceOf(each))));
 }
 
 async function edit(text, place) {
