@@ -10,16 +10,18 @@ nav:
   - README.md
   - docs/index.md
   - Tutorials:
+      - docs/first-parse.md
       - docs/chart-lesson.md
       - docs/tutorial.md
   - How to:
       - docs/mending.md
-      - docs/articles.md
+      - docs/add-a-word.md
       - docs/serve.md
       - docs/workbench.md
       - docs/correcting.md
       - docs/evaluation.md
-      - docs/ranking.md
+      - docs/training.md
+      - docs/treebanks.md
       - docs/corpora.md
       - docs/editors.md
       - docs/nltk.md
@@ -27,13 +29,16 @@ nav:
   - Reference:
       - docs/command-line.md
       - docs/python.md
+      - docs/repl.md
       - docs/files-and-limits.md
+      - docs/articles.md
       - docs/formalism.md
       - docs/running-text.md
       - base.md
       - unspaced.md
       - docs/cuparse.md
       - docs/strengths.md
+      - docs/ranking.md
       - docs/cap.md
       - docs/japanese.md
       - docs/glossary.md

@@ -1,4 +1,4 @@
-"""docs/workbench.md says what the program does."""
+"""docs/workbench.md and docs/repl.md say what the program does."""
 
 import re
 import shlex
@@ -6,7 +6,8 @@ from pathlib import Path
 
 from ucp.frontends.repl.commands import COMMANDS
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "workbench.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("workbench.md", "repl.md"))
 
 
 def blocks(language):

@@ -1,4 +1,4 @@
-"""Public names: fitting a scorer. See docs/ranking.md."""
+"""Public names: fitting a scorer. See docs/training.md."""
 
 from ucp.tools.training.training import train
 

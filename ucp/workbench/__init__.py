@@ -1,4 +1,4 @@
-"""Public names: stepping through a parse, asking why, and mending. See docs/workbench.md and docs/mending.md."""
+"""Public names: stepping through a parse, asking why, and mending. See docs/repl.md and docs/mending.md."""
 
 from ucp.ground.showing.steps import Step
 from ucp.tools.diffing import Difference, diff

@@ -34,15 +34,12 @@ def test_a_mend_holds_in_both_modes_and_carries_over(bench, text):
     assert verdicts(bench, text, fact, edit) == verdicts(bench, case["sibling"], carried, edit) == [True, True]
 
 
-def test_what_loses_to_the_same_arc_in_both_modes_has_one_cause(bench):
-    (cause,) = mend(bench.workspace, "Vi åt pizzan med gaffel.", ["pizzan nmod gaffel"]).causes["pizzan nmod gaffel"]
-    assert cause.startswith("The rule ") and "åt obl gaffel" in cause
-
-
 def test_the_grammars_article_comes_before_the_rule_of_the_same_breadth(bench):
     text = "Hon såg mannen med kikaren."
     fact = next(
         each for each in ("mannen nmod kikaren", "såg obl kikaren") if not all(verdicts(bench, text, each, Edit()))
     )
-    narrow, article, rule, *_ = mend(bench.workspace, text, [fact]).proposals
+    mending = mend(bench.workspace, text, [fact])
+    narrow, article, rule, *_ = mending.proposals
+    assert sum("offers it" in cause for cause in mending.causes[fact]) == 1
     assert "lemma=kikare" in narrow.text and article.text.endswith("governs('med);") and "kikare]" not in rule.text

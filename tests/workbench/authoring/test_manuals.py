@@ -11,7 +11,18 @@ DOCS = Path(__file__).parents[3] / "docs"
 
 
 @pytest.mark.parametrize(
-    "page", ["tutorial.md", "articles.md", "mending.md", "chart-lesson.md", "correcting.md", "base.md", "unspaced.md"]
+    "page",
+    [
+        "first-parse.md",
+        "tutorial.md",
+        "add-a-word.md",
+        "articles.md",
+        "mending.md",
+        "chart-lesson.md",
+        "correcting.md",
+        "base.md",
+        "unspaced.md",
+    ],
 )
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
     monkeypatch.chdir(tmp_path)
