@@ -20,7 +20,7 @@ def test_all_notations_are_reported_in_one_run(pets, run_ucp):
     files = [line.partition(":")[0] for line in done.stdout.splitlines()[:-1] if line[0] != " "]
     assert done.returncode == 1
     assert files == ["a.cap", "a.dep", "trees.links", "words.dict", "words.ucp", "words.ucp", "words.ucp"]
-    assert "words.ucp:20:17: unknown rule 'missing'" in done.stdout
+    assert "words.ucp:16:17: unknown rule 'missing'" in done.stdout
 
 
 def test_a_broken_manifest_is_a_fault_and_a_missing_grammar_a_bad_call(pets, run_ucp, tmp_path):

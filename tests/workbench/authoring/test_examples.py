@@ -23,8 +23,8 @@ def test_a_bundled_grammar_is_clean_and_its_examples_hold(grammar):
         ("#- Pigs sleep. => Pigs/pig/VERB", None),
         ("#+ Pigs sleep. => root sleep; not sleep obj Pigs; Pigs/pig/NOUN/Number=Plur", None),
         ("#+ Pigs sleep. => not root sleep", "expected not root sleep"),
-        ("#+ Piggs sleep.", "this should be accepted, but it does not parse"),
-        ("#- Pigs sleep.", "this should be rejected, but it parses"),
+        ("#+ Piggs sleep.", "this should be accepted, but 'pig' takes no part in it"),
+        ("#- Pigs sleep.", "this should be rejected, but 'pig' takes part in it"),
         ("#+ Pigs sleep. => sleep obj Pigs", "expected sleep obj Pigs"),
         ("#+ Pigs sleep. => pig", "'pig' is not a fact"),
     ],
@@ -47,7 +47,7 @@ def test_in_running_text_only_the_branch_that_built_the_word_takes_part(pets):
         #+ pig
         #- pigs
         one: continue;
-        either: advance, (one, <& n> :=: '1 // many, <& n> :=: '2, advance), word.end;
+        either: advance, (one, <& n> :=: '1 // many, <& n> :=: '2, advance), word.finish;
         sentence: <* upos> = 'PUNCT, store;
     """
     report = run_examples(pets(words_ucp=rules, words_dict="pig either;", grammar_toml='[text]\nsentence = "sentence"'))

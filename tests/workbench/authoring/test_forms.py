@@ -68,7 +68,7 @@ def test_the_whole_dictionary_by_analogy_is_as_word_by_word(bundled):
 
 
 def test_a_model_is_followed_only_where_its_probe_parses(pets):
-    rule = "odd: <& upos> :=: 'NOUN, advance, (continue // starts(<& lemma>, 'b), s.ending), word.end;"
+    rule = "odd: <& upos> :=: 'NOUN, advance, (continue // starts(<& lemma>, 'b), s.ending), word.finish;"
     parser = ucp.load(pets(words_ucp=rule, words_dict="bring odd; bsing odd; sling odd;"))
     found = [each.form for each in all_forms(parser, ["bring", "bsing", "sling"])]
     assert found == ["bring", "brings", "bsing", "bsings", "sling"]

@@ -134,7 +134,7 @@ def test_every_suggestion_analyses_every_form(tmp_path):
 
 
 def test_a_paradigm_without_articles_is_suggested(pets):
-    folder = pets(words_ucp="en.noun: advance, (continue // <* char> = 'n, advance), word.end;")
+    folder = pets(words_ucp="en.noun: advance, (continue // <* char> = 'n, advance), word.finish;")
     assert suggest(ucp.load(folder), ["oxe", "oxen"])[0].article == "oxe en.noun;"
 
 
