@@ -13,7 +13,7 @@ from formalism.code_pages import NAMES
 _SAMPLE = 1 << 12
 _LEAST_SHARE = 0.9
 """Of the characters above ASCII, how many must be garbled for the whole file to count as that."""
-_SIGNS = re.compile("[ÃÂ√¬├┬]|â[€\x80]|‚Ä|ÔÇ|ΓÇ")
+_SIGNS = (*"ÃÂ√¬├┬", "â€", "â\x80", "‚Ä", "ÔÇ", "ΓÇ")
 """How Western letters and punctuation begin when they are garbled. Most text is spared a closer look."""
 
 logger = logging.getLogger("ucp")
@@ -81,7 +81,7 @@ def checked(pieces: Iterator[str], name: str, mends: bool) -> Iterator[str]:
 
 
 def _garbled(text: str) -> tuple[_Garbling, re.Match[str]] | None:
-    if _SIGNS.search(text):
+    if any(sign[0] in text and sign in text for sign in _SIGNS):
         found = [(each, match) for each in _garblings() if (match := each.telltale.search(text))]
         return max(found, key=lambda pair: pair[0].explains(text), default=None)
     return None

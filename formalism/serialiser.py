@@ -17,6 +17,14 @@ _decode_json: Final = json.JSONDecoder().raw_decode
 _new_tuple: Final[Callable[..., Any]] = tuple.__new__  # a named tuple's own constructor takes twice as long
 
 
+class _Places:
+    def __init__(self, file: str, line: int, down: int, right: int) -> None:
+        self._file, self._line, self._down, self._right = file, line, down, right
+
+    def at(self, line: int, column: int) -> Any:
+        return _new_tuple(Position, (self._file, line + self._down, column + self._right * (line == self._line)))
+
+
 class Serialiser:
     """For the dataclasses and named tuples of one module, whose fields hold nodes, positions, tuples and JSON's atoms.
 
@@ -39,10 +47,13 @@ class Serialiser:
         """One line of text. It leaves out the file's name, so that a file can move and keep its cache."""
         return _encode_json(self._plain(value))
 
-    def loads(self, text: str, file: str) -> Any:
-        """The node that was dumped, or a tuple if it was a sequence."""
+    def loads(self, text: str, file: str, line: int = 0, down: int = 0, right: int = 0) -> Any:
+        """The node that was dumped, or a tuple if it was a sequence.
+
+        It is moved `down` by so many lines, and what was on `line` also `right` by so many columns.
+        """
         value = _decode_json(text)[0]
-        return self._restored(value, file) if value else ()
+        return self._restored(value, _Places(file, line, down, right)) if value else ()
 
     def _plain(self, value: Any) -> Any:
         number = self._numbers.get(type(value))
@@ -58,18 +69,19 @@ class Serialiser:
             return items if is_clear else [_TUPLE, *items]
         return value
 
-    def _restored(self, value: list[Any], file: str) -> Any:
+    def _restored(self, value: list[Any], places: _Places) -> Any:
         head = value[0]
         if type(head) is list:
-            return tuple([self._restored(item, file) if item else () for item in value])
+            return tuple([self._restored(item, places) if item else () for item in value])
         if type(head) is str:
             return tuple(value)
         if head == _POSITION:
-            return _new_tuple(Position, (file, value[1], value[2]))
+            return places.at(value[1], value[2])
         kind, position_at, is_tuple = self._layouts[head]
-        parts: list[Any] = []
-        for part in value[1:] if position_at < 0 else value[3:]:
-            parts.append(part if type(part) is not list else self._restored(part, file) if part else ())
+        parts = value[1:] if position_at < 0 else value[3:]
+        for at, part in enumerate(parts):
+            if type(part) is list:
+                parts[at] = self._restored(part, places) if part else ()
         if position_at >= 0:
-            parts.insert(position_at, _new_tuple(Position, (file, value[1], value[2])))
+            parts.insert(position_at, places.at(value[1], value[2]))
         return _new_tuple(kind, parts) if is_tuple else kind(*parts)

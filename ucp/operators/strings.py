@@ -50,7 +50,7 @@ def _testing_text(call: nodes.Call, compiler: CallCompiler, holds: Callable[[str
 
     def run(branch: Branch) -> bool:
         wanted = tuple(affixes.atoms(branch))
-        return any(holds(atom, wanted) for atom in text.atoms(branch))
+        return True in [holds(atom, wanted) for atom in text.atoms(branch)]
 
     return run
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from formalism.diagnostics import Diagnostic, Position
-from formalism.procedural import nodes, serial
+from formalism.procedural import nodes
 from ucp.engine.dictionary.index import OTHER_KEY, FileIndex
 from ucp.engine.dictionary.meta_entries import MetaEntries
 from ucp.engine.rulebook import RuleBook
@@ -28,7 +28,10 @@ class FileKind(NamedTuple):
 
 
 class Article:
-    def __init__(self, key: str, stored: str, file: str, dictionary: str, kind: FileKind, rules: RuleBook) -> None:
+    def __init__(
+        self, key: str, stored: str, index: FileIndex, dictionary: str, kind: FileKind, rules: RuleBook
+    ) -> None:
+        file = index.source.name
         line, column, width, wording, rest_of_headword, body = stored.split(" ", 5)
         self.key = key
         self.headword = key + rest_of_headword
@@ -50,14 +53,15 @@ class Article:
         """The same for the articles of a file whose bodies are spelled alike. Most never need their own decoded."""
         self.decoded: nodes.Operation | None = None
         self._stored = body
+        self._index = index
         self._rules = rules
 
     @property
     def body(self) -> nodes.Operation:
         """Under a further key, a conjunction that ends with that key's operation."""
         if self.decoded is None:
-            body = serial.loads(self._stored, self.position.file)
-            self.decoded = self._rules.bound(body, {}) if '"$' in self._stored else body
+            body, has_named_values = self._index.articles.body(self._stored, self.position.file)
+            self.decoded = self._rules.bound(body, {}) if has_named_values else body
         assert self.decoded is not None
         return self.decoded
 
@@ -107,12 +111,13 @@ class Dictionary:
 
     def articles(self, key: str) -> tuple[Article, ...]:
         """The articles of a key, in the order of their files and lines."""
+        keys = self._keys
+        at = bisect_left(keys, key)
+        return self._listed(key) if at < len(keys) and keys[at] == key else ()
+
+    def _listed(self, key: str) -> tuple[Article, ...]:
         articles = self._articles.get(key)
         if articles is None:
-            keys = self._keys
-            at = bisect_left(keys, key)
-            if at == len(keys) or keys[at] != key:
-                return ()
             articles = self._articles[key] = self.read(key)
         return articles
 
@@ -153,7 +158,7 @@ class Dictionary:
             self.on_lookup(key, True)
         keys = self._keys
         later = bisect_right(keys, key)
-        articles = self.articles(key) if later and keys[later - 1] == key else ()
+        articles = self._listed(key) if later and keys[later - 1] == key else ()
         if separator:
             later = bisect_left(keys, key + separator, later)
         return articles, later < len(keys) and keys[later].startswith(key + separator)
@@ -191,7 +196,7 @@ class Dictionary:
     def _in_file(self, key: str, number: int) -> list[Article]:
         file, found = self.files[number], []
         for stored in file.articles[key].split("\n"):
-            article = Article(key, stored, file.source.name, self.name, self.kinds[number], self._rules)
+            article = Article(key, stored, file, self.name, self.kinds[number], self._rules)
             if article.is_under_other_key and self.meta.words_attribute:
                 article.lemma = article.headword.partition(" ")[0]
             elif article.is_under_other_key and not article.stem:

@@ -16,6 +16,7 @@ from ucp.ground.cache import cached
 _SEPARATOR = "\0"
 _IN_BLOCK = "\t"  # JSON has no bare tab
 OTHER_KEY = "\x01"
+SAME_BODY = "\x02"
 _BLOCK = 16
 _MANY_KEYS = 5_000
 """For so many, building a set takes longer than the binary searches that it saves."""
@@ -29,9 +30,12 @@ class StoredArticles(Mapping[str, str]):
 
     A line has the article's line, column and width, a number for its wording, the rest of its headword, and its body.
     Under a further key, or the first of several words, the rest is `OTHER_KEY` and the headword and stem in JSON.
+    A body that was spelled so before is `SAME_BODY`, its number in `bodies`, and how far down and right of that it is.
     """
 
-    def __init__(self, keys: list[str], blocks: list[str]) -> None:
+    def __init__(self, keys: list[str], blocks: list[str], bodies: list[str]) -> None:
+        self.bodies = bodies
+        """Each is its first line, a space, and the body."""
         self._keys = keys
         self._blocks = blocks
         self._key_set = frozenset(keys) if len(keys) < _MANY_KEYS else None
@@ -50,10 +54,20 @@ class StoredArticles(Mapping[str, str]):
 
     def keys_with(self, text: str) -> Iterator[str]:
         """The keys in whose stored articles the text occurs."""
+        texts = [text, *(f"{SAME_BODY}{number} " for number, body in enumerate(self.bodies) if text in body)]
         for number, block in enumerate(self._blocks):
-            if text in block:
+            if found := [each for each in texts if each in block]:
                 keys = self._keys[number * _BLOCK : (number + 1) * _BLOCK]
-                yield from (key for key, stored in zip(keys, block.split(_IN_BLOCK), strict=True) if text in stored)
+                pairs = zip(keys, block.split(_IN_BLOCK), strict=True)
+                yield from (key for key, stored in pairs if any(each in stored for each in found))
+
+    def body(self, stored: str, file: str) -> tuple[nodes.Operation, bool]:
+        """An article's body, and whether it has named values."""
+        if stored[0] != SAME_BODY:
+            return serial.loads(stored, file), '"$' in stored
+        number, down, right = map(int, stored[1:].split(" "))
+        line, _, text = self.bodies[number].partition(" ")
+        return serial.loads(text, file, int(line), down, right), '"$' in text
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._keys)
@@ -82,13 +96,13 @@ class FileIndex:
 
 def read_index(source: Source, faults: list[Diagnostic]) -> FileIndex:
     try:
-        text = cached("dictionary-index", [source.digest], lambda: _build(source, None), "procedural")
+        text = cached("dictionary", [source.digest], lambda: _build(source, None), "procedural")
     except GrammarError:
         text = _build(source, faults)
     header, *rest = text.split(_SEPARATOR)
-    meta_entries, samples, count = json.loads(header)
+    meta_entries, samples, bodies, count = json.loads(header)
     keys, entries = rest[:count], [serial.loads(entry, source.name) for entry in meta_entries]
-    return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:]), samples)
+    return FileIndex(source, entries, keys, StoredArticles(keys, rest[count:], bodies), samples)
 
 
 def _spelling(source: Source, node: nodes.ProceduralNode) -> str:
@@ -118,6 +132,25 @@ def _names(headword: str, stem: str) -> str:
     return OTHER_KEY + json.dumps([headword, stem], separators=(",", ":")).replace(" ", "\\u0020")
 
 
+class _Bodies:
+    """Most articles of a large dictionary are spelled as some other is."""
+
+    def __init__(self) -> None:
+        self.repeated: list[str] = []
+        self._first: dict[int, nodes.Operation] = {}
+        self._numbers: dict[int, int] = {}
+
+    def stored(self, body: nodes.Operation, wording: int) -> str:
+        first = self._first.setdefault(wording, body)
+        if first is body:
+            return serial.dumps(body)
+        _, line, column = first.position
+        if wording not in self._numbers:
+            self._numbers[wording] = len(self.repeated)
+            self.repeated.append(f"{line} {serial.dumps(first)}")
+        return f"{SAME_BODY}{self._numbers[wording]} {body.position.line - line} {body.position.column - column}"
+
+
 def _build(source: Source, faults: list[Diagnostic] | None) -> str:
     from formalism.procedural.reader import read_dictionary
 
@@ -125,15 +158,16 @@ def _build(source: Source, faults: list[Diagnostic] | None) -> str:
         progress.info("indexing %s (once; %d lines)", source.name, source.text.count("\n"))
     articles: dict[str, list[str]] = {}
     wordings: dict[str, int] = {}
-    meta_entries, samples = [], {}
+    meta_entries, samples, bodies = [], {}, _Bodies()
     for entry in read_dictionary(source, faults):
         if isinstance(entry, nodes.MetaEntry):
             meta_entries.append(serial.dumps(entry))
             continue
         for key, spelling, names, body in _filings(source, entry):
             wording = wordings.setdefault(spelling, len(wordings))
-            fields = *entry.position[1:], entry.width, wording, names, serial.dumps(body)
-            articles.setdefault(key, []).append(" ".join(map(str, fields)))
+            stored = bodies.stored(body, wording) if body is entry.body else serial.dumps(body)
+            _, line, column = entry.position
+            articles.setdefault(key, []).append(f"{line} {column} {entry.width} {wording} {names} {stored}")
         for part in (entry, *entry.further):
             for operation in conjuncts(part.body):
                 spelling = _spelling(source, operation)
@@ -142,4 +176,6 @@ def _build(source: Source, faults: list[Diagnostic] | None) -> str:
     keys = sorted(articles)
     texts = ["\n".join(articles[key]) for key in keys]
     blocks = [_IN_BLOCK.join(texts[first : first + _BLOCK]) for first in range(0, len(texts), _BLOCK)]
-    return _SEPARATOR.join([json.dumps([meta_entries, list(samples.values()), len(keys)]), *keys, *blocks])
+    return _SEPARATOR.join(
+        [json.dumps([meta_entries, list(samples.values()), bodies.repeated, len(keys)]), *keys, *blocks]
+    )

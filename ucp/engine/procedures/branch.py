@@ -122,10 +122,12 @@ class Branch:
 
     def attempt(self, test: Test) -> bool:
         """Run a test, and leave no trace of it if it fails."""
-        saved = self.active, self.inactive, self.shared, self.effects, self.score, self.consulted
+        active, inactive, shared = self.active, self.inactive, self.shared
+        effects, score, consulted = self.effects, self.score, self.consulted
         if test(self):
             return True
-        self.active, self.inactive, self.shared, self.effects, self.score, self.consulted = saved
+        self.active, self.inactive, self.shared = active, inactive, shared
+        self.effects, self.score, self.consulted = effects, score, consulted
         return False
 
     def ask(self, kind: str, target: Any, full: Any = None) -> None:

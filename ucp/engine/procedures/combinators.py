@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ucp.engine.procedures.branch import Branch, Code, Test
 from ucp.engine.procedures.procedure import Procedure
 
@@ -21,19 +23,28 @@ def all_of(tests: list[Test]) -> Test:
 
 
 def first_of(tests: list[Test]) -> Test:
-    """`a / b`"""
+    """`a / b`, of tests that leave no trace if they fail."""
 
     def run(branch: Branch) -> bool:
         for test in tests:  # noqa: SIM110
-            if branch.attempt(test):
+            if test(branch):
                 return True
         return False
 
     return run
 
 
+def undoing(test: Test) -> Test:
+    return lambda branch: branch.attempt(test)
+
+
 def conditional(condition: Test, then: Test, otherwise: Test | None) -> Test:
-    return lambda branch: then(branch) if branch.attempt(condition) else otherwise is None or otherwise(branch)
+    """The condition leaves no trace if it fails. So in `choosing`."""
+    return lambda branch: then(branch) if condition(branch) else otherwise is None or otherwise(branch)
+
+
+def choosing(condition: Test, then: Code, otherwise: Code | None) -> Code:
+    return lambda branch: then(branch) if condition(branch) else [branch] if otherwise is None else otherwise(branch)
 
 
 def negation(condition: Test) -> Test:
@@ -57,6 +68,17 @@ def advancing(rest: Procedure) -> Code:
     return run
 
 
+def lazily(make: Callable[[], Code]) -> Code:
+    made: list[Code] = []
+
+    def run(branch: Branch) -> list[Branch]:
+        if not made:
+            made.append(make())
+        return made[0](branch)
+
+    return run
+
+
 def guarded(test: Test, code: Code) -> Code:
     return lambda branch: code(branch) if test(branch) else []
 
@@ -67,7 +89,14 @@ def followed(first: Code, second: Code) -> Code:
 
 def each_of(codes: list[Code]) -> Code:
     """`a // b`"""
-    return lambda branch: [result for code in codes for result in code(branch.fork())]
+
+    def run(branch: Branch) -> list[Branch]:
+        results: list[Branch] = []
+        for code in codes:
+            results += code(branch.fork())
+        return results
+
+    return run
 
 
 def first_branching(codes: list[Code]) -> Code:

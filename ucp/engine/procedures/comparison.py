@@ -74,10 +74,10 @@ def compile_identity(left: Term, right: Term) -> Test:
     if isinstance(left, Constant):
         left, right = right, left
     if isinstance(right, Constant) and type(right.value) is frozenset:
-        atoms, get = right.value, left.get
+        atoms, term = right.value, left
 
         def overlaps(branch: Branch) -> bool:
-            value = get(branch)
+            value = term.get(branch)
             return type(value) is frozenset and not atoms.isdisjoint(value)
 
         return overlaps
@@ -93,5 +93,4 @@ def _identical(one: Any, other: Any, branch: Branch) -> bool:
 
 def compile_presence(path: Term) -> Test:
     """`<* case>` holds if the path has atoms or attributes."""
-    get = path.get
-    return lambda branch: get(branch) is not None
+    return lambda branch: path.get(branch) is not None

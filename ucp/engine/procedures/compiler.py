@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from formalism.diagnostics import Diagnostic
 from formalism.procedural import nodes
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.procedures import combinators
-from ucp.engine.procedures.branch import Branch, Code, Test
+from ucp.engine.procedures.branch import Code, Test
 from ucp.engine.procedures.comparison import compile_identity, compile_presence, compile_unification
 from ucp.engine.procedures.procedure import Procedure
 from ucp.engine.procedures.registry import OPERATORS
@@ -18,6 +19,7 @@ from ucp.engine.procedures.terms import Term, Terms
 from ucp.ground.manifest import Manifest
 
 _IN_TURN = (nodes.Conjunction, nodes.DependentDisjunction)
+_LOOKING = ("starts", "ends", "continue", "failure")
 
 
 class Compiler:
@@ -33,6 +35,7 @@ class Compiler:
         self.limits = grammar.limits
         self._terms = Terms(grammar.characters)
         self._simple: dict[nodes.Operation, bool] = {}
+        self._looking: dict[nodes.Operation, bool] = {}
         self._tests: dict[nodes.Operation, Test] = {}
         self._articles: dict[str, Test] = {}
         self._codes: dict[tuple[nodes.Operation, Procedure], Code] = {}
@@ -60,10 +63,28 @@ class Compiler:
 
     def condition(self, operation: nodes.Operation) -> Test:
         """Whether the operation would succeed. It leaves no trace."""
-        if type(operation) in (nodes.Identity, nodes.Present):
+        if self._only_looks(operation):
             return self.test(operation)
         code = self.code(operation, self.grammar.end)
         return combinators.without_trace(code)
+
+    def _only_looks(self, operation: nodes.Operation) -> bool:
+        """Whether it changes nothing, so that nothing has to be saved or copied before it."""
+        if type(operation) in (nodes.Identity, nodes.Present):
+            return True
+        if not self.takes_shortcuts:
+            return False
+        if isinstance(operation, _IN_TURN):
+            return all(map(self._only_looks, operation.operations))
+        if isinstance(operation, nodes.Call):
+            if operation.name in OPERATORS:
+                return operation.name in _LOOKING
+            body = self.rules.body(operation.name, operation.arguments)
+            if body not in self._looking:
+                self._looking[body] = False
+                self._looking[body] = self._only_looks(body)
+            return self._looking[body]
+        return isinstance(operation, nodes.Not)
 
     def is_simple(self, operation: nodes.Operation) -> bool:
         if isinstance(operation, nodes.Call):
@@ -87,16 +108,20 @@ class Compiler:
         if isinstance(operation, nodes.Conjunction):
             return combinators.all_of([self.test(part) for part in operation.operations])
         if isinstance(operation, nodes.DependentDisjunction):
-            return combinators.first_of([self.test(alternative) for alternative in operation.operations])
+            return combinators.first_of([self._attempt(alternative) for alternative in operation.operations])
         if isinstance(operation, nodes.If):
             otherwise = self.test(operation.otherwise) if operation.otherwise else None
-            return combinators.conditional(self.test(operation.condition), self.test(operation.then), otherwise)
+            return combinators.conditional(self._attempt(operation.condition), self.test(operation.then), otherwise)
         if isinstance(operation, nodes.Call) and operation.name not in OPERATORS:
             body = self.rules.body(operation.name, operation.arguments)
             if body not in self._tests:
                 self._tests[body] = self.test(body)
             return self._tests[body]
         return self.primitive(operation)
+
+    def _attempt(self, operation: nodes.Operation) -> Test:
+        """A test that leaves no trace if it fails."""
+        return self.test(operation) if self._only_looks(operation) else combinators.undoing(self.test(operation))
 
     def primitive(self, operation: nodes.Operation) -> Test:
         if isinstance(operation, nodes.Unify):
@@ -142,22 +167,16 @@ class Compiler:
         return combinators.guarded(leading, code) if split else code
 
     def _conditional(self, operation: nodes.If, rest: Procedure) -> Code:
-        condition = self.code(operation.condition, rest.after((operation.then,)))
         then = self.code(operation.then, rest)
         otherwise = self.code(operation.otherwise, rest) if operation.otherwise else None
+        if self.takes_shortcuts and self.is_simple(operation.condition):
+            return combinators.choosing(self._attempt(operation.condition), then, otherwise)
+        condition = self.code(operation.condition, rest.after((operation.then,)))
         return combinators.conditional_branching(condition, then, otherwise)
 
     def _lazily(self, operations: tuple[nodes.Operation, ...], rest: Procedure) -> Code:
         """Compiling on first use ends recursion, and spares the parts of a grammar that a text never reaches."""
-        code: Code | None = None
-
-        def run(branch: Branch) -> list[Branch]:
-            nonlocal code
-            if code is None:
-                code = self._sequence(operations, rest)
-            return code(branch)
-
-        return run
+        return combinators.lazily(partial(self._sequence, operations, rest))
 
 
 class CompiledGrammar(Repertoire):

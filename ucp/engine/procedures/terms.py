@@ -49,9 +49,15 @@ class Place(Term):
         self.in_active = root == nodes.ACTIVE
         self.steps = steps
         self.is_numbered = ":new" in steps or ":last" in steps
+        self.name = steps[0] if len(steps) == 1 and not self.is_numbered else None
+        """Most paths are one attribute."""
 
     def get(self, branch: Branch) -> Any:
         value = branch.active if self.in_active else branch.inactive
+        if self.name is not None and type(value) is dict:
+            found = value.get(self.name)
+            if type(found) is not int:
+                return found or None
         for step in self._steps(branch) if self.is_numbered else self.steps:
             while type(value) is int:
                 value = branch.shared[value]
@@ -83,6 +89,9 @@ class Place(Term):
 
     def replace(self, branch: Branch, value: Any) -> bool:
         """Put a value in place of the old one; None removes the attribute."""
+        if self.name is not None and self.in_active and value is not None and type(branch.active) is dict:
+            branch.active = {**branch.active, self.name: value}
+            return True
         steps = self._steps(branch) if self.is_numbered else self.steps
         if ":last" in steps:
             return False

@@ -36,6 +36,7 @@ _PREFIX_LENGTH = 3
 _SHAPE_LENGTH = 4
 _ALIKE = str.maketrans(dict.fromkeys("'‘’‚“”„«»‹›", '"') | dict.fromkeys("\u2010\u2011", "-"))
 _ROOT_BAG, _EMPTY_BAG = 0, 1
+_REMEMBERED = 6_000
 _SCORE_LIMIT = 8
 _OFFSET_LIMIT = 7
 
@@ -167,8 +168,10 @@ class Encoder:
         removed: bool = False,
     ) -> None:
         self._drafts, self._removed = drafts, removed
-        self._numbers = {feature: number for number, feature in enumerate(vocabulary)}
+        self._numbers = dict(zip(vocabulary, range(len(vocabulary)), strict=True))
         self._attributes, self._lemmas = attributes, lemmas
+        self._word_bag = lru_cache(_REMEMBERED)(self._new_word_bag)
+        self._reading_bag = lru_cache(_REMEMBERED)(self._new_reading_bag)
 
     def encode(self, sentences: Sequence[Sequence[Segment]]) -> Encoded:
         bags = [self._bag([ROOT]), []]
@@ -181,14 +184,15 @@ class Encoder:
             drafts.append(_EMPTY_BAG)
             draft_heads.append(NO_HEAD)
             drafted.append(0)
-            keys = draft_keys(sentence) if self._drafts else [None] * len(sentence)
+            has_drafts = self._drafts and True in [segment.draft is not None for segment in sentence]
+            keys = draft_keys(sentence) if has_drafts else [None] * len(sentence)
             for segment, draft_key in zip(sentence, keys, strict=True):
                 form, draft = segment.form, segment.draft if self._drafts else None
                 choices = segment.all_readings if self._removed else segment.readings
                 tags = frozenset([reading.upos for reading in choices]) if self._removed else ()
                 if (word := known.get((form, tags))) is None:
                     word = known[form, tags] = len(bags)
-                    bags.append(self._bag(word_features(form, tags)))
+                    bags.append(self._word_bag(form, tags))
                 words.append(word)
                 for reading in choices:
                     if (number := known.get((form, reading))) is None:
@@ -209,7 +213,10 @@ class Encoder:
         columns = words, readings, counts, lengths, drafts, draft_heads, drafted
         return Encoded(bags, *(np.array(numbers, np.int64) for numbers in columns))
 
-    def _reading_bag(self, form: str, reading: Reading) -> list[int]:
+    def _new_word_bag(self, form: str, tags: Iterable[str]) -> list[int]:
+        return self._bag(word_features(form, tags))
+
+    def _new_reading_bag(self, form: str, reading: Reading) -> list[int]:
         return self._bag(reading_features(form, reading, self._attributes, self._lemmas))
 
     def _bag(self, features: list[str]) -> list[int]:
@@ -233,6 +240,8 @@ def distances(heads: Indices, dependents: Indices) -> Indices:
 
 
 def _shape(form: str) -> str:
-    kinds = ("A" if c.isupper() else "a" if c.isalpha() else "9" if c.isdigit() else c for c in form)
-    shape = "".join(kind for kind, _ in groupby(kinds))[:_SHAPE_LENGTH]
+    if form.isalpha() and form.islower():
+        return "a"
+    kinds = ["A" if c.isupper() else "a" if c.isalpha() else "9" if c.isdigit() else c for c in form]
+    shape = "".join([kind for kind, _ in groupby(kinds)])[:_SHAPE_LENGTH]
     return f"{shape} {min(len(form), 5)}" if shape in ("9", "A") else shape

@@ -15,6 +15,7 @@ from ucp.stages.ranking.features import Bags, Indices, starts
 from ucp.stages.ranking.weights import Floats, Matrix
 
 _INPUT_LEVELS = 255
+_ROWS_IN_CACHE = 256
 
 
 class Rounded(NamedTuple):
@@ -36,23 +37,27 @@ class Linear:
         self._levels = matrix.levels.astype(np.float32).T
         self._scales, self._bias = matrix.scales, matrix.bias
 
-    def __call__(self, rows: Rounded) -> Floats:
-        outputs: Floats = rows.levels @ self._levels
-        outputs *= rows.steps
-        outputs *= self._scales
-        outputs += self._bias
+    def __call__(self, rows: Rounded, into: Floats | None = None) -> Floats:
+        outputs: Floats = np.matmul(rows.levels, self._levels, out=into)
+        for first in range(0, len(outputs), _ROWS_IN_CACHE):
+            part = outputs[first : first + _ROWS_IN_CACHE]
+            part *= rows.steps[first : first + _ROWS_IN_CACHE]
+            part *= self._scales
+            part += self._bias
         return outputs
 
 
 def embed(table: Matrix, bags: Bags) -> Floats:
     """The sum of each bag's rows of the table."""
-    first = starts(bags.sizes)
+    order = np.argsort(-bags.sizes, kind="stable")  # so that the bags that reach a place lie together
+    first = starts(bags.sizes)[order]
     sums = np.zeros((len(first), table.levels.shape[1]), np.float32)
-    for place in range(bags.sizes.max()):
-        reaching = np.flatnonzero(bags.sizes > place)
-        features = bags.features[first[reaching] + place]
-        sums[reaching] += table.levels[features] * table.scales[features, None]
-    return sums
+    for place, reaching in enumerate((len(first) - np.cumsum(np.bincount(bags.sizes)))[:-1].tolist()):
+        features = bags.features[first[:reaching] + place]
+        rows = table.levels.take(features, axis=0).astype(np.float32)
+        rows *= table.scales[features, None]
+        sums[:reaching] += rows
+    return sums[np.argsort(order)]
 
 
 class Steps:
@@ -67,50 +72,50 @@ class Steps:
 
 
 class Lstm:
-    """One direction of a long short-term memory layer. The gates' order is input, forget, cell, output."""
+    """A long short-term memory layer. Its two directions take their steps together.
 
-    def __init__(self, from_input: Matrix, from_state: Matrix) -> None:
-        self._size = size = from_state.levels.shape[1]
+    Each direction has a matrix from the input and one from the state. The gates' order is input, forget, cell, output.
+    """
+
+    def __init__(self, rightward: tuple[Matrix, Matrix], leftward: tuple[Matrix, Matrix]) -> None:
+        self._size = size = rightward[1].levels.shape[1]
         # sigmoid(x) = (1 + tanh(x / 2)) / 2, so one call of tanh serves all four gates.
         halves = np.repeat(np.array([0.5, 0.5, 1, 0.5], np.float32), size)
-        self._from_input = Linear(Matrix(from_input.levels, from_input.scales * halves, from_input.bias * halves))
-        self._state_levels = np.ascontiguousarray(from_state.levels.T).astype(np.float32)
-        self._state_scales = from_state.scales * halves / np.float32(_INPUT_LEVELS)
+        inputs, states = zip(rightward, leftward, strict=True)
+        self._from_input = [Linear(Matrix(each.levels, each.scales * halves, each.bias * halves)) for each in inputs]
+        self._state_levels = np.ascontiguousarray([each.levels.T for each in states], np.float32)
+        self._state_scales = np.array([[each.scales * halves / np.float32(_INPUT_LEVELS)] for each in states])
 
-    def run(self, inputs: Rounded, order: Indices, widths: list[int], outputs: Floats) -> None:
-        """Write each token's state into `outputs`, in whole numbers."""
-        size = self._size
-        all_gates = self._from_input(Rounded(inputs.levels[order], inputs.steps[order]))
-        state, cell = np.zeros((2, widths[0], size), np.float32)
+    def __call__(self, inputs: Rounded, steps: Steps) -> Rounded:
+        """Each token's states in the two directions, side by side."""
+        size, orders = self._size, (steps.rightward, steps.leftward)
+        from_input = np.empty((2, len(inputs.levels), 4 * size), np.float32)
+        for linear, order, gates in zip(self._from_input, orders, from_input, strict=True):
+            linear(Rounded(inputs.levels.take(order, axis=0), inputs.steps[order]), gates)
+        visited = np.empty((2, len(inputs.levels), size), np.float32)
+        state, cell = np.zeros((2, 2, steps.widths[0], size), np.float32)
         done = 0
-        for width in widths:
-            gates = state[:width] @ self._state_levels
+        for width in steps.widths:
+            gates = state[:, :width] @ self._state_levels
             gates *= self._state_scales
-            gates += all_gates[done : done + width]
+            gates += from_input[:, done : done + width]
             np.tanh(gates, out=gates)
             # NumPy is several times faster on whole blocks than on columns, and again if it works in place.
-            enter, keep, candidate, show = gates.reshape(width, 4, size).swapaxes(0, 1).copy()
-            cell = cell[:width]
-            keep += 1
-            cell *= keep
-            enter += 1
+            blocks = gates.reshape(2, width, 4, size).transpose(2, 0, 1, 3).copy()
+            enter, keep, candidate, show = blocks
+            blocks[:2] += 1
+            cell = cell[:, :width] * keep
             enter *= candidate
             cell += enter
             cell *= 0.5
             show += 1
             show *= np.tanh(cell)
             show *= _INPUT_LEVELS / 2
-            state = np.rint(show, out=show)
-            outputs[order[done : done + width]] = state
+            state = np.rint(show, out=visited[:, done : done + width])
             done += width
-
-
-def both_ways(rightward: Lstm, leftward: Lstm, size: int, inputs: Rounded, steps: Steps) -> Rounded:
-    """Each token's states in the two directions, side by side."""
-    states = np.empty((len(inputs.levels), 2 * size), np.float32)
-    rightward.run(inputs, steps.rightward, steps.widths, states[:, :size])
-    leftward.run(inputs, steps.leftward, steps.widths, states[:, size:])
-    return Rounded(states, np.full((len(states), 1), 1 / _INPUT_LEVELS, np.float32))
+        states = np.empty((len(inputs.levels), 2 * size), np.float32)
+        states[steps.rightward, :size], states[steps.leftward, size:] = visited
+        return Rounded(states, np.full((len(states), 1), 1 / _INPUT_LEVELS, np.float32))
 
 
 def log_softmax_of_runs(values: Floats, sizes: Indices) -> Floats:

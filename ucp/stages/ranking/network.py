@@ -18,7 +18,6 @@ from ucp.stages.ranking.layers import (
     Lstm,
     Rounded,
     Steps,
-    both_ways,
     embed,
     log_softmax_of_runs,
     softmax,
@@ -39,7 +38,7 @@ class NetworkScorer:
         matrices = weights.matrices
         self._encoder = Encoder(weights.vocabulary, weights.attributes, weights.lemmas, removed=weights.format == 1)
         self._lstms = [
-            [Lstm(matrices[f"{way}_{n}_input"], matrices[f"{way}_{n}_state"]) for way in ("rightward", "leftward")]
+            Lstm(*((matrices[f"{way}_{n}_input"], matrices[f"{way}_{n}_state"]) for way in ("rightward", "leftward")))
             for n in range(weights.sizes.layers)
         ]
         self._maps: dict[str, Linear] = {}
@@ -75,11 +74,7 @@ class NetworkScorer:
         self, words: Floats, readings: Floats, counts: Indices, lengths: Indices, removed: NDArray[np.bool_]
     ) -> tuple[Rounded, Floats]:
         """Each token's state in the top layer, and each reading's score. One that LD removed cannot be believed in."""
-        steps, size = Steps(lengths), self.weights.sizes.state
-
-        def layer(number: int, inputs: Rounded) -> Rounded:
-            rightward, leftward = self._lstms[number]
-            return both_ways(rightward, leftward, size, inputs, steps)
+        steps = Steps(lengths)
 
         def fit(wanted: Floats) -> Floats:
             scores: Floats = (np.repeat(wanted, counts, axis=0) * readings).sum(axis=1)
@@ -87,13 +82,13 @@ class NetworkScorer:
             return scores
 
         average = sum_of_runs(readings, counts) / counts[:, None].astype(np.float32)
-        lower = layer(0, Rounded.of(np.hstack([words, average])))
+        lower = self._lstms[0](Rounded.of(np.hstack([words, average])), steps)
         # The upper layers are told which reading the first one believes in.
         belief = np.exp(log_softmax_of_runs(fit(self._map("early_reading", lower)), counts))
         believed = sum_of_runs(readings * belief[:, None], counts)
         upper = Rounded.of(np.hstack([lower.levels * lower.steps, believed]))
-        for number in range(1, len(self._lstms)):
-            upper = layer(number, upper)
+        for layer in self._lstms[1:]:
+            upper = layer(upper, steps)
         return upper, fit(self._map("lower_reading", lower) + self._map("upper_reading", upper))
 
     def _attach(

@@ -118,7 +118,8 @@ def read_weights(path: Path | str) -> Weights:
 
 
 def decode_weights(content: bytes, path: Path | str) -> Weights:
-    first_line, _, body = content.partition(b"\n")
+    first_line = content[: content.find(b"\n")] if b"\n" in content else content
+    body = memoryview(content)[len(first_line) + 1 :]  # the numbers are used where they lie
     if not first_line.startswith(_MAGIC):
         raise InputError(f"{path}: this is not a weights file. {_RETRAIN}")
     version, _, checksum = first_line.removeprefix(_MAGIC).decode(errors="replace").partition(" ")
@@ -128,13 +129,13 @@ def decode_weights(content: bytes, path: Path | str) -> Weights:
     try:
         if checksum != f"{zlib.crc32(body):08x}":
             raise ValueError("the checksum is wrong")
-        header, _, numbers = body.partition(b"\n")
-        return _weights(json.loads(header), numbers, int(version))
+        length = content.index(b"\n", len(first_line) + 1) - len(first_line)
+        return _weights(json.loads(bytes(body[:length])), body[length:], int(version))
     except (ValueError, TypeError, RecursionError) as fault:
         raise InputError(f"{path}: the weights file is damaged: {fault}. {_RETRAIN}") from None
 
 
-def _weights(header: Any, numbers: bytes, version: int) -> Weights:
+def _weights(header: Any, numbers: memoryview, version: int) -> Weights:
     if not isinstance(header, dict) or set(header) != {"credit", "sizes", *_LISTS}:
         raise ValueError("the header has the wrong keys")
     for key in _LISTS:

@@ -36,11 +36,16 @@ class Weight:
         self.condition: Sequence[Term] = ()
         """As it is written."""
         self.is_for_failing = False
+        self._term: MeritTerm | None = None
 
     @property
     def term(self) -> MeritTerm:
-        about = " & ".join(map(str, self.condition)) or "the rule"
-        return MeritTerm(self.value, self.name, self.position, f"it expects {about}" if self.is_for_failing else about)
+        term = self._term
+        if term is None or term.value != self.value:
+            about = " & ".join(map(str, self.condition)) or "the rule"
+            about = f"it expects {about}" if self.is_for_failing else about
+            term = self._term = MeritTerm(self.value, self.name, self.position, about)
+        return term
 
 
 class Weighing(NamedTuple):

@@ -47,10 +47,7 @@ class Option:
         self.weights = weights
         self.own = own
         """How many of the weights are those of the rule itself, and not of the arc."""
-        total = 0.0
-        for weight in weights:
-            total += weight.value
-        self.weight = self.merit = total
+        self.weight = self.merit = _total(weights)
         self.scored = 0.0
 
 
@@ -169,13 +166,17 @@ class Offers:
                 most = opinion.worth(opinion.head_term(head.id, word.id))
                 if most + self._ceiling <= best.merit:
                     break
-            own = self._weights_of(offer) if rule.weighings else rule.weights
+            own = None if rule.weighings else rule.weights
             for nth, label in enumerate(offer.labels):
                 if (only is None or label == only) and (tree.is_free or tree.verdicts.permits(head.id, word.id, label)):
-                    weights, name = own, rule.origin.name
+                    of_arc: tuple[Weight, ...] = ()
                     if among:
-                        weights += arc_weights.of_offer(tree, among, head, word, label, name, offer.nth_head, nth)
-                    option = Option(offer, label, weights, len(own))
+                        name = rule.origin.name
+                        of_arc = arc_weights.of_offer(tree, among, head, word, label, name, offer.nth_head, nth)
+                    if best is not None and rule.best_weight + _total(of_arc) + most < best.merit - _ROUNDING:
+                        continue
+                    own = self._weights_of(offer) if own is None else own
+                    option = Option(offer, label, own + of_arc, len(own))
                     if opinion is not None:
                         if best is not None and option.weight + most < best.merit - _ROUNDING:
                             continue
@@ -273,6 +274,13 @@ class Offers:
                     return False
                 offer.further.append((head.id, word.id, attachment.labels(tree)[0]))
         return True
+
+
+def _total(weights: tuple[Weight, ...]) -> float:
+    total = 0.0
+    for weight in weights:
+        total += weight.value
+    return total
 
 
 def log_odds_to_log(weight: float) -> float:

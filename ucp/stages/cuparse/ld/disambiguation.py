@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, insort
 from collections.abc import Callable, Iterator, Sequence
 
 from ucp.ground.results import MeritTerm, Reading, Segment
@@ -12,6 +13,7 @@ from ucp.stages.cuparse.compiler.windows import NodeTest
 from ucp.stages.cuparse.control import Trace, WindowRun
 from ucp.stages.cuparse.index import positions
 from ucp.stages.cuparse.nodes import Node, chain, release
+from ucp.stages.cuparse.tree import by_id
 from ucp.stages.cuparse.tries import RuleTry
 
 WEIGHT = "weight"
@@ -29,6 +31,8 @@ class Disambiguation(WindowRun):
         self._left: dict[Node, list[Node]] = {}
         """For each word with several readings: all that it has left, seen or not."""
         self._weights: dict[Node, float] = {}
+        self._lightness: dict[Node, float] = {}
+        """The weights as they are compared."""
         self.words = [self._word(number, segment) for number, segment in enumerate(segments, 1)]
         chain(self.words)
         for word in self.words:
@@ -63,7 +67,7 @@ class Disambiguation(WindowRun):
             yield from self.follow(order)
         for word, left in self._left.items():
             if word.segment.terms:
-                word.segment.readings = [node.reading for node in sorted(left, key=self._lightness)]
+                word.segment.readings = [node.reading for node in sorted(left, key=self._lightness_of)]
             word.readings = left
         release(self.words)
 
@@ -139,13 +143,14 @@ class Disambiguation(WindowRun):
             self._renew(word)
 
     def _add_weight(self, word: Node, node: Node, term: MeritTerm) -> None:
-        self._weights[node] = self._weights.get(node, 0.0) + term.value
+        self._weights[node] = weight = self._weights.get(node, 0.0) + term.value
+        self._lightness[node] = -round(weight, 6)
         terms = dict(word.segment.terms or {})
         terms[node.reading] = (*terms.get(node.reading, ()), term)
         word.segment.terms = terms
 
-    def _lightness(self, node: Node) -> float:
-        return -round(self._weights.get(node, 0.0), 6)
+    def _lightness_of(self, node: Node) -> float:
+        return self._lightness.get(node, 0.0)
 
     def _keep(self, word: Node, kept: list[Node]) -> None:
         left = self._left.get(word, word.readings)
@@ -165,13 +170,18 @@ class Disambiguation(WindowRun):
     def _renew(self, word: Node) -> None:
         seen, left = word.readings, self._left[word]
         if word.segment.terms:
-            least = min([self._lightness(node) for node in left])
-            left = [node for node in left if self._lightness(node) == least]
+            lightness = [self._lightness.get(node, 0.0) for node in left]
+            least = min(lightness)
+            left = [node for at, node in enumerate(left) if lightness[at] == least]
         word.readings = left
         if left != seen:
             self.changes += 1
-        if (len(left) > 1) != (len(seen) > 1):
-            self._ambiguous = [other for other in self.words if len(other.readings) > 1]
+        if len(left) > 1 and len(seen) == 1:
+            self._ambiguous = self._ambiguous[:]  # a scan may be going through the old list
+            insort(self._ambiguous, word, key=by_id)
+        elif len(left) == 1 and len(seen) > 1:
+            at = bisect_left(self._ambiguous, word.id, key=by_id)
+            self._ambiguous = self._ambiguous[:at] + self._ambiguous[at + 1 :]
 
 
 def _article_weight(reading: Reading) -> MeritTerm | None:
