@@ -1,7 +1,8 @@
-"""Builds the wheel: puts the grammars inside the `ucp` package, and compiles the hot modules where it can.
+"""Builds the wheel: puts the grammars inside the `ucp` package, prepares them, and compiles the hot modules.
 
 The compiled modules are an optional speed-up of the same source. Without a C compiler, with UCP_COMPILE=no, and in
 an editable install, the package is plain Python. UCP_COMPILE=quick compiles without optimising, for tests.
+Preparing is what `ucp prepare` does, and also only saves time. UCP_PREPARE=no leaves it out.
 """
 
 import os
@@ -11,6 +12,7 @@ import sys
 import sysconfig
 import tempfile
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from setuptools import Distribution, setup
@@ -28,6 +30,13 @@ if sys.platform == "linux":
         module.extra_compile_args += ["-fno-semantic-interposition", "-fno-plt"]
 setup(name="ucp", packages=[], ext_modules=modules, script_args=["--quiet", "build_ext", "--inplace"])
 """
+PREPARE = """import ucp
+from ucp.ground.manifest import bundled_grammars, read_manifest
+from ucp.tools.preparing import prepare
+ucp.collect_seldom()
+for name in bundled_grammars():
+    prepare(read_manifest(name))
+"""
 
 
 class Build(build_py):
@@ -37,11 +46,31 @@ class Build(build_py):
         target = Path(self.build_lib)
         shutil.rmtree(target, ignore_errors=True)
         super().run()
-        if os.environ.get("UCP_COMPILE") != "no" and (problem := compile_modules(target)):
-            self.warn(f"ucp is installed as plain Python, which is slower: {problem}")
-        for folder in ("grammars", "dictionaries"):
-            shutil.copytree(folder, target / "ucp" / "bundled" / folder)
+        with tempfile.TemporaryDirectory() as cache, ThreadPoolExecutor(1) as beside:
+            preparing = beside.submit(prepare_grammars, cache)
+            if os.environ.get("UCP_COMPILE") != "no" and (problem := compile_modules(target)):
+                self.warn(f"ucp is installed as plain Python, which is slower: {problem}")
+            if problem := preparing.result():
+                self.warn(f"the grammars are not all prepared, so their first runs are slower: {problem}")
+            for folder, name in ("grammars", "grammars"), ("dictionaries", "dictionaries"), (cache, "prepared"):
+                shutil.copytree(folder, target / "ucp" / "bundled" / name)
+            (target / "ucp" / "bundled" / "prepared").chmod(0o755)  # a temporary folder is private
         return None
+
+
+def prepare_grammars(cache: str) -> str | None:
+    """Fill the folder with what the bundled grammars would put in a user's cache, or say why that failed."""
+    if os.environ.get("UCP_PREPARE") == "no":
+        return None
+    return failure_of(["-B", "-c", PREPARE], Path(), UCP_CACHE=cache)
+
+
+def failure_of(arguments: list[str], folder: Path, **environment: str) -> str | None:
+    run = subprocess.run(
+        [sys.executable, *arguments], cwd=folder, env=os.environ | environment, capture_output=True, text=True,
+        errors="replace", check=False,
+    )  # fmt: skip
+    return ((run.stdout + run.stderr)[-2000:] or f"it ended with {run.returncode}") if run.returncode else None
 
 
 def compile_modules(target: Path) -> str | None:
@@ -54,11 +83,8 @@ def compile_modules(target: Path) -> str | None:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copytree(target, Path(folder, "source")))
         for arguments in ([MYPYC, *sources], ["import ucp.stages.cuparse.stages, ucp.stages.text.words.stage"]):
-            run = subprocess.run(
-                [sys.executable, "-c", *arguments], cwd=copy, capture_output=True, text=True, check=False
-            )
-            if run.returncode:
-                return (run.stdout + run.stderr)[-2000:] or f"the compiler or its modules ended with {run.returncode}"
+            if problem := failure_of(["-c", *arguments], copy):
+                return problem
         for package in ("formalism", "ucp"):
             for module in (copy / package).rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
                 shutil.copy(module, target / module.relative_to(copy))

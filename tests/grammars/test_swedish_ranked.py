@@ -1,11 +1,16 @@
 """The default mode: the bundled weights choose among what the rules allow."""
 
 import unicodedata
+from types import SimpleNamespace
 
 import pytest
 
 import ucp
 from ucp import Lattice, LatticeWord
+from ucp.stages.cuparse.compiler.parts import RankedGroup
+from ucp.stages.cuparse.compiler.prospects import Prospects
+from ucp.stages.cuparse.dtc.opinion import Opinion
+from ucp.stages.cuparse.dtc.stage import DtcStage
 
 SENTENCE = "Den gamla läraren köpte en röd cykel."
 
@@ -76,3 +81,46 @@ def test_text_past_the_limits_is_kept_and_the_next_sentence_is_parsed(swedish, t
     assert {sentence.status for sentence in long} == {status}
     assert [segment.form for sentence in long for segment in sentence.segments] == text.split()
     assert last.status == "ok"
+
+
+LONG = [
+    "När regeringen, som länge tvekat, till slut lade fram sitt förslag om skatten på el hade många redan gett upp.",
+    "Fråga 12 Stöd till fiske av Eva Berg (s) till ministern: vad avser hon att göra åt saken och när?",
+    "Får får får nej får får inte får för får får lamm",
+    "Det är inte barnen utan deras föräldrar vi borde tala med om att läsa mer än de gör i dag.",
+]
+
+
+@pytest.mark.parametrize("rules_only", [False, True])
+def test_the_short_cuts_of_dtc_change_nothing(rules_only):
+    """A batch passes over the rules that have no prospects, and scores its later paths together."""
+    parser, text = ucp.load("swedish", rules_only=rules_only), "\n".join(LONG)
+    quick = parser.parse(text, input="lines", stop_after="dtc")
+    stage = parser.setup.shared(DtcStage)
+    program = stage.program()
+    (group,) = [step for step in program.orders[0] if isinstance(step, RankedGroup)]
+    ((scale, real),) = group.prospects.items()
+    group.prospects[scale] = Prospects(group.rules_by_offset, group.rules_by_label, [1e4] * len(program.rules), scale)
+    group.prospects[scale].least = real.least
+    plain = parser.parse(text, input="lines", stop_after="ld")
+    for sentence in plain:
+        stage.apply(sentence)
+    found = [
+        [(w.upos, w.head, w.deprel, w.rule, w.score, w.confidence) for s in sentences for w in s.words]
+        for sentences in (quick, plain)
+    ]
+    assert found[0] == found[1]
+    assert rules_only or any(len(sentence.trees) > 1 for sentence in quick)
+
+
+def test_the_scorers_outline_is_that_of_its_scores(swedish):
+    sentences = swedish.parse("\n".join(LONG), input="lines", stop_after="ld")
+    for scores in swedish.scorer.score([sentence.segments for sentence in sentences]):
+        plain = Opinion(SimpleNamespace(heads=scores.heads, labels=scores.labels), 1.0, True)
+        outlined = Opinion(scores, 1.0, True)
+        claims, arcs = (
+            [[[(each.word, each.probability) for each in own] for own in one.claims] for one in (plain, outlined)],
+            [[[(a.head, a.label, a.probability) for a in own] for own in one.likely] for one in (plain, outlined)],
+        )
+        assert claims[0] == claims[1] and arcs[0] == arcs[1]
+        assert any(arcs[0])

@@ -77,9 +77,9 @@ class Grammar(CompiledGrammar):
             raise GrammarError(*faults)
 
         def check() -> str:
-            from ucp.engine.procedures.checks import Checker
+            from ucp.engine.procedures.rechecking import Rechecker
 
-            if found := Checker(self).run():
+            if found := Rechecker(self).run():
                 raise GrammarError(*found)
             return "passed"
 

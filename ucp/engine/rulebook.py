@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
@@ -10,6 +11,10 @@ from formalism.diagnostics import Diagnostic, GrammarError, Position, did_you_me
 from formalism.procedural import nodes, serial
 from formalism.source import Source
 from ucp.ground.cache import cached
+
+_STRING = re.compile(r'"((?:[^"\\]|\\.)*)"')
+_PLACE = re.compile(r"(?<=\d),\d+,\d+,\d+")
+"""In a stored node, its line, column and width."""
 
 
 class RuleBook:
@@ -51,6 +56,18 @@ class RuleBook:
             for name, (_, file) in layer.items()
             if file in files
         )
+
+    def relied_on_by(self, stored: str) -> list[str]:
+        """The definitions that stored operations may name. Only those that depend on arguments are spelled out."""
+        found: dict[str, str] = {}
+        pending = [stored]
+        while pending:
+            for name in {text.lower() for text in set(_STRING.findall(pending.pop()))} & self._stored.keys():
+                if name not in found:
+                    is_open = name[0] == "$" or self[name].parameters
+                    found[name] = _PLACE.sub("", self._stored[name][0]) if is_open else ""
+                    pending.append(found[name])
+        return [f"{name} {found[name]}" for name in sorted(found)]
 
     def named_values(self) -> list[nodes.ValueDefinition]:
         return [self._definition(name) for name in self._stored if name[0] == "$"]

@@ -60,3 +60,20 @@ def test_a_left_out_rule_fails_and_an_unknown_one_is_an_error(grammar_folder):
     assert ucp.load(folder, without=["First"]).parse("w")[0].analyses == [{"a": "y"}]
     with pytest.raises(ucp.UcpError, match="Did you mean 'first'"):
         ucp.load(folder, without=["frist"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("<& kind> :=: $kind", "process($kind)", "unknown rule or dictionary 'k0'"),
+        ("plain: store;", "plain(x): store;", "'plain' takes 1 argument, not 0"),
+        ("plain: store;", "", "unknown rule 'plain'"),
+    ],
+)
+def test_a_large_dictionary_that_has_passed_is_checked_again_when_its_rules_change(grammar_folder, old, new, message):
+    rules = "top: process(words); of(kind): keep($kind); keep(kind): <& kind> :=: $kind; plain: store;"
+    folder = grammar_folder(rules, words="".join(f"w{n} of('k{n}), plain;\n" for n in range(150)))
+    ucp.load(folder)
+    (folder / "rules.ucp").write_text(rules.replace(old, new))
+    with pytest.raises(ucp.GrammarError, match=message):
+        ucp.load(folder)

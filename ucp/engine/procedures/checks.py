@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
 from formalism.procedural import nodes
 from ucp.engine.dictionary.dictionary import Dictionary
+from ucp.engine.dictionary.index import FileIndex
 from ucp.engine.procedures.compiler import CompiledGrammar
 from ucp.engine.procedures.registry import OPERATORS, Argument
 
@@ -36,11 +37,16 @@ class Checker:
                 self._report(guard, f"this guards no rule: '{name}' is not defined", did_you_mean(name, self.rules))
             self._check_unbound([guard.body])
         for dictionary in self.grammar.dictionaries.values():
-            self._check_unbound([*dictionary.meta_operations(), *dictionary.distinct_operations()])
+            self._check_unbound(dictionary.meta_operations())
+            for file in dictionary.files:
+                self.check_file(file)
         if not self.faults:
             for dictionary in self.grammar.dictionaries.values():
                 self._check_simple(dictionary)
         return list(self.faults)
+
+    def check_file(self, file: FileIndex) -> None:
+        self._check_unbound(file.distinct_operations())
 
     def passes(self, operation: nodes.Operation) -> bool:
         """Whether an operation from outside the grammar could run in it."""
