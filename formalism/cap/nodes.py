@@ -64,7 +64,7 @@ class CapRule(CapNode):
 
     name: Name
     lhs: tuple[Shape, ...]
-    conditions: tuple[CapCall, ...]
+    conditions: tuple[CapCall | Property, ...]
     rhs: Shape
     assignments: tuple[CapCall, ...]
 

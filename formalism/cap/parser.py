@@ -73,9 +73,13 @@ class CapParser(sly.Parser):
     def others(self, p: Any) -> Any:
         return None
 
-    @_("", "CONDITIONS", "CONDITIONS calls")
+    @_("", "CONDITIONS", "CONDITIONS tests")
     def conditions(self, p: Any) -> Any:
-        return tuple(p.calls) if len(p) == 2 else ()
+        return tuple(p.tests) if len(p) == 2 else ()
+
+    @_("call", "attribute", "tests call", "tests attribute")
+    def tests(self, p: Any) -> Any:
+        return extended(p)
 
     @_("call", "calls call")
     def calls(self, p: Any) -> Any:
@@ -89,12 +93,12 @@ class CapParser(sly.Parser):
     def terms(self, p: Any) -> Any:
         return extended(p)
 
-    @_("call", "name")
+    @_("call", "name", "attribute")
     def term(self, p: Any) -> Any:
         return p[0]
 
     @_("NAME OF name")
-    def term(self, p: Any) -> Any:
+    def attribute(self, p: Any) -> Any:
         return nodes.Property(*self.at(p), p.NAME.lower(), p.name)
 
     @_("STRING")

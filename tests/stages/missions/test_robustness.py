@@ -59,6 +59,7 @@ def test_a_tentative_mission_is_given_up_for_the_next(cap, shapes):
     mission TOP subproblems preferential solve (ALL) solve (QUICK) end"""  # fmt: skip
     parser = cap(rules, table="patience = 10")
     assert (len(shapes(parser, "a b c")), len(shapes(parser, "a b c d a b"))) == (2, 1)
+    assert [flaw.rule for flaw in parser.parse("a b c d a b")[0].relaxed] == ["ALL"]
 
 
 def test_the_fallback_joins_the_longest_pieces_and_keeps_to_brackets(cap):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from ucp.ground.results import CaseArc, Flaw, Origin, Segment, Word
@@ -10,13 +10,14 @@ from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc
 
 _ROOT, _UNNAMED = "root", "dep"
+_ANY_TAG = "any"
 _LEADING = ("ms", "sf", "dsf", "lemma")
 
 
 class Analyst:
     """`relations` gives the label for a surface function, and `feats` the UD feature for a property.
 
-    With `reshapes`, the properties DEPREL and DEMOTES count.
+    With `reshapes`, the properties DEPREL and DEMOTES count. `omitted` has the features that a tag goes without.
     """
 
     def __init__(
@@ -26,7 +27,9 @@ class Analyst:
         feats: Mapping[str, str],
         hidden: Sequence[str],
         reshapes: bool,
+        omitted: Mapping[str, Collection[str]],
     ) -> None:
+        self._omitted = omitted
         self._reshapes = reshapes
         self._origins = origins
         self._relations = relations
@@ -101,6 +104,9 @@ class Analyst:
         reading = segment.readings[int(min(arc[arcs.READING]))]
         lemma, upos = arcs.atom(arc, "lemma") or reading.lemma, arcs.atom(arc, "upos") or reading.upos
         feats = {feature: ",".join(sorted(arc[name])) for name, feature in self._feats.items() if name in arc}
+        if self._omitted:
+            omitted = {*self._omitted.get(upos, ()), *self._omitted.get(_ANY_TAG, ())}
+            feats = {name: value for name, value in feats.items() if omitted.isdisjoint((name, f"{name}={value}"))}
         return Word(number, segment.form, segment.start, segment.end, lemma, upos, feats, reading, segment.spaces_after)
 
     def _attach(self, word: Word, head: int, relation: str, arc: Arc) -> None:

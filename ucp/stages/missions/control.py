@@ -55,12 +55,13 @@ class Control:
         graph.most_edges = min(limits[0], len(graph.processor.chart.edges) + self._patience)
         graph.most_attempts = min(limits[1], graph.attempts + self._patience * _ATTEMPTS_PER_ARC)
         try:
-            return (yield from self._mission(mission, section, part, trail))
+            succeeded = yield from self._mission(mission, section, part, trail)
         except (LimitReached, StructureTooLarge) as limit:
             yield Abandoned(graph, trail, str(limit) if isinstance(limit, LimitReached) else "an arc grew too large")
-            return False
-        finally:
-            graph.most_edges, graph.most_attempts = limits
+            succeeded = False
+        graph.most_edges, graph.most_attempts = limits
+        graph.missed += [mission.origin] * (not succeeded)
+        return succeeded
 
     def _mission(self, mission: Mission, section: GraphSection, part: GraphSection, trail: Trail) -> Work:
         given = list(part.edges)

@@ -15,10 +15,24 @@ _SHOWN_BETWEEN = 2
 
 class MissionsAccount(TreeAccount):
     @cached_property
+    def _steps(self) -> list[ReportedStep]:
+        return [step for step in self.record.rerun() if isinstance(step, ReportedStep)]
+
+    @cached_property
     def _refusals(self) -> _Refusals:
-        return _Refusals(self.record.rerun())
+        return _Refusals(self._steps)
+
+    @cached_property
+    def _tentative(self) -> _Refusals | None:
+        """Those within tentative missions, which are the stricter."""
+        steps = [step for step in self._steps if isinstance(step.report, Tried) and step.report.is_tentative]
+        return _Refusals(steps) if steps else None
 
     def failures(self, words: Collection[int]) -> list[Attempt]:
+        if self.sentence.status == "ok" and not self.sentence.relaxed:
+            return []
+        if self._tentative and (missed := self._tentative.near_misses()):
+            return self.touching(missed, words)
         if lenient := {flaw.rule for flaw in self.sentence.relaxed}:
             return self.touching(self._refusals.overruled(lenient), words)
         if self.sentence.status not in ("no-parse", "partial") or self.record.unknown:

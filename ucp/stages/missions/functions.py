@@ -43,9 +43,10 @@ FUNCTIONS = {
 
 
 class Faults:
-    """Collects what is wrong with the definitions, so that one run reports it all."""
+    """Collects what is wrong with the definitions, so that one run reports it all. It also knows the named sets."""
 
-    def __init__(self) -> None:
+    def __init__(self, sets: Mapping[str, Sequence[str]]) -> None:
+        self.sets = sets
         self.sources: dict[str, Source] = {}
         self.found: list[Diagnostic] = []
 
@@ -58,6 +59,12 @@ class Faults:
         if not hint and 0 < len(known) <= 12:
             hint = f"There are: {', '.join(known)}."
         self.add(node, f"unknown {what} '{name}'", hint)
+
+    def constant(self, term: nodes.Term) -> Atoms | None:
+        """Between angle brackets, the name of a set stands for its atoms."""
+        if isinstance(term, nodes.CapAtoms):
+            return frozenset(atom for name in term.atoms for atom in self.sets.get(name, (name,)))
+        return frozenset((term.text,)) if isinstance(term, nodes.Name) else None
 
     def text(self, node: nodes.CapNode) -> str:
         source = self.sources[node.position.file]
@@ -136,11 +143,11 @@ class ArcScope:
             operator, values = _SET_FUNCTIONS[term.function], [self.value(each) for each in term.arguments]
             if len(values) == 2:
                 first, second = values
-                if constant := _constant(term.arguments[1]):
+                if constant := self.faults.constant(term.arguments[1]):
                     return lambda bindings: operator(first(bindings), constant)
                 return lambda bindings: operator(first(bindings), second(bindings))
             return lambda bindings: reduce(operator, [value(bindings) for value in values])
-        atoms = _constant(term) or NOTHING
+        atoms = self.faults.constant(term) or NOTHING
         return lambda bindings: atoms
 
     def conditions(self, terms: Iterable[nodes.Term]) -> tuple[Condition, ...]:
@@ -148,7 +155,9 @@ class ArcScope:
 
     def arc_test(self, node: nodes.CapArcTest) -> ArcTest:
         self.declare(node.arc, node.arc.text)
-        return ArcTest(node.arc.text, self.conditions(node.conditions), types_of(node.arc.text, node.conditions))
+        return ArcTest(
+            node.arc.text, self.conditions(node.conditions), types_of(node.arc.text, node.conditions, self.faults)
+        )
 
     def test(self, term: nodes.Term) -> Test:
         """A set counts as a condition, which holds if the set is not empty."""
@@ -180,7 +189,7 @@ class ArcScope:
 
     def _plain(self, call: nodes.CapCall) -> Test | None:
         """The commonest conditions, about one property and constants, in one step each."""
-        subject, atoms = call.arguments[0], _constant(call.arguments[-1])
+        subject, atoms = call.arguments[0], self.faults.constant(call.arguments[-1])
         if not isinstance(subject, nodes.Property) or subject.arc.text not in self.arcs:
             return None
         key, name = self.arcs[subject.arc.text], subject.name
@@ -263,19 +272,13 @@ def _joined(first: Atoms, second: Atoms) -> Atoms:
     return frozenset(one + other for one in first for other in second)
 
 
-def types_of(arc: str, conditions: Iterable[nodes.Term]) -> Atoms | None:
+def types_of(arc: str, conditions: Iterable[nodes.Term], faults: Faults) -> Atoms | None:
     """The types that the conditions allow an arc, if they say. Paths are sought only through arcs of those."""
     for term in conditions:
         match term:
             case nodes.CapCall(
                 function="eq" | "equal" | "member",
                 arguments=(nodes.Property(name=name, arc=nodes.Name(text=owner)), wanted),
-            ) if name == TYPE and owner == arc and (atoms := _constant(wanted)):
+            ) if name == TYPE and owner == arc and (atoms := faults.constant(wanted)):
                 return atoms
     return None
-
-
-def _constant(term: nodes.Term) -> Atoms | None:
-    if isinstance(term, nodes.Name):
-        return frozenset((term.text,))
-    return frozenset(term.atoms) if isinstance(term, nodes.CapAtoms) else None

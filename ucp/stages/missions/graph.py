@@ -36,6 +36,8 @@ class SGraph:
         """By the identity of its arc."""
         self.words: list[list[Edge]] = []
         self.results: list[Edge] = []
+        self.missed: list[Origin] = []
+        """The tentative missions that were tried, and did not reach their goals."""
         self.attempts = 0
         self.most_edges, self.most_attempts = processor.max_edges, processor.max_edges * ATTEMPTS_PER_EDGE
         self.width = width

@@ -9,7 +9,7 @@ from formalism.diagnostics import UcpError, did_you_mean
 from ucp.engine.chart.edges import Edge
 from ucp.engine.loading import Engine
 from ucp.ground.features import shown_features
-from ucp.ground.results import Origin, Sentence
+from ucp.ground.results import Flaw, Origin, Sentence
 from ucp.ground.setup import Setup
 from ucp.ground.structures import StructureTooLarge
 from ucp.stages.missions import arcs
@@ -25,7 +25,20 @@ if TYPE_CHECKING:
     from ucp.engine.grammar import Grammar
     from ucp.ground.manifest import Section
 
-_KEYS = ("rules", "top", "trees", "rivals", "distinct", "hide", "relations", "width", "patience", "fallback")
+_KEYS = (
+    "rules",
+    "top",
+    "trees",
+    "rivals",
+    "distinct",
+    "hide",
+    "relations",
+    "sets",
+    "omit",
+    "width",
+    "patience",
+    "fallback",
+)
 _DEFAULT_TREES = 20
 _DEFAULT_WIDTH = 4
 _DEFAULT_PATIENCE = 10_000
@@ -40,7 +53,7 @@ class Missions:
         if section is None:
             raise UcpError("this grammar has no [missions] table")
         self._setup = setup
-        self.program = MissionProgram(section.layered_sources("rules"), without)
+        self.program = MissionProgram(section.layered_sources("rules"), without, _lists(section, "sets"))
         self.origins = [Origin(each.name.text, each.position) for each in self.program.definitions]
         self.top = _top(section, self.program, without)
         self._most_trees = section.count("trees", _DEFAULT_TREES)
@@ -56,6 +69,7 @@ class Missions:
             shown_features(words),
             [name.lower() for name in section.texts("hide")],
             setup.manifest.format_of("missions") > 1,
+            _lists(section, "omit"),
         )
 
     @property
@@ -123,6 +137,9 @@ class Missions:
         sentence.trees = [trees[index] for index in distinct.values()]
         sentence.words, sentence.network = trees[0], self._analyst.network(best[:1])
         sentence.relaxed = self._analyst.flaws(best[:1])
+        if graph.missed and not sentence.relaxed:
+            root = next(word.id for word in sentence.words if word.head == 0)
+            sentence.relaxed = [Flaw(root, name, 0.0, position) for name, position in dict.fromkeys(graph.missed)]
         return f"{len(results)} {'structures span' if len(results) > 1 else 'structure spans'} the sentence"
 
     def _enter_pieces(self, sentence: Sentence, graph: SGraph) -> None:
@@ -133,6 +150,11 @@ class Missions:
         sentence.status = "partial" if sentence.status == "no-parse" else sentence.status
         sentence.words, sentence.trees = words, [words]
         sentence.network, sentence.relaxed = self._analyst.network(tops), self._analyst.flaws(tops)
+
+
+def _lists(section: Section, key: str) -> dict[str, list[str]]:
+    table = section.section(key)
+    return {name: table.texts(name) for name in table.names()} if table else {}
 
 
 def _top(section: Section, program: MissionProgram, without: Iterable[str]) -> Mission:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -92,8 +92,10 @@ class Mission:
 class MissionProgram:
     """Raises one `GrammarError` with every fault. The keys of `rules` and `problems` are in lower case."""
 
-    def __init__(self, layers: Sequence[Sequence[Source]], without: Iterable[str] = ()) -> None:
-        self._faults = faults = Faults()
+    def __init__(
+        self, layers: Sequence[Sequence[Source]], without: Iterable[str], sets: Mapping[str, Sequence[str]]
+    ) -> None:
+        self._faults = faults = Faults(sets)
         self._without = {name.lower() for name in without}
         self.definitions = _definitions(layers, faults)
         self.sources = faults.sources

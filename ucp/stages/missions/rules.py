@@ -50,7 +50,7 @@ class GraphRule:
         self.geometry = geometry = Geometry(node, scope)
         if len(geometry.old) > _MAX_ARCS:
             faults.add(node.name, f"a left-hand side may name at most {_MAX_ARCS} arcs")
-        self.types = [types_of(name, node.conditions) for name in geometry.path]
+        self.types = [types_of(name, node.conditions, faults) for name in geometry.path]
         self.looks_around = looks_around((*node.conditions, *node.assignments))
         self._conditions = scope.conditions(node.conditions)
         for name in geometry.new:

@@ -95,15 +95,16 @@ class MissionsStage(Stage):
 
 
 def _behind(steps: list[Applied | Weeded], results: Sequence[Edge]) -> list[Applied | Weeded]:
-    """The steps that built the results or their parts, and those that weeded."""
+    """The steps that built the results or their parts, and those that weeded within the same missions."""
     building: dict[Edge, list[Applied]] = {}
     for step in steps:
         if isinstance(step, Applied):
             building.setdefault(step.result, []).append(step)
-    found: list[Applied | Weeded] = [step for step in steps if isinstance(step, Weeded)]
+    found: list[Applied | Weeded] = []
     pending = list(results)
     while pending:
         for built in building.pop(pending.pop(), ()):
             found.append(built)
             pending += built.path
-    return found
+    missions = {problem for step in found for problem in step.trail}
+    return found + [step for step in steps if isinstance(step, Weeded) and missions.issuperset(step.trail[:2])]

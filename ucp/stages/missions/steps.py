@@ -41,6 +41,10 @@ class MissionStep:
         """The names of the missions and the scout."""
         return [each.origin.name for each in self.trail]
 
+    @property
+    def is_tentative(self) -> bool:
+        return any(isinstance(each, Mission) and each.is_tentative for each in self.trail)
+
     def describe(self) -> str:
         raise NotImplementedError
 

@@ -96,9 +96,15 @@ def written_in(grammar: Grammar) -> list[Written]:
 
 
 def _is_started(dictionary: Dictionary, grammar: Grammar) -> bool:
-    """Whether the first rule names it. Others hold the parts of words."""
-    body = grammar.rules.body(grammar.start) if grammar.start in grammar.rules else None
-    return body is not None and any(getattr(node, "atoms", ()) == (dictionary.name,) for node in nodes.walk(body))
+    """Whether the first rule names it, or a rule that it calls. Others hold the parts of words."""
+    called = [grammar.start] if grammar.start in grammar.rules else []
+    for name in called:
+        for node in nodes.walk(grammar.rules.body(name)):
+            if getattr(node, "atoms", ()) == (dictionary.name,):
+                return True
+            if isinstance(node, nodes.Call) and node.name in grammar.rules and node.name not in called:
+                called.append(node.name)
+    return False
 
 
 def general_body(body: str, grammar: Grammar, dictionary: Dictionary) -> str:
