@@ -39,6 +39,7 @@ nav:
       - docs/cuparse.md
       - docs/strengths.md
       - docs/ranking.md
+      - docs/german.md
       - docs/cap.md
       - docs/japanese.md
       - docs/glossary.md

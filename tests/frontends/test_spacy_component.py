@@ -57,11 +57,11 @@ def test_pipe_parses_many_documents_at_once(nlp, monkeypatch):
 
 def test_the_component_can_be_pickled_and_gives_a_fallback_tree(nlp):
     german = spacy.blank("xx")
-    german.add_pipe("ucp", config={"grammar": "german"})
+    german.add_pipe("ucp", config={"grammar": "german", "without": ["ROBUST-PARSE"]})
     pickled = pickle.dumps(german.get_pipe("ucp"))
     spacy.tokens.Token.remove_extension("ucp_rule")
     doc = pickle.loads(pickled)(german.make_doc("den den sieht den"))
-    assert [(token.head.i, token._.ucp_rule) for token in doc] == [(2, "fallback")] * 4
+    assert [(token.head.i, token._.ucp_rule) for token in doc] == [(0, "fallback")] * 4
 
 
 @pytest.mark.parametrize("text", ["", " \n ", "\u200b", "a" * 2000 + " b", "hus " * 1100], ids=range(5))

@@ -1,21 +1,24 @@
 """The German grammar, through the public interface."""
 
 import json
+import random
 from pathlib import Path
 
 import pytest
 
 import ucp
 from ucp.stages.missions.steps import Applied
+from ucp.textio.treebank import read_sentences
+from ucp.tools.authoring.testing import verdicts
 from ucp.workbench import explain
 
 ROOT = Path(__file__).parents[2]
-EXAMPLES = [
-    line
-    for path in sorted((ROOT / "grammars/german").glob("*/*"))
-    for line in path.read_text(encoding="utf-8").splitlines()
-    if line.startswith(("#+ ", "#- "))
-]
+
+
+def examples(folder):
+    paths = sorted((ROOT / "grammars/german" / folder).iterdir())
+    lines = (line for path in paths for line in path.read_text(encoding="utf-8").splitlines())
+    return [(line[1] == "+", line[3:].partition(" => ")[0]) for line in lines if line.startswith(("#+ ", "#- "))]
 
 
 @pytest.fixture(scope="module")
@@ -23,11 +26,20 @@ def parser():
     return ucp.load("german")
 
 
-def test_the_examples_beside_the_rules_are_true(parser):
-    wanted = {"+": "ok", "-": "no-parse"}
-    assert len(EXAMPLES) > 100
-    texts = [(line[3:].partition(" => ")[0], wanted[line[1]]) for line in EXAMPLES]
-    assert [text for text, status in texts if parser.parse(text)[0].status != status] == []
+def is_exact(sentence):
+    return "/syntax/" in Path(next(word for word in sentence.words if word.head == 0).rule_position.file).as_posix()
+
+
+def test_the_exact_missions_take_and_reject_their_examples(parser):
+    wanted = examples("syntax")
+    assert len(wanted) > 150
+    assert [text for accepted, text in wanted if is_exact(parser.parse(text, input="lines")[0]) != accepted] == []
+
+
+def test_the_examples_beside_the_robust_rules_hold(parser):
+    sources = [source for source in parser.missions.program.sources.values() if "robust" in source.name]
+    found = [verdict for source in sources for verdict in verdicts(parser, source)]
+    assert len(found) > 100 and [verdict.message for verdict in found if verdict] == []
 
 
 @pytest.mark.parametrize(
@@ -56,7 +68,7 @@ def test_every_tree_has_the_whole_verb_as_its_root(parser, text, lemma):
 def test_functions_do_not_depend_on_word_order(parser, text):
     (tree,) = parser.parse(text)[0].trees
     nouns = {word.form: (word.deprel, word.feats["Case"]) for word in tree if word.upos == "NOUN"}
-    assert nouns == {"Lehrer": ("nsubj", "Nom"), "Schüler": ("iobj", "Dat"), "Weg": ("obj", "Acc")}
+    assert nouns == {"Lehrer": ("nsubj", "Nom"), "Schüler": ("obl:arg", "Dat"), "Weg": ("obj", "Acc")}
 
 
 def test_of_two_readings_the_subject_first_is_preferred(parser):
@@ -92,18 +104,56 @@ def test_the_deep_subject_is_restored(parser, text, subject):
         "Er dankt den Mann.", "Er wohnt bei seine Mutter.", "Die Frau hilft den Männer.", "Er legt das Buch.",
         "Der Mann sieht der Hund.", "Der Mann die Tür öffnet.", "Er anruft seine Mutter.", "Er ruft an seine Mutter.",
         "Er ist geschlafen.", "Er will das Buch zu lesen.",
-        "Weil er schläft.", "Er schläft und.", "?",
+        "Weil er schläft.", "Er schläft und.",
     ],
 )  # fmt: skip
-def test_wrong_sentences_are_rejected(parser, text):
+def test_wrong_sentences_get_a_tree_that_is_marked(parser, text):
     (sentence,) = parser.parse(text)
-    assert sentence.status == "no-parse"
-    assert "longest pieces" in sentence.warnings[0]
+    assert sentence.words and (sentence.relaxed or sentence.status == "partial")
 
 
-@pytest.mark.parametrize("word", ["Quastenflosser", "gelest", "gebesucht", "geanrufen"])
-def test_unknown_and_wrongly_formed_words_are_named(parser, word):
-    assert parser.parse(f"Er hat {word}.")[0].warnings == [f"unknown word: {word}"]
+@pytest.mark.parametrize(
+    ("form", "lemma", "upos"),
+    [
+        ("Quastenflossern", "Quastenflosser", "NOUN"), ("Werftarbeiterkantinen", "Werftarbeiterkantine", "NOUN"),
+        ("hinzuzufügen", "hinzufügen", "VERB"), ("entwarf", "entwerfen", "VERB"), ("mußte", "müssen", "AUX"),
+        ("blorfigen", "blorfig", "ADJ"), ("Blorfungen", "Blorfung", "NOUN"), ("hotel", "Hotel", "NOUN"),
+    ],
+)  # fmt: skip
+def test_words_are_listed_composed_or_guessed(parser, form, lemma, upos):
+    assert (lemma, upos) in {(each.lemma, each.upos) for each in parser.reader.readings(form)}
+
+
+def test_running_text_becomes_universal_dependencies(parser):
+    first, second = parser.parse("Am 3. Mai teilte Dr. Kvill das Ergebnis mit. Es ist ernüchternd.")
+    assert [(each.first, each.last, each.form) for each in first.multiword_tokens] == [(1, 2, "Am")]
+    assert [(word.form, word.head, word.deprel) for word in first.words[:5]] == [
+        ("An", 4, "case"), ("dem", 4, "det"), ("3.", 4, "amod"), ("Mai", 5, "obl"), ("teilte", 0, "root"),
+    ]  # fmt: skip
+    assert first.words[4].lemma == "mitteilen"
+    assert [word.deprel for word in second.words] == ["nsubj", "cop", "root", "punct"]
+
+
+@pytest.mark.parametrize("noun", ["Hund", "Roboter"])
+def test_a_contraction_that_is_given_as_one_token_parses(parser, noun):
+    (sentence,) = parser.complete([parser.reader.tokens(["Der", noun, "schläft", "im", "Garten"])])
+    assert (sentence.status, sentence.words[3].head, sentence.words[3].deprel) == ("ok", 5, "case")
+
+
+@pytest.mark.parametrize("noun", ["Mann", "Roboter"])
+@pytest.mark.parametrize(("bracket", "head"), [((2, 7), 4), ((1, 4), 2)])
+def test_a_bracket_decides_an_attachment(parser, noun, bracket, head):
+    words = [ucp.LatticeWord(at, at + 1, form) for at, form in enumerate(f"Er sieht den {noun} mit dem Hut".split())]
+    sentence = parser.parse_lattice(ucp.Lattice(words, brackets=[bracket]))
+    assert (sentence.status, sentence.words[6].head) == ("ok", head)
+
+
+def test_any_run_of_words_gets_a_tree(parser):
+    chance, words = random.Random(0), [word for _, text in examples("robust") for word in text.split()]
+    for length in [*range(1, 25), 120]:
+        (sentence,) = parser.parse(" ".join(chance.choices([*words, "(", "„", "-", "☺", "7"], k=length)), input="lines")
+        (tree,) = read_sentences(ucp.render(sentence, "conllu").splitlines(), trees=True, arcs=True)
+        assert sentence.status in ("ok", "partial") and all(word.misc.get("Rule") for word in tree.words)
 
 
 def test_every_verb_with_a_frame_has_its_stem(parser):
@@ -130,7 +180,7 @@ def test_the_repl_shows_the_mission_and_the_scout_and_ends_as_the_batch_does(run
     text = "Sie bat ihn, den Plan aufzugeben."
     script = f"load {text}\nbreak LEFT-EXPANSION\ncontinue\nshow NOUNS\nresult json\n"
     printed = run_ucp("repl", "--grammar", "german", input=script).stdout
-    assert "mission PARSE-GERMAN > COMPLEX-STRUCTURES · scout LEFT-EXPANSION" in printed
+    assert "mission PARSE-GERMAN > EXACT-PARSE > COMPLEX-STRUCTURES · scout LEFT-EXPANSION" in printed
     assert "scout NOUNS\n  use rule N=>NOM\n" in printed
     batch = run_ucp("parse", "--grammar", "german", "--format", "json", text).stdout
     assert printed.endswith(batch)
@@ -144,18 +194,15 @@ munter adjective;
 hüpf|en weak;
 hüpfen intransitive, with.sein, moves;
 anlächeln takes('Acc);
+Garantie completed.by('über.Acc);
 """
 
 
-@pytest.mark.parametrize(
-    ("text", "status"),
-    [
-        ("Der muntere Kater ist ins Haus gehüpft.", "ok"),
-        ("Der Kater lächelt mich an.", "ok"),
-        ("Der Kater hat gehüpft.", "no-parse"),
-        ("Der Kater lächelt mir an.", "no-parse"),
-    ],
-)
-def test_one_file_adds_a_noun_an_adjective_and_verbs_with_their_frames(tmp_path, text, status):
+def test_one_file_adds_words_and_mends_an_attachment(parser, tmp_path):
     (tmp_path / "more.dict").write_text(ADDED, encoding="utf-8")
-    assert ucp.load("german", dictionaries=[tmp_path / "more.dict"]).parse(text)[0].status == status
+    extended = ucp.load("german", dictionaries=[tmp_path / "more.dict"])
+    right = ["Der muntere Kater ist ins Haus gehüpft.", "Der Kater lächelt mich an."]
+    wrong = ["Der Kater hat gehüpft.", "Der Kater lächelt mir an."]
+    assert [is_exact(extended.parse(text)[0]) for text in right + wrong] == [True, True, False, False]
+    text = "Die Werft verlangt eine Garantie über zehn Jahre."
+    assert [each.parse(text)[0].words[7].head for each in (parser, extended)] == [3, 5]

@@ -204,8 +204,18 @@ def test_a_dependency_dictionary_says_what_a_stranded_phrase_needs():
     assert explained("japanese", "猫が 寝て").attempts()[0].rule == "final-predicate"
 
 
-def test_a_word_with_only_a_placeholder_reading_shows_what_stopped_it():
-    session = Session("german")
-    session.load("Der Hund hüpft.")
+def test_a_word_with_only_a_placeholder_reading_shows_what_stopped_it(grammar_folder):
+    rules = """
+    top: <* char>, process(verbs);
+    word.end: <* char> = " ", <& cat> :=: 'word, minorstore;
+    unknown: <* char>, not <* char> = " ", advance, (unknown // word.end);
+    is.word: <* cat> = 'word;"""
+    verbs = ":otherwise(is.word) unknown;\nhüten <& upos> :=: 'VERB, advance, word.end;"
+    toml = '[words]\ntest = "is.word"\n[missions]\nrules = ["top.cap"]\ntop = "TOP"'
+    folder = grammar_folder(rules, toml, input="characters", verbs=verbs)
+    cap = "rule R lhs X rhs X assignments weigh (1) end scout S use rule R end mission TOP subproblems solve (S) end"
+    (folder / "top.cap").write_text(cap)
+    session = Session(folder)
+    session.load("hüpft")
     text = squeezed(session.explain())
     assert "no key in the dictionary verbs goes on from “hü” with “p”" in text and "guessed" not in text

@@ -214,19 +214,22 @@ def test_a_rejected_sentence_is_never_said_to_be_in_order(repl):
     assert "[no-parse]" in printed and "Nothing went amiss" not in printed
 
 
-def test_after_the_words_the_chart_is_that_of_the_last_word(repl):
-    printed, _ = repl("german", "parse Er schläft.\nchart")
-    assert "The chart of “schläft.”" in printed
+def test_after_the_words_the_chart_is_that_of_the_last_word(repl, grammar_folder):
+    rules = "top: <* word>, store([upos: 'NOUN]); is.word: <* upos>;"
+    folder = grammar_folder(rules, '[words]\ntest = "is.word"\n[missions]\nrules = ["top.cap"]\ntop = "TOP"')
+    cap = "rule R lhs X rhs X assignments weigh (1) end scout S use rule R end mission TOP subproblems solve (S) end"
+    (folder / "top.cap").write_text(cap)
+    assert "The chart of “schläft”" in repl(folder, "parse Er schläft\nchart")[0]
 
 
 def test_a_cap_rule_is_replaced_on_the_spot_and_saved_in_an_extension(repl, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    rule = "rule am+superlative\n lhs A\n conditions eq (FORM of A, none)\n rhs A\n assignments weigh (1)\nend"
+    rule = "rule an+dem+superlative\n lhs A\n conditions eq (FORM of A, none)\n rhs A\n assignments weigh (1)\nend"
     printed, complaints = repl("german", f"parse Sie läuft am schnellsten.\ndefine {rule}\nsave")
-    assert "Overrode the rule AM+SUPERLATIVE" in printed and not complaints
+    assert "Overrode the rule AN+DEM+SUPERLATIVE" in printed and not complaints
     assert (tmp_path / "my-german" / "missions.cap").read_text(encoding="utf-8") == rule + "\n"
-    statuses = [ucp.load(each).parse("Sie läuft am schnellsten.")[0].status for each in ("german", "my-german")]
-    assert statuses == ["ok", "no-parse"]
+    trees = [ucp.load(each).parse("Sie läuft am schnellsten.")[0].words for each in ("german", "my-german")]
+    assert [tree[2].rule == "AN+DEM+SUPERLATIVE" for tree in trees] == [True, False]
 
 
 def test_a_faulty_cap_definition_changes_nothing(repl):

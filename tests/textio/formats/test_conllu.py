@@ -31,8 +31,11 @@ def english():
 
 
 @pytest.fixture(scope="module")
-def german():
-    return ucp.load("german")
+def german(tmp_path_factory):
+    """As a grammar that can find no parse."""
+    folder = tmp_path_factory.mktemp("strict")
+    (folder / "grammar.toml").write_text('format = 2\nextends = "german"\n[missions]\nfallback = false\n')
+    return ucp.load(folder, without=["ROBUST-PARSE"])
 
 
 def test_all_that_is_not_produced_is_kept(english):

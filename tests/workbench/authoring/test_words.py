@@ -93,7 +93,7 @@ def test_several_stems_are_learnt_from_the_dictionary_and_can_be_added(pets, tmp
 
 @pytest.mark.parametrize(
     ("forms", "best"),
-    [("googeln googelt gegoogelt", "googel|n weak;"), ("anbauen angebaut", "anbauen takes('Acc);")],
+    [("blorfeln blorfelt geblorfelt", "blorfel|n weak;")],
 )
 def test_a_german_verb_takes_one_article(bundled, tmp_path, forms, best):
     assert suggest(bundled("german"), forms.split())[0].article == best

@@ -1,0 +1,1 @@
+"""Generates dictionaries/german/generated/."""
