@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from sly.lex import Token
@@ -9,7 +10,7 @@ from sly.lex import Token
 from formalism.diagnostics import Diagnostic, GrammarError
 from formalism.parsing import UnexpectedToken, statements_of
 from formalism.procedural import nodes
-from formalism.procedural.lexer import ProceduralLexer
+from formalism.procedural.lexer import ProceduralLexer, unquote
 from formalism.procedural.parser import ProceduralParser, SyntaxFault
 from formalism.source import Source
 
@@ -25,6 +26,9 @@ _GROUPS = (
     ("an atom", {"ATOM", "STRING", "PARAMETER"}),
     ("a name", {"WORD"}),
 )
+_SHORT = {"SPLIT_KEY": "k", "WORD": "w", "ATOM": "a", "(": "(", ")": ")", ",": ",", ";": ";"}
+_PLAIN_CALL = r"w(\([wa](,[wa])*\))?"
+_PLAIN_ARTICLE = re.compile(f"[kw]{_PLAIN_CALL}(,{_PLAIN_CALL})*;")
 _SPELLINGS = {"UNIFY": "':=:'", "BOTH": "'//'", "PARAMETER": "a $name"}
 
 
@@ -88,14 +92,24 @@ def _declarations(tokens: list[Any]) -> list[list[Any]]:
 
 
 def _plain_article(source: Source, tokens: list[Any]) -> nodes.ArticleEntry | None:
-    """`key rule;` is most of a large dictionary, and needs no parser."""
-    if len(tokens) != 3:
+    """`key rule;` and `key rule(name, 'atom), rule;` are most of a large dictionary, and need no parser."""
+    if not _PLAIN_ARTICLE.fullmatch("".join([_SHORT.get(token.type, "?") for token in tokens])):
         return None
-    key, rule, end = tokens
-    if key.type not in ("WORD", "SPLIT_KEY") or rule.type != "WORD" or end.type != ";":
-        return None
+    key, first, end = tokens[0], tokens[1], tokens[-1]
+    calls: list[nodes.Operation] = []
+    at = 1
+    while at < len(tokens):
+        name, last, arguments = tokens[at], at, []
+        while tokens[at + 1].type == "(" and tokens[last].type != ")":
+            last += 1
+            if (token := tokens[last]).type in ("WORD", "ATOM"):
+                place = source.position(token.index), token.end - token.index
+                arguments.append(nodes.Atoms(*place, (unquote(token.value),)))
+        width = tokens[last].end - name.index
+        calls.append(nodes.Call(source.position(name.index), width, name.value.lower(), tuple(arguments)))
+        at = last + 2
+    body = nodes.Conjunction(calls[0].position, tokens[-2].end - first.index, tuple(calls)) if calls[1:] else calls[0]
     stem, _, ending = key.value.partition("|")
-    body = nodes.Call(source.position(rule.index), len(rule.value), rule.value.lower())
     return nodes.ArticleEntry(source.position(key.index), end.end - key.index, stem, stem + ending, body)
 
 

@@ -92,6 +92,12 @@ def test_a_plain_article_is_read_as_the_parser_would():
     assert repr(quick) == repr(parsed)
 
 
+@pytest.mark.parametrize("body", ["a('b)", "A(b, 'c-d), score(-1.5), e", "a, b"])
+def test_so_is_one_of_calls_with_plain_arguments(body):
+    quick, parsed = read_dictionary(Source("f", f"k  {body} ;")), read_dictionary(Source("f", f"k ({body});"))
+    assert repr(quick) == repr(parsed)
+
+
 def test_trees_come_back_from_the_cache_unchanged():
     text = "r(p): if <* a :type> = {'x $p} then store([a: ?v, b: []]), not q // <&> :=: <*> / advance; $s = 'a;"
     for definition in read_rules(Source("f", text)):
