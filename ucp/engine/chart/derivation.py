@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 from formalism.diagnostics import UcpError
 from ucp.engine.chart.edges import Edge, Link
 from ucp.engine.dictionary.dictionary import Article
-from ucp.engine.procedures.branch import ADVANCE, MERGE
+from ucp.engine.procedures.branch import ADVANCE, MERGE, Effect
 from ucp.engine.procedures.compiler import CompiledGrammar
 from ucp.engine.procedures.memory import Memory
-from ucp.engine.procedures.procedure import Procedure, Search
+from ucp.engine.procedures.procedure import Procedure, Remainder, Search
 from ucp.ground.results import Origin
 from ucp.ground.structures import Structure, StructureTable, StructureTooLarge
 
 _DEEPEST = 400
+_REMEMBERED_TASKS = 20_000
 
 
 class ArticleMatch(NamedTuple):
@@ -25,6 +26,28 @@ class ArticleMatch(NamedTuple):
     article: Article
     start: float
     end: float
+
+
+class Replayer:
+    """Runs tasks on whole structures. One that serves many derivations runs the tasks that they share only once."""
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self._grammar = grammar
+        self._effects: dict[tuple[Remainder, Structure, Structure], list[Effect]] = {}
+        self.memory = self._new_memory()
+
+    def effects(self, remainder: Remainder, active: Structure, inactive: Structure) -> list[Effect]:
+        task = remainder, active, inactive
+        if task not in self._effects:
+            self._effects[task] = self.memory.effects(*task)
+        return self._effects[task]
+
+    def make_room(self) -> None:
+        if len(self._effects) > _REMEMBERED_TASKS:
+            self.memory, self._effects = self._new_memory(), {}
+
+    def _new_memory(self) -> Memory:
+        return Memory(self._grammar, self._grammar.compiler, StructureTable(sys.maxsize, _DEEPEST), omits=False)
 
 
 class Derivation:
@@ -77,18 +100,19 @@ class Derivation:
     def consulted(self) -> list[Article]:
         return list(dict.fromkeys(article for step in self.walk() for article in step.link[2].consulted))
 
-    def structure(self) -> Structure:
+    def structure(self, replayer: Replayer | None = None) -> Structure:
         """The edge's structure, with the attributes that the grammar omits in the chart.
 
         They are restored by running the derivation's tasks again on whole structures.
         """
         if not self._grammar.omit:
             return self.edge.structure
-        memory = Memory(self._grammar, self._grammar.compiler, StructureTable(sys.maxsize, _DEEPEST), omits=False)
+        replayer = replayer or Replayer(self._grammar)
+        replayer.make_room()
         whole: dict[Derivation, Structure] = {}
         try:
             for step in reversed(list(self.walk())):
-                whole[step] = step._replayed(memory, [whole[part] for part in step.parts])
+                whole[step] = step._replayed(replayer, [whole[part] for part in step.parts])
         except (RecursionError, StructureTooLarge):
             raise UcpError("this derivation nests too deeply to be unpacked into one structure") from None
         return whole[self]
@@ -100,18 +124,18 @@ class Derivation:
                 active, inactive, shared = step.parts[0].link
                 step.parts[0].link = active, inactive, shared.members[step.link[2].member]
 
-    def _replayed(self, memory: Memory, inputs: list[Structure]) -> Structure:
+    def _replayed(self, replayer: Replayer, inputs: list[Structure]) -> Structure:
         active, inactive, effect = self.link
         if active is None or inactive is None:
             return self.edge.structure
         again: Any = None
         if effect.kind is MERGE:
-            merged = memory.unified(*inputs)
-            again = merged and memory.unified(merged, self.edge.structure)
+            merged = replayer.memory.unified(*inputs)
+            again = merged and replayer.memory.unified(merged, self.edge.structure)
         else:
             before = self.parts[0].link[2]
             remainder = (before.target if before.kind is ADVANCE else active.label).remainder
-            effects = memory.effects(remainder, inputs[0], inputs[1] if inputs[1:] else inactive.structure)
+            effects = replayer.effects(remainder, inputs[0], inputs[1] if inputs[1:] else inactive.structure)
             if effect.ordinal < len(effects) and effects[effect.ordinal].kind is effect.kind:
                 target = effects[effect.ordinal].target
                 again = target.structure if effect.kind is ADVANCE else target[0] if type(target) is tuple else target

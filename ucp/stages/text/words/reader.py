@@ -54,9 +54,9 @@ class Reader:
         from ucp.stages.text.words.cutting.rivals import Cuts
         from ucp.stages.text.words.cutting.settings import CutSettings
 
-        limits = self.grammar.limits
-        self._analyser = Cutter(self._words, test, CutSettings(self.grammar), limits.word)
-        self._offer_cuts = Cuts(self._spelling, limits.sentence, self._splitter.split).offer
+        limits, settings = self.grammar.limits, CutSettings(self.grammar)
+        self._analyser = Cutter(self._words, test, settings, limits.word)
+        self._offer_cuts = Cuts(self._spelling, limits.sentence, self._splitter.split, settings.width).offer
         return max(LONGEST_RUN, limits.word)
 
     @cached_property

@@ -53,7 +53,7 @@ class Cutter:
         words = _fitting([word for word in found.words if CUT not in word.reading.features])
         lattice = WordLattice(text, self._arcs(text, words, found.starts, stated), self._settings.unknown_tags)
         _, path = next(cheapest_paths(lattice.leaving, 0, len(text)))
-        return Analysis(text, words, chosen=[lattice.piece(arc) for arc in path])
+        return Analysis(text, words, found.waiting, chosen=[lattice.piece(arc) for arc in path])
 
     def processor(self, text: str) -> Processor:
         """One chart for all of a chunk, started wherever the search would start it."""

@@ -28,8 +28,8 @@ class _Run(NamedTuple):
 class Cuts:
     """`finish` is what the reader does to each sentence."""
 
-    def __init__(self, spelling: Spelling, longest: int, finish: Callable[[Sentence], Sentence]) -> None:
-        self._spelling, self._longest, self._finish = spelling, longest, finish
+    def __init__(self, spelling: Spelling, longest: int, finish: Callable[[Sentence], Sentence], width: float) -> None:
+        self._spelling, self._longest, self._finish, self._width = spelling, longest, finish, width
 
     def offer(self, sentence: Sentence, tokens: Sequence[Token]) -> None:
         if sentence.status == "ok" and any(token.piece.lattice for token in tokens):
@@ -50,6 +50,8 @@ class Cuts:
                 arcs = [arc for arc in lattice.leaving.get(start, ()) if arc.end <= last.end]
                 leaving[start + shift] = [Arc(start + shift, arc.end + shift, arc.cost, (run, arc)) for arc in arcs]
         for loss, path in islice(cheapest_paths(leaving, 0, position), 1, None):
+            if loss > self._width:
+                return
             sentence = sentence_of([token for arc in path for token in _tokens(*arc.item)], self._longest)
             yield Rival(loss, self._finish(sentence))
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from ucp.engine.chart.processor import Processor
 from ucp.ground.structures import Structure
+from ucp.stages.text.words.cutting.pruning import Pruner
+from ucp.stages.text.words.cutting.restoring import Restorer
 from ucp.stages.text.words.cutting.settings import CutSettings
 from ucp.stages.text.words.segmentation import Candidate
 from ucp.stages.text.words.word_chart import WordChart
@@ -24,22 +27,30 @@ class Found(NamedTuple):
     """By their spans, and then best first."""
     starts: list[int]
     """Where words were looked for."""
+    waiting: bool
+    """Whether a word has read the blank after the text, and may go on."""
 
 
 class WordSearch:
     def __init__(self, chart: WordChart, test: str, settings: CutSettings) -> None:
         self._chart, self._test, self._settings = chart, test, settings
+        self._restorer = Restorer(settings.grammar) if settings.grammar.omit else None
 
     def run(self, text: str) -> Found | None:
         """None if a chart was filled."""
         words: list[Candidate] = []
-        reached = {0}
+        reached, pruner, waiting = {0}, Pruner(self._settings, len(text)), False
         for first in range(0, len(text), _WINDOW):
             seen = text[first : first + _WINDOW + self._settings.longest + 2]
             processor = self.processor(seen, (), is_started=not first)
             stop = min(first + _WINDOW, len(text))
             self._fill(processor, text, first, stop, reached)
+            waiting = self._settings.joins and _has_read_on(processor)
+            if self._settings.width < math.inf and not processor.limit_reached:
+                self._prune(processor, pruner, first, stop, reached)
             found = None if processor.limit_reached else self._chart.candidates(processor, seen)
+            if found and self._restorer:
+                found = [self._restorer.restored(word, processor) for word in found]
             processor.chart.dispose()
             if found is None:
                 return None
@@ -47,7 +58,7 @@ class WordSearch:
                 start, end = word.start + first, word.end + first
                 if start < stop and start in reached and end in reached:
                     words.append(word.at(start, end))
-        return Found(words, sorted(reached - {len(text)}))
+        return Found(words, sorted(reached - {len(text)}), waiting)
 
     def processor(self, text: str, starts: Iterable[int], is_started: bool = True) -> Processor:
         """Laid and started, but not run."""
@@ -57,6 +68,14 @@ class WordSearch:
         for start in starts:
             processor.start(None, processor.chart.vertices[start])
         return processor
+
+    def _prune(self, processor: Processor, pruner: Pruner, first: int, stop: int, reached: set[int]) -> None:
+        """Leave in the chart's list only the words that are worth reading. A stated cut may need any of them."""
+        edges, passes = processor.chart.edges, processor.memory.passes
+        words = [edge for edge in edges if type(edge.label) is Structure and passes(self._test, edge.label)]
+        kept = pruner.kept(words, first, stop, reached)
+        if not any(CUT in edge.label.attributes for edge in words):
+            edges[:] = kept
 
     def _fill(self, processor: Processor, text: str, first: int, stop: int, reached: set[int]) -> None:
         """Where no word starts, the search goes on from the next place at which one may."""
@@ -75,6 +94,11 @@ class WordSearch:
                         ends.update(boundaries(min(edge.label.atoms(CUT), default=""), start, len(text)))
             legal = [end for end in ends if end > start and may_cut(text, end)]
             reached.update(legal or [next(end for end in range(start + 1, len(text) + 1) if may_cut(text, end))])
+
+
+def _has_read_on(processor: Processor) -> bool:
+    before, after = processor.chart.vertices[-2:]
+    return any(edge.is_active and edge.start.position < before.position for edge in after.arriving.values())
 
 
 def boundaries(spelled: str, start: int, last: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from functools import lru_cache
 
@@ -14,7 +15,7 @@ _LARGEST_COST = 1e6
 
 class CutSettings:
     def __init__(self, grammar: Grammar) -> None:
-        table = grammar.manifest.section("cut", ("longest", "unknown", *_COSTS))
+        table = grammar.manifest.section("cut", ("longest", "unknown", "width", "joins", *_COSTS))
         assert table is not None
         if grammar.reads_tokens:
             raise grammar.manifest.fault("cut", 'a grammar with input = "tokens" sees no characters to cut between')
@@ -25,6 +26,13 @@ class CutSettings:
         self.word_cost, self.unknown_cost, self.character_cost = costs.values()
         self.longest = table.count("longest", 64)
         """Characters in a word."""
+        self.width = table.number("width", math.inf)
+        """How much more than the best cut the best one with a word may cost, for the word to be kept."""
+        if not self.width >= 0:
+            raise table.fault("width", "'width' must be a number from 0")
+        self.joins = table.flag("joins")
+        """Whether a word may go on after a blank."""
+        self.grammar = grammar
         self.unknown_tags = table.texts("unknown")
         self._types = grammar.characters
         self._names_script = UNSPACED in self._types.names
