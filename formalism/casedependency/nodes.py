@@ -7,6 +7,7 @@ from typing import NamedTuple
 from formalism.diagnostics import Position
 
 ROOT = "root"
+PAIR, PASSING, BRACKET = PREFERENCE_KINDS = ("pair", "passing", "bracket")
 
 
 class Identifier(NamedTuple):
@@ -29,10 +30,12 @@ Tests = tuple[AttributeTest | Identifier, ...]
 
 
 class RelationStatement(NamedTuple):
-    """`relation name CASE;`"""
+    """`relation name CASE, as nsubj, repeats;`"""
 
     name: Identifier
     case: str | None = None
+    universal: Identifier | None = None
+    repeats: bool = False
 
 
 class PatternStatement(NamedTuple):
@@ -43,14 +46,15 @@ class PatternStatement(NamedTuple):
 
 
 class RootStatement(NamedTuple):
-    """`name: root [tests];`"""
+    """`name: root [tests], cost 1;`"""
 
     name: Identifier
     tests: Tests = ()
+    cost: int = 0
 
 
 class RuleStatement(NamedTuple):
-    """`name: [dependent] relation [governor], cost 1, far, gap [tests];`"""
+    """`name: [dependent] relation [governor], cost 1, far, otherwise, gap [tests];`"""
 
     name: Identifier
     dependent: Tests
@@ -59,6 +63,20 @@ class RuleStatement(NamedTuple):
     cost: int = 0
     far: bool = False
     gaps: tuple[Tests, ...] = ()
+    otherwise: bool = False
 
 
-Statement = RelationStatement | PatternStatement | RootStatement | RuleStatement
+class PreferenceStatement(NamedTuple):
+    """`name: pair [dependent] [governor], cost 1, next, last, same attribute;`, or of another kind."""
+
+    name: Identifier
+    kind: str
+    first: Tests
+    second: Tests
+    cost: int = 0
+    is_next: bool = False
+    is_last: bool = False
+    same: tuple[str, ...] = ()
+
+
+Statement = RelationStatement | PatternStatement | RootStatement | RuleStatement | PreferenceStatement

@@ -9,9 +9,23 @@ from sly import Parser
 
 from formalism.casedependency import nodes
 from formalism.casedependency.lexer import CaseDependencyLexer
-from formalism.diagnostics import GrammarError
+from formalism.diagnostics import GrammarError, did_you_mean
 from formalism.parsing import UnexpectedToken, extended
 from formalism.source import Source
+
+_OPTIONS: dict[object, tuple[str, ...]] = {
+    nodes.RelationStatement: ("as", "repeats"),
+    nodes.RootStatement: ("cost",),
+    nodes.RuleStatement: ("cost", "far", "gap", "otherwise"),
+    nodes.PAIR: ("cost", "last", "next", "same"),
+    nodes.PASSING: ("cost", "same"),
+    nodes.BRACKET: ("cost",),
+}
+_TAKES = {
+    "gap": "a pattern",
+    **dict.fromkeys(["as", "cost", "same"], "a word"),
+    **dict.fromkeys(["far", "last", "next", "otherwise", "repeats"], "nothing"),
+}
 
 
 class CaseDependencyParser(Parser):
@@ -27,40 +41,61 @@ class CaseDependencyParser(Parser):
     def named(self, token: Any) -> nodes.Identifier:
         return nodes.Identifier(token.value.lower(), self.source.position(token.index))
 
-    @_("RELATION word ';'", "RELATION word word ';'")
-    def statement(self, p: Any) -> Any:
-        return nodes.RelationStatement(self.named(p[1]), p[2].value if len(p) == 4 else None)
+    def fault(self, token: Any, message: str, hint: str = "") -> GrammarError:
+        return GrammarError(self.source.diagnostic(self.source.position(token.index), message, hint))
+
+    def with_option(self, statement: Any, option: Any, value: Any = None) -> Any:
+        """`value` is a token, a pattern or nothing."""
+        options = _OPTIONS[statement.kind if isinstance(statement, nodes.PreferenceStatement) else type(statement)]
+        name = option.value
+        if name not in options:
+            hint = did_you_mean(name, options) or f"Here the options are: {', '.join(options)}."
+            raise self.fault(option, f"unknown option '{name}'", hint)
+        if (kind := "nothing" if value is None else "a pattern" if type(value) is tuple else "a word") != _TAKES[name]:
+            raise self.fault(option, f"'{name}' takes {_TAKES[name]}, but {kind} follows it")
+        match name:
+            case "cost":
+                if not re.fullmatch(r"-?[0-9]{1,6}", value.value):
+                    raise self.fault(value, f"a cost is a whole number of at most six digits, not '{value.value}'")
+                return statement._replace(cost=int(value.value))
+            case "gap":
+                return statement._replace(gaps=(*statement.gaps, value))
+            case "same":
+                return statement._replace(same=(*statement.same, value.value.lower()))
+            case "as":
+                return statement._replace(universal=self.named(value))
+        return statement._replace(**{f"is_{name}" if name in ("next", "last") else name: True})
 
     @_("NAMED '=' pattern ';'")
     def statement(self, p: Any) -> Any:
         return nodes.PatternStatement(self.named(p._slice[0]), p.pattern)
 
-    @_("rule_name ':' ROOT pattern ';'")
-    def statement(self, p: Any) -> Any:
-        return nodes.RootStatement(self.named(p.rule_name), p.pattern)
-
     @_("rule ';'")
     def statement(self, p: Any) -> Any:
         return p.rule
+
+    @_("RELATION word", "RELATION word word")
+    def rule(self, p: Any) -> Any:
+        return nodes.RelationStatement(self.named(p[1]), p[2].value if len(p) == 3 else None)
+
+    @_("rule_name ':' ROOT pattern")
+    def rule(self, p: Any) -> Any:
+        return nodes.RootStatement(self.named(p.rule_name), p.pattern)
 
     @_("rule_name ':' pattern word pattern")
     def rule(self, p: Any) -> Any:
         return nodes.RuleStatement(self.named(p.rule_name), p.pattern0, self.named(p.word), p.pattern1)
 
-    @_("rule ',' COST word")
+    @_("rule_name ':' WORD pattern pattern")
     def rule(self, p: Any) -> Any:
-        if not re.fullmatch(r"-?[0-9]{1,6}", p.word.value):
-            message = f"a cost is a whole number of at most six digits, not '{p.word.value}'"
-            raise GrammarError(self.source.diagnostic(self.source.position(p.word.index), message))
-        return p.rule._replace(cost=int(p.word.value))
+        if p.WORD not in nodes.PREFERENCE_KINDS:
+            message = f"expected a pattern, 'root', 'pair', 'passing' or 'bracket', found '{p.WORD}'"
+            raise self.fault(p._slice[2], message, did_you_mean(p.WORD, nodes.PREFERENCE_KINDS))
+        return nodes.PreferenceStatement(self.named(p.rule_name), p.WORD, p.pattern0, p.pattern1)
 
-    @_("rule ',' FAR")
+    @_("rule ',' word", "rule ',' word word", "rule ',' word pattern")
     def rule(self, p: Any) -> Any:
-        return p.rule._replace(far=True)
-
-    @_("rule ',' GAP pattern")
-    def rule(self, p: Any) -> Any:
-        return p.rule._replace(gaps=(*p.rule.gaps, p.pattern))
+        return self.with_option(p.rule, p[2], p[3] if len(p) == 4 else None)
 
     @_("'[' ']'", "'[' tests ']'")
     def pattern(self, p: Any) -> Any:

@@ -7,16 +7,15 @@ from typing import Any
 from formalism.casedependency import nodes
 from formalism.casedependency.lexer import CaseDependencyLexer
 from formalism.casedependency.parser import CaseDependencyParser
-from formalism.diagnostics import Diagnostic, GrammarError, did_you_mean
+from formalism.diagnostics import Diagnostic, GrammarError
 from formalism.parsing import UnexpectedToken, statements_of
 from formalism.source import Source
 
-_OPTIONS = ("cost", "far", "gap")
 _WORDS = ("WORD", "COST", "FAR", "GAP", "NOT", "RELATION", "ROOT")
 _WORD_AFTER = {
     "": "a rule's name, a $name or 'relation'",
     "RELATION": "the relation's name",
-    "COST": "a cost",
+    ":": "a pattern, 'root', 'pair', 'passing' or 'bracket'",
     "NOT": "an attribute",
     "]": "a relation",
     **dict.fromkeys(["[", ","], "an attribute or a $name"),
@@ -60,12 +59,9 @@ def _diagnostic(source: Source, error: UnexpectedToken, tokens: list[Any]) -> Di
     if ";" in expected:
         wanted = "';'"
     elif "WORD" in expected:
-        before = tokens[: tokens.index(token)] if token else tokens
-        wanted = _WORD_AFTER[before[-1].type if before else ""]
-    elif "COST" in expected:
-        if token and token.type in _WORDS:
-            return source.diagnostic(position, f"unknown option '{token.value}'", did_you_mean(token.value, _OPTIONS))
-        wanted = "'cost', 'far' or 'gap'"
+        before = [each.type for each in (tokens[: tokens.index(token)] if token else tokens)] or [""]
+        is_option = before[-1] == "," and before.count("[") == before.count("]")
+        wanted = "an option" if is_option else _WORD_AFTER[before[-1]]
     else:
         wanted = "',' or ']'" if "]" in expected else f"'{min(expected - {'ROOT'})}'"
     found = f"'{token.value}'" if token else "the end of the file"

@@ -151,6 +151,8 @@ class Word:
     required_by: Origin | None = None
     confidence: float | None = None
     """The probability that its head and relation are right."""
+    universal_deprel: str | None = None
+    """The relation in Universal Dependencies, if `deprel` is from a scheme of the grammar's own."""
     case_node: Features | None = None
     """The features of the case node between it and its head, apart from the relation."""
 

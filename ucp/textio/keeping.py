@@ -124,4 +124,5 @@ def _force_arcs(tree: list[Word], segments: list[Segment]) -> bool:
         if arc != (word.head, word.deprel):
             word.rule, word.rule_position = GIVEN.name if given is not None or arc[0] == word.head else FALLBACK, None
             word.head, word.deprel = arc
+            word.universal_deprel = word.universal_deprel and word.deprel
     return True

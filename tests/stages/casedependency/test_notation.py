@@ -46,7 +46,7 @@ def test_declarations_and_options_are_kept():
     dictionary = read(DICTIONARY)
     assert dictionary.cases == {"agent": "AGT", "topic": None}
     assert [(rule.cost, rule.far, len(rule.gaps)) for rule in dictionary.rules] == [(2, 0, 0), (0, 0, 0), (0, 1, 1)]
-    assert str(dictionary.root(features(upos="VERB")).position) == "test.dep:8:1"
+    assert str(dictionary.root(features(upos="VERB")).origin.position) == "test.dep:8:1"
     assert dictionary.without(["Statement"]).root(features(upos="VERB")) is None
 
 
@@ -63,6 +63,15 @@ def test_declarations_and_options_are_kept():
         ("a: [] agent []", 15, "expected ';', found the end of the file", ""),
         ("a: [] agent [], cots 1;", 17, "unknown option 'cots'", "Did you mean 'cost'?"),
         ("a: [] agent [], cost 1.5;", 22, "a cost is a whole number of at most six digits, not '1.5'", ""),
+        ("a: [] agent [], next;", 17, "unknown option 'next'", "Here the options are: cost, far, gap, otherwise."),
+        ("a: pair [] [], cost;", 16, "'cost' takes a word, but nothing follows it", ""),
+        (
+            "a: par [] [];",
+            4,
+            "expected a pattern, 'root', 'pair', 'passing' or 'bracket', found 'par'",
+            "Did you mean 'pair'?",
+        ),
+        ("relation b, as x1;", 16, "'x1' is no label of Universal Dependencies", ""),
         ("relation Agent;", 10, "relation 'agent' is defined twice", "It is also at test.dep:1:10."),
         ("relation root;", 10, "'root' is kept for the last phrase of a sentence", ""),
     ],
@@ -84,3 +93,10 @@ def test_a_keyword_is_a_word_where_it_cannot_be_the_keyword():
     (rule,) = read("relation not far; root: [relation = not|gap, not not] not [cost], far;").rules
     assert (rule.origin.name, rule.relation, rule.far) == ("root", "not", True)
     assert rule.dependent.requirements == (("relation", {"not", "gap"}, True), ("not", set(), False))
+
+
+def test_a_later_layer_replaces_what_has_the_same_name():
+    later = Source("my.dep", "relation agent EXP, repeats; any-actor: [] agent [], cost 7;")
+    dictionary = read_dictionary([Source("test.dep", DICTIONARY)], [later])
+    assert (dictionary.cases["agent"], dictionary.repeating) == ("EXP", {"agent"})
+    assert [rule.cost for rule in dictionary.rules] == [7, 0, 0]

@@ -24,13 +24,13 @@ class DependencyAccount(TreeAccount):
         self._dictionary = dictionary
 
     def failures(self, words: Collection[int]) -> list[Attempt]:
-        if self.sentence.status != "no-parse" or self.record.unknown:
+        if self.sentence.status not in ("no-parse", "partial") or self.record.unknown:
             return []
         return self.touching(furthest(self._stranded(), _SHOWN), words)
 
     def attempts(self, rule: str | None, words: Collection[int]) -> list[Attempt]:
         """Unless a rule is named, only those that are meant for such a dependent."""
-        if self.sentence.status not in ("ok", "no-parse"):
+        if self.sentence.status not in ("ok", "partial", "no-parse"):
             return []
         places = [*combinations(range(1, len(self.segments) + 1), 2), (len(self.segments),)]
         attempts = (each for place in places if set(words) <= set(place) for each in self._failures(place, rule))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from formalism.casedependency import nodes, serial
@@ -14,17 +15,34 @@ from ucp.stages.casedependency.dictionary import (
     AttributeRequirement,
     DependencyDictionary,
     DependencyRule,
+    Preference,
     ReadingPattern,
     RootRule,
 )
 
+_UNIVERSAL_LABEL = re.compile(r"[a-z]+")
 
-def read_dictionary(sources: Iterable[Source]) -> DependencyDictionary:
-    """Read the files as one dictionary. A name must be declared before it is used."""
-    resolver = _Resolver()
-    if faults := [fault for source in sources for fault in resolver.read(source)]:
+
+def read_dictionary(*layers: Iterable[Source]) -> DependencyDictionary:
+    """Read the files as one dictionary. A name must be declared before it is used.
+
+    What a later layer defines replaces what an earlier one did. A pattern is replaced only for what follows.
+    """
+    resolver, faults = _Resolver(), []
+    for sources in layers:
+        resolver.defined.clear()
+        faults += [fault for source in sources for fault in resolver.read(source)]
+    if faults:
         raise GrammarError(*faults)
-    return DependencyDictionary(resolver.cases, tuple(resolver.rules), tuple(resolver.roots))
+    relations, rules = resolver.relations, resolver.rules.values()
+    return DependencyDictionary(
+        {name: each.case for name, each in relations.items()},
+        tuple(rule for rule in rules if isinstance(rule, DependencyRule)),
+        tuple(rule for rule in rules if isinstance(rule, RootRule)),
+        tuple(rule for rule in rules if isinstance(rule, Preference)),
+        frozenset(name for name, each in relations.items() if each.repeats),
+        {name: each.universal.text for name, each in relations.items() if each.universal},
+    )
 
 
 def _statements(source: Source, faults: list[Diagnostic]) -> Iterable[nodes.Statement]:
@@ -45,11 +63,10 @@ class _Resolver:
     _source: Source
 
     def __init__(self) -> None:
-        self.cases: dict[str, str | None] = {}
-        self.rules: list[DependencyRule] = []
-        self.roots: list[RootRule] = []
+        self.relations: dict[str, nodes.RelationStatement] = {}
+        self.rules: dict[str, DependencyRule | RootRule | Preference] = {}
         self._patterns: dict[str, ReadingPattern] = {}
-        self._defined: dict[tuple[str, str], Origin] = {}
+        self.defined: dict[tuple[str, str], Origin] = {}
 
     def read(self, source: Source) -> list[Diagnostic]:
         """Take in a file, and give its faults."""
@@ -64,33 +81,38 @@ class _Resolver:
 
     def _take(self, statement: nodes.Statement) -> None:
         match statement:
-            case nodes.RelationStatement(name, case):
+            case nodes.RelationStatement(name, _, universal):
                 if name.text == ROOT:
                     raise self._fault(name, f"'{ROOT}' is kept for the last phrase of a sentence")
                 self._define("relation", name)
-                self.cases[name.text] = case
+                self.relations[name.text] = statement
+                if universal and not _UNIVERSAL_LABEL.fullmatch(universal.text):
+                    raise self._fault(universal, f"'{universal.text}' is no label of Universal Dependencies")
             case nodes.PatternStatement(name, tests):
                 self._define("pattern", name)
                 self._patterns[name.text] = ReadingPattern()  # If it is faulty, its uses are not reported too.
                 self._patterns[name.text] = self._pattern(tests)
-            case nodes.RootStatement(name, tests):
-                self.roots.append(RootRule(self._define("rule", name), self._pattern(tests)))
-            case nodes.RuleStatement():
-                self.rules.append(self._rule(statement))
+            case nodes.RootStatement(name, tests, cost):
+                self.rules[name.text] = RootRule(self._define("rule", name), self._pattern(tests), cost)
+            case nodes.RuleStatement(name):
+                self.rules[name.text] = self._rule(statement)
+            case nodes.PreferenceStatement(name, kind, first, second):
+                origin, patterns = self._define("rule", name), (self._pattern(first), self._pattern(second))
+                self.rules[name.text] = Preference(origin, kind, *patterns, *statement[4:])
 
     def _define(self, kind: str, name: nodes.Identifier) -> Origin:
-        if earlier := self._defined.get((kind, name.text)):
+        if earlier := self.defined.get((kind, name.text)):
             raise self._fault(name, f"{kind} '{name.text}' is defined twice", f"It is also at {earlier.position}.")
-        origin = self._defined[kind, name.text] = Origin(*name)
+        origin = self.defined[kind, name.text] = Origin(*name)
         return origin
 
     def _rule(self, rule: nodes.RuleStatement) -> DependencyRule:
         origin, dependent, relation = self._define("rule", rule.name), self._pattern(rule.dependent), rule.relation.text
-        if relation not in self.cases:
-            hint = did_you_mean(relation, self.cases) or f"Declare it first: relation {relation};"
+        if relation not in self.relations:
+            hint = did_you_mean(relation, self.relations) or f"Declare it first: relation {relation};"
             raise self._fault(rule.relation, f"unknown relation '{relation}'", hint)
         governor, *gaps = map(self._pattern, (rule.governor, *rule.gaps))
-        return DependencyRule(origin, dependent, relation, governor, rule.cost, rule.far, tuple(gaps))
+        return DependencyRule(origin, dependent, relation, governor, rule.cost, rule.far, tuple(gaps), rule.otherwise)
 
     def _pattern(self, tests: nodes.Tests) -> ReadingPattern:
         requirements: list[AttributeRequirement] = []

@@ -4,11 +4,13 @@ A structure obeys three conditions: each phrase but the last depends on exactly 
 cross, and no governor has the same relation twice. The list is built from the last phrase to the first. A new
 phrase can only depend on a *joint* of what follows it: the next phrase, its governor, that one's governor, and so
 on. So the list keeps, for each reading of each phrase, only the joints and the relations that they already govern.
+
+A relation that repeats is exempt from the third condition, and so is never noted as taken.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar
 
@@ -35,10 +37,7 @@ class Arc(NamedTuple):
 
     joint: Joint
     relation: str
-
-    @property
-    def result(self) -> Joint:
-        return Joint(self.joint.node, self.joint.governed | {self.relation})
+    result: Joint
 
 
 class Item(NamedTuple):
@@ -68,8 +67,15 @@ class ParseList(Generic[Information]):
         may_end: Callable[[Information], bool],
         *,
         faster_step: bool = True,
+        repeating: Collection[str] = (),
+        reserves: Callable[[Information, Information], Iterable[str]] = lambda dependent, governor: (),
     ) -> None:
-        """`relations(dependent, governor)` names the possible relations; `may_end` tests the last phrase."""
+        """`relations(dependent, governor)` names the possible relations; `may_end` tests the last phrase.
+
+        Where the governor has none of the relations free, the first of the `reserves` that it has free is possible.
+        """
+        self._repeating = repeating
+        self._reserves = reserves
         self.phrases = phrases
         self._relations = relations
         self._may_end = may_end
@@ -125,12 +131,13 @@ class ParseList(Generic[Information]):
         """Step 2: depend on a joint, by a relation that it has not taken yet."""
         for joint in reachable:
             self.operations += 1
-            for relation in self._relations(self.information(node), self.information(joint.node)):
-                if relation not in joint.governed:
-                    arc = Arc(joint, relation)
-                    entry.arcs.append(arc)
-                    entry.joints[arc.result] = None
-                    yield Item("2", node, arc.result, relation)
+            pair = self.information(node), self.information(joint.node)
+            free = [relation for relation in self._relations(*pair) if relation not in joint.governed]
+            for relation in free or [each for each in self._reserves(*pair) if each not in joint.governed][:1]:
+                result = joint if relation in self._repeating else Joint(joint.node, joint.governed | {relation})
+                entry.arcs.append(Arc(joint, relation, result))
+                entry.joints[result] = None
+                yield Item("2", node, result, relation)
 
     def _register_further_joints(self, node: PhraseReading, entry: ParseListEntry) -> Iterator[Item]:
         """Step 3: the joints of a governor are joints of its dependent.

@@ -2,161 +2,145 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 from formalism.diagnostics import UcpError
-from ucp.ground.results import UNKNOWN, CaseArc, Origin, Reading, Segment, Sentence, Status, Word
+from ucp.ground.results import FALLBACK, UNKNOWN, Segment, Sentence, Status, Word
 from ucp.ground.setup import Setup
-from ucp.stages.casedependency.dictionary import DependencyDictionary, DependencyRule
+from ucp.stages.casedependency.dictionary import DependencyDictionary
+from ucp.stages.casedependency.matching import Matcher
 from ucp.stages.casedependency.notation import ROOT, read_dictionary
-from ucp.stages.casedependency.parse_list import ParseList
+from ucp.stages.casedependency.offers import FALLBACK_ARC, Offers
+from ucp.stages.casedependency.search import Outcome, filled, narrowed, with_fallbacks, without_reserves
 from ucp.stages.casedependency.steps import Listed, Registered, Rejected, Step
-from ucp.stages.casedependency.structures import Dependency, DependencyStructure, Structures
+from ucp.stages.casedependency.structures import Dependency
+from ucp.stages.casedependency.trees import analysis_of, network_of, note_rivals, words_of
 
+_TABLE = "case-dependency"
 _DEFAULT_TREES = 20
 _DEFAULT_ITEMS = 200_000
-_REMEMBERED_PAIRS = 20_000
 
 
 class CaseDependency:
     """The `[case-dependency]` table of a grammar, ready to parse."""
 
     def __init__(self, setup: Setup) -> None:
-        section = setup.manifest.section("case-dependency", keys=("dictionary", "trees", "items"))
+        section = setup.manifest.section(_TABLE, keys=("dictionary", "trees", "items", "width", "score-cost"))
         if section is None:
             raise UcpError("this grammar has no [case-dependency] table")
-        whole = read_dictionary(section.sources("dictionary"))
+        whole = read_dictionary(*section.layered_sources("dictionary"))
         if not whole.roots:
             raise section.fault("dictionary", f"the dependency dictionary has no '{ROOT}' rule, so no sentence can end")
         self.origins = whole.origins
         self.dictionary: DependencyDictionary = whole.without(setup.settings.without)
+        self._matcher = Matcher(self.dictionary)
         self._most_trees = section.count("trees", _DEFAULT_TREES)
         self._most_items = section.count("items", _DEFAULT_ITEMS)
-        self._rules: Callable[[Reading, Reading], Mapping[str, DependencyRule]] = lru_cache(_REMEMBERED_PAIRS)(
-            lambda dependent, governor: self.dictionary.relations(dependent.features, governor.features)
-        )
+        self._width = section.count("width", 0)
+        self._score_cost = section.number("score-cost", 0)
+        self._falls_back = setup.manifest.format_of(_TABLE) > 1
 
-    def build_trees(self, sentence: Sentence, observer: Callable[[Step], object] | None = None) -> None:
+    def build_trees(
+        self, sentence: Sentence, observer: Callable[[Step], object] | None = None, keep_alternatives: bool = False
+    ) -> None:
         """Fill the sentence's status, count, words, trees, analyses and network. Its segments are the phrases."""
-        for step in self.steps(sentence):
+        for step in self._steps(sentence, observer is not None, keep_alternatives):
             if observer:
                 observer(step)
 
     def steps(self, sentence: Sentence) -> Iterator[Step]:
         """`build_trees`, one step at a time."""
-        segments = sentence.segments or []
-        parse_list = self._parse_list(segments)
-        for registered, item in enumerate(parse_list.fill()):
-            if registered == self._most_items:
-                yield _reject(sentence, "edge-limit", f"the parse list grew past {self._most_items} items")
-                return
-            dependency = Dependency(item.node, item.joint.node, item.relation) if item.relation else None
-            yield Registered(item, segments, self._rule(dependency, segments).origin if dependency else None)
-
-        structures = Structures(parse_list, lambda dependency: self._cost(dependency, segments))
-        sentence.count, sentence.trees, sentence.analyses = structures.count, [], []
-        if not structures.count:
-            yield _reject(sentence, "no-parse", _why_rejected(parse_list.stranded, segments))
-            return
-        for number, structure in enumerate(islice(structures, self._most_trees), 1):
-            words = self._words(structure, segments)
-            sentence.trees.append(words)
-            sentence.analyses.append(_analysis(words))
-            if number == 1:
-                sentence.status, sentence.words, sentence.network = "ok", words, self._network(words)
-            yield Listed(number, sentence.count, structure.cost, words)
+        return self._steps(sentence, shows_items=True, keeps_rivals=True)
 
     def trees(self, segments: Sequence[Segment]) -> Iterator[list[Word]]:
-        """Every tree, cheapest first, with no limit. Each is built when it is asked for."""
-        parse_list = self._parse_list(segments)
-        for _ in parse_list.fill():
-            pass
-        for structure in Structures(parse_list, lambda dependency: self._cost(dependency, segments)):
-            yield self._words(structure, segments)
+        """Every tree that the rules allow, cheapest first, with no limit. Each is built when it is asked for."""
+        offers = self.offers(segments)
+        for structure in filled(offers, offers.arcs).structures or ():
+            yield words_of(structure, offers)
 
-    def _parse_list(self, segments: Sequence[Segment]) -> ParseList[Reading]:
-        return ParseList(
-            [segment.readings for segment in segments],
-            self._rules,
-            lambda reading: self.dictionary.root(reading.features) is not None,
+    def offers(self, segments: Sequence[Segment], brackets: Sequence[tuple[int, int]] = ()) -> Offers:
+        return Offers(self._matcher, segments, self._score_cost, [(first - 1, last - 1) for first, last in brackets])
+
+    def _steps(self, sentence: Sentence, shows_items: bool, keeps_rivals: bool) -> Iterator[Step]:
+        if reason := _keep_to_constraints(sentence):
+            sentence.status, sentence.count, sentence.trees, sentence.analyses = "no-parse", 0, [], []
+            sentence.warnings.append(reason)
+            yield Rejected(reason)
+            return
+        offers = self.offers(
+            sentence.segments or [], [*sentence.brackets, *(each[:2] for each in sentence.constraints)]
         )
+        if self._width and offers.segments:
+            outcome = narrowed(offers, self._width, self._most_items)
+            outcome = without_reserves(offers, outcome, self._most_items) if outcome.found else outcome
+        else:
+            outcome = filled(offers, offers.arcs, self._most_items)
+        yield from _registered(outcome, offers) if shows_items else ()
+        if outcome.found:
+            yield from self._listed(sentence, outcome, offers, keeps_rivals)
+            return
 
-    def _rule(self, dependency: Dependency, segments: Sequence[Segment]) -> DependencyRule:
-        dependent, governor = (segments[phrase].readings[reading] for phrase, reading in dependency[:2])
-        return self._rules(dependent, governor)[dependency.relation]
+        status: Status = "no-parse" if outcome.structures else "edge-limit"
+        reason = f"the parse list grew past {self._most_items} items"
+        if outcome.structures:
+            sentence.count, sentence.trees, sentence.analyses = 0, [], []
+            reason = _why_rejected(
+                outcome.parse_list.stranded, offers.segments, bool(sentence.brackets or sentence.constraints)
+            )
+        sentence.status = status
+        sentence.warnings.append(reason)
+        yield Rejected(reason)
+        if self._falls_back and offers.segments:
+            outcome = with_fallbacks(offers, self._most_items)
+            yield from _registered(outcome, offers) if shows_items else ()
+            yield from self._listed(sentence, outcome, offers, keeps_rivals)
 
-    def _cost(self, dependency: Dependency, segments: Sequence[Segment]) -> int:
-        """The rule's cost, plus one for each phrase between the governor and where the dependent would like it."""
-        rule = self._rule(dependency, segments)
-        preferred = len(segments) - 1 if rule.far else dependency.dependent.phrase + 1
-        return rule.cost + abs(dependency.governor.phrase - preferred)
+    def _listed(self, sentence: Sentence, outcome: Outcome, offers: Offers, keeps_rivals: bool) -> Iterator[Step]:
+        """Of the trees that need a fallback only the first is given, and it does not count."""
+        if not (structures := outcome.found):
+            return
+        sentence.count, sentence.trees, sentence.analyses = structures.count, [], []
+        for number, structure in enumerate(islice(structures, self._most_trees), 1):
+            words = words_of(structure, offers)
+            is_partial = any(word.rule == FALLBACK and word.rule_position is None for word in words)
+            if is_partial and number > 1:
+                break
+            if number == 1:
+                sentence.status = "partial" if is_partial else "ok"
+                sentence.words, sentence.network = words, network_of(words, structure, offers)
+                if keeps_rivals:
+                    note_rivals(words, structure, offers)
+                sentence.count = 0 if is_partial else sentence.count
+            sentence.trees.append(words)
+            sentence.analyses.append(analysis_of(words))
+            yield Listed(number, sentence.count, structure.cost, words)
+            if is_partial:
+                break
 
-    def _words(self, structure: DependencyStructure, segments: Sequence[Segment]) -> list[Word]:
-        words = []
-        for dependency in structure.dependencies:
-            phrase, reading = dependency.dependent
-            head, origin = dependency.governor.phrase + 1, self._rule(dependency, segments).origin
-            words.append(_word(phrase + 1, segments[phrase], reading, head, dependency.relation, origin))
-        root = self.dictionary.root(segments[-1].readings[structure.root.reading].features)
-        assert root is not None
-        return [*words, _word(len(segments), segments[-1], structure.root.reading, 0, ROOT, root)]
 
-    def _network(self, words: Sequence[Word]) -> list[CaseArc]:
-        arcs = []
-        for word in words:
-            if word.head and word.deprel:
-                governor = words[word.head - 1]
-                rule = self._rules(word.reading, governor.reading)[word.deprel]
-                arcs += self._case_arcs(governor, word, rule)
-                if gap := self._gap(word, governor, rule, words):
-                    arcs += self._case_arcs(word, governor, gap)
-        return arcs
-
-    def _case_arcs(self, head: Word, dependent: Word, rule: DependencyRule) -> list[CaseArc]:
-        case = self.dictionary.cases[rule.relation]
-        return [CaseArc(head.id, dependent.id, case, *rule.origin)] if case else []
-
-    def _gap(self, clause: Word, modified: Word, rule: DependencyRule, words: Sequence[Word]) -> DependencyRule | None:
-        """The rule by which a word takes a free relation in the clause that modifies it."""
-        taken = {word.deprel for word in words if word.head == clause.id}
-        offers = [
-            offer
-            for gap in rule.gaps
-            for relation, offer in self.dictionary.relations(
-                gap.imposed_on(modified.reading.features), clause.reading.features
-            ).items()
-            if relation not in taken
+def _keep_to_constraints(sentence: Sentence) -> str:
+    """A constraint on several phrases is about their head, which is the last. Says why not, if it cannot be met."""
+    for _, last, wanted in sentence.constraints:
+        head = (sentence.segments or [])[last - 1]
+        agreeing = [
+            reading
+            for reading in head.readings
+            if all(atoms & reading.features.get(name, atoms) for name, atoms in wanted.items())
         ]
-        return min(offers, key=lambda offer: offer.cost, default=None)
+        if not agreeing:
+            return f"no reading of {head.form}/{last} meets the constraint on the stretch that it heads"
+        head.readings = agreeing
+    return ""
 
 
-def _word(number: int, segment: Segment, reading_index: int, head: int, relation: str, rule: Origin) -> Word:
-    reading = segment.readings[reading_index]
-    word = Word(number, segment.form, segment.start, segment.end, reading.lemma, reading.upos, reading.feats, reading)
-    word.spaces_after, word.head, word.deprel = segment.spaces_after, head, relation
-    word.rule, word.rule_position = rule
-    return word
+def _registered(outcome: Outcome, offers: Offers) -> Iterator[Registered]:
+    for item in outcome.items:
+        rule = offers.rule(Dependency(item.node, item.joint.node, item.relation)) if item.relation else None
+        yield Registered(item, offers.segments, rule.origin if rule and rule is not FALLBACK_ARC else None)
 
 
-def _analysis(words: Sequence[Word]) -> dict[str, Any]:
-    """A tree as a structure. No governor has a relation twice, so relations can be its attributes."""
-    structures: list[dict[str, Any]] = [{"phrase": word.form, "lemma": word.lemma, **word.feats} for word in words]
-    for word, structure in zip(words, structures, strict=True):
-        if word.head and word.deprel:
-            structures[word.head - 1][word.deprel] = structure
-    return structures[-1]
-
-
-def _reject(sentence: Sentence, status: Status, reason: str) -> Rejected:
-    sentence.status = status
-    sentence.warnings.append(reason)
-    return Rejected(reason)
-
-
-def _why_rejected(stranded: int | None, segments: Sequence[Segment]) -> str:
+def _why_rejected(stranded: int | None, segments: Sequence[Segment], has_brackets: bool) -> str:
     if stranded is None:
         return "there are no phrases"
     if unknown := [segment.form for segment in segments if all(each.upos == UNKNOWN for each in segment.readings)]:
@@ -164,4 +148,4 @@ def _why_rejected(stranded: int | None, segments: Sequence[Segment]) -> str:
     phrase = f"{segments[stranded].form}/{stranded + 1}"
     if stranded == len(segments) - 1:
         return f"{phrase} cannot end a sentence"
-    return f"no later phrase is free to govern {phrase}"
+    return f"no later phrase is free to govern {phrase}" + " and keep to the brackets" * has_brackets

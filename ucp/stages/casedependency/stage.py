@@ -31,7 +31,7 @@ class CaseDependencyStage(Stage):
         return CaseDependencyOutliner()
 
     def apply(self, sentence: Sentence) -> None:
-        self.parser.build_trees(sentence)
+        self.parser.build_trees(sentence, keep_alternatives=self.setup.settings.keep_alternatives)
 
     def steps(self, sentence: Sentence, watch: Watch) -> Iterator[Step]:
         return (ReportedStep(self.name, report, self.setup.sources) for report in self.parser.steps(sentence))
@@ -46,12 +46,18 @@ class CaseDependencyStage(Stage):
         return self.parser.origins
 
     def examine(self, sentence: Sentence, evidence: Evidence, traces_charts: bool) -> None:
-        """Only the rules in its trees take part, not all that entered an item."""
-        self.apply(sentence)
+        """Only the rules in its trees take part, not all that entered an item; and the preferences in the first."""
+        self.parser.build_trees(sentence, keep_alternatives=True)
+        for word in sentence.words or ():
+            terms = (term for each in (word, *word.alternatives) for term in each.terms[1:])
+            evidence.took_part.update(term.position for term in terms if term.position)
 
     def attributes(self) -> AttributeUse:
         tested: dict[str, Position] = {}
         for rule in self.parser.dictionary.rules:
             for requirement in (*rule.dependent.requirements, *rule.governor.requirements):
                 tested.setdefault(requirement.attribute, rule.origin.position)
+        for each in self.parser.dictionary.preferences:
+            for name in (*(test.attribute for test in each.first.requirements + each.second.requirements), *each.same):
+                tested.setdefault(name, each.origin.position)
         return AttributeUse(tested=tested)

@@ -44,7 +44,7 @@ class Rejected:
 
 @dataclass(frozen=True, slots=True)
 class Listed:
-    """One of `count` structures was read off the parse list."""
+    """One of `count` structures was read off the parse list. If there are none, it has fallback arcs."""
 
     number: int
     count: int
@@ -54,7 +54,8 @@ class Listed:
 
     def __str__(self) -> str:
         arcs = [f"{word.form} -{word.deprel}-> {self.words[word.head - 1].form}" for word in self.words if word.head]
-        return f"structure {self.number} of {self.count}, cost {self.cost}: {', '.join(arcs) or self.words[0].form}"
+        name = f"structure {self.number} of {self.count}, cost {self.cost}" if self.count else "with fallbacks"
+        return f"{name}: {', '.join(arcs) or self.words[0].form}"
 
 
 Step = Registered | Rejected | Listed

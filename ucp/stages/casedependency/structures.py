@@ -56,7 +56,13 @@ class Structures:
     own structure, its arc, and the rest of the head's. The list's arcs say which splits exist.
     """
 
-    def __init__(self, parse_list: ParseList[Any], cost: Callable[[Dependency], int] = lambda _: 0) -> None:
+    def __init__(
+        self,
+        parse_list: ParseList[Any],
+        cost: Callable[[Dependency], int] = lambda _: 0,
+        root_cost: Callable[[PhraseReading], int] = lambda _: 0,
+    ) -> None:
+        self._root_cost = root_cost
         self._entries = parse_list.entries
         self._from = [_Subtrees() for _ in self._entries]
         self._arcs_into: dict[Joint, list[tuple[PhraseReading, Arc, int]]] = {}
@@ -70,6 +76,12 @@ class Structures:
     @property
     def count(self) -> int:
         return sum(self._from[0].by_node[root].count for root in self._roots if root in self._from[0].by_node)
+
+    @property
+    def least_cost(self) -> int:
+        """Only if there is a structure."""
+        wholes = self._from[0].by_node
+        return min(wholes[root].cost + self._root_cost(root) for root in self._roots if root in wholes)
 
     def _tally(self, cost: Callable[[Dependency], int]) -> None:
         # For each node: the joints that its arcs lead to, with the tally of what lies between and the arc's cost.
@@ -101,7 +113,7 @@ class Structures:
         agenda: list[tuple[int, int, PhraseReading, tuple[Dependency, ...], tuple[_Goal, ...]]] = []
         for root in reversed(self._roots):
             if whole := self._from[0].by_node.get(root):
-                heappush(agenda, (whole.cost, next(newest_first), root, (), (_Goal(0, root),)))
+                heappush(agenda, (whole.cost + self._root_cost(root), next(newest_first), root, (), (_Goal(0, root),)))
         while agenda:
             cost, _, root, chosen, goals = heappop(agenda)
             goals = tuple(goal for goal in goals if goal.first < goal.head.phrase)

@@ -23,6 +23,7 @@ _OWN_STATUS = re.compile(rf"# (ucp_)?status = ({'|'.join(_FAILED)})")
 _STATUS = re.compile(r"#\s*status\s*=")
 _NEWDOC = re.compile(r"^#\s*newdoc\b", re.MULTILINE)
 _OWN_DOUBTS = re.compile(r"# (relaxed = (\S+@[0-9]+ ?)+|confidence = [01]\.[0-9]{3})")
+_UNIVERSAL_VALUE = re.compile(r"[A-Z0-9][A-Za-z0-9]*(,[A-Z0-9][A-Za-z0-9]*)*")
 _ARC_NOTES = ("Rule", "Confidence", "CaseNode")
 """The keys in MISC that are about the arc, and so go when it is replaced."""
 
@@ -49,6 +50,15 @@ class _Row:
         self.head, self.deprel = "_" if head is None else str(head), _cell(deprel or "")
         others = [note for note in self.misc if note.partition("=")[0] not in _ARC_NOTES]
         self.misc = [f"Rule={rule}"] * bool(rule) + others
+
+    def make_universal(self, word: Word) -> None:
+        """The grammar's own relation, and the features that the format cannot hold, go to MISC."""
+        own = {name: value for name, value in word.feats.items() if not _UNIVERSAL_VALUE.fullmatch(value)}
+        self.feats = format_feats({name: value for name, value in word.feats.items() if name not in own})
+        own |= {"Relation": self.deprel} if word.universal_deprel != word.deprel else {}
+        self.deprel = word.universal_deprel or self.deprel
+        others = [note for note in self.misc if note.partition("=")[0] not in own]
+        self.misc = others + [re.sub(r"[\s|]", "_", f"{name}={value}") for name, value in sorted(own.items())]
 
     def __str__(self) -> str:
         columns = (self.id, self.form, self.lemma, self.upos, self.xpos, self.feats, self.head, self.deprel, self.deps)
@@ -106,6 +116,8 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
         for row, word in zip(rows, sentence.words, strict=True):
             row.tag(word)
             row.attach(word.head, word.deprel, word.rule)
+            if word.universal_deprel:
+                row.make_universal(word)
             if word.case_node:
                 pairs = ";".join(map(":".join, pairs_of(word.case_node)))
                 row.misc.insert(1, "CaseNode=" + re.sub(r"[\s|]", "_", pairs))

@@ -16,7 +16,7 @@ from ucp.ground.structures import StructureTable, from_json
 if TYPE_CHECKING:
     from ucp.stages.text.words.reader import Reader
 
-_STAGES_WITH_CONSTRAINTS = ("missions",)
+_STAGES_WITH_CONSTRAINTS = ("missions", "case-dependency")
 _MOST_LOOKED_AT = 1_000
 
 
