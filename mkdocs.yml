@@ -41,6 +41,7 @@ nav:
       - docs/ranking.md
       - docs/german.md
       - docs/cap.md
+      - docs/case-dependency.md
       - docs/japanese.md
       - docs/glossary.md
       - CHANGELOG.md

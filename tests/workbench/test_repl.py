@@ -211,7 +211,7 @@ def test_forms_of_a_token_grammar_are_suggested_one_at_a_time(repl, chart_gramma
 
 def test_a_rejected_sentence_is_never_said_to_be_in_order(repl):
     printed, _ = repl("japanese", "load 水を お茶を 飲む\nwhy not")
-    assert "[no-parse]" in printed and "Nothing went amiss" not in printed
+    assert "[partial]" in printed and "Nothing went amiss" not in printed
 
 
 def test_after_the_words_the_chart_is_that_of_the_last_word(repl, grammar_folder):

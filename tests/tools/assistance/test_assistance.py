@@ -41,7 +41,7 @@ def test_a_sound_grammar_has_no_immediate_faults(grammar):
         ("english", "trees.links", "<LPrep‸osition add> [ { x +2.5: -> } ]", "<LPreposition>"),
         ("german", "missions.cap", "mission M subproblems solve (clau‸ses) end", "mission CLAUSES\n"),
         ("german", "missions.cap", "scout S use rule DEGREE+‸ADJ end", "rule DEGREE+ADJ\n"),
-        ("japanese", "*.dep", "x: [$nominal] ag‸ent [$nominal];", "relation agent AGT;"),
+        ("japanese", "*.dep", "x: [$nominal] ag‸ent [$nominal];", "relation agent AGT,"),
         ("japanese", "*.dep", "x: [$top‸ic", "$topic = "),
     ],
 )

@@ -33,7 +33,8 @@ def test_lookup_says_how_well_a_word_is_founded(swedish, word, standing):
 def test_lookup_shows_the_article(grammar, word, article):
     parser = ucp.load(grammar)
     assert article in str(lookup(parser, word))
-    assert str(lookup(parser, "qqq")).startswith("qqq: unknown")
+    unlisted = lookup(parser, "qqq")
+    assert unlisted.standing == "guessed" if grammar == "japanese" else str(unlisted).startswith("qqq: unknown")
 
 
 def test_lookup_in_a_plain_chart_grammar(grammar_folder):

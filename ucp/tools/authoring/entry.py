@@ -47,6 +47,9 @@ class Entry:
         if not reading.morphs:  # no word spans the form, which takes after its longest word
             return "guessed"
         stem = reading.morphs[0]
+        fell_back |= (
+            "cut" in grammar.manifest and stem.article is None and reading.upos != "NUM" and stem.text.isalpha()
+        )
         if stem.article is None and any(map(str.isalpha, stem.text)) and (fell_back or (listed and _falls_back(main))):
             return "guessed"
         has_later_stem = any(each.position.file in files and each.name != reading.lemma for each in listed[1:])

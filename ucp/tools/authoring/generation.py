@@ -58,6 +58,11 @@ class Generator:
             return [pair for pair in found if self.grammar.memory.passes(root, pair[1].label)] or found
         return found
 
+    def stems(self, articles: Sequence[Article]) -> set[str]:
+        """The spellings of what the articles store by themselves, be it words or not."""
+        words, unfinished = self._round(articles, {""}, True)
+        return {form.strip() for form in words | unfinished if form.startswith(tuple(each.key for each in articles))}
+
     def word_edges(self, form: str, articles: Sequence[Article]) -> list[Edge]:
         processor = self.chart_of(form, articles)
         first, ends = processor.chart.vertices[0], processor.chart.vertices[-2:]

@@ -48,6 +48,7 @@ class Inflector:
         self.generator = Generator(parser)
         words = parser.manifest.section("words")
         self._feats = shown_features(words) if words else None
+        self._endings = words.texts("endings") if words else []
 
     def forms(self, lemma: str) -> list[Form]:
         found = self.given_by(self.articles_for(lemma), lemma)
@@ -68,9 +69,23 @@ class Inflector:
 
     def given_by(self, articles: Sequence[Article], lemma: str, in_full: bool = True) -> list[Form]:
         """The forms of the lemma that need no other words' articles."""
+        if self._endings and articles:
+            spellings = (stem + end for stem in sorted(self.generator.stems(articles)) for end in ("", *self._endings))
+            return distinct(each for form in spellings for each in self._read(form) if each.lemma == lemma)
         words = self.generator.words(articles, in_full) if articles else ()
         found = (self.form_of(form, edge, lemma) for form, edge in words)
         return distinct(each for each in found if each.lemma == lemma)
+
+    def gives(self, article: Article, form: Form) -> bool:
+        if self._endings:
+            return form in self._read(form.form)
+        edges = self.generator.word_edges(form.form, [article])
+        return any(self.form_of(form.form, edge, form.lemma) == form for edge in edges)
+
+    def _read(self, form: str) -> list[Form]:
+        return [
+            Form(form, each.lemma, each.upos, each.feats) for each in self.parser.reader.readings(form) if each.morphs
+        ]
 
     def form_of(self, form: str, edge: Edge, lemma: str) -> Form:
         """`lemma` stands in where the edge has none. Without a `[words]` table, every attribute is a feature."""

@@ -48,7 +48,7 @@ class Judge:
         needs_tree = phase in (*OF_THE_CHART, _LD) and any(fact.is_about_arcs for fact in facts)
         if needs_tree or not (self._steps_show_parts or partaker):
             phase = PHASES[-1]
-        traces_charts = not self._quick or (partaker is not None and not shows_in_steps)
+        traces_charts = not self._quick or (partaker is not None and not shows_in_steps and partaker.phase != _DTC)
         trial, words = try_example(self._alone, example.text, phase, traces_charts)
         if malformed := [fact.text for fact in facts if not fact.senses]:
             return trial.evidence, source.diagnostic(example.position, f"'{malformed[0]}' is not a fact", HOW_TO_WRITE)

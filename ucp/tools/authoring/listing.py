@@ -70,8 +70,7 @@ class _Analogy:
         models = self._models[self._body(article), article.dictionary, lemma[len(beginning) :], lemma[0].isupper()]
         for endings, probe in models:
             probe = probe._replace(form=beginning + probe.form, lemma=lemma)
-            edges = inflector.generator.word_edges(probe.form, [article])
-            if any(inflector.form_of(probe.form, edge, lemma) == probe for edge in edges):
+            if inflector.gives(article, probe):
                 return [Form(beginning + each.form, lemma, each.upos, each.feats) for each in endings]
         found = in_order(inflector.given_by([article], lemma))
         if found and all(each.form.startswith(beginning) for each in found):

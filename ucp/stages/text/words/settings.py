@@ -39,7 +39,7 @@ class WordSettings:
 def read_word_settings(grammar: Grammar) -> WordSettings:
     manifest = grammar.manifest
     manifest.section("phrases", ("rules", "longest"))
-    section = manifest.section("words", ("test", "feats", "ignore", "read-as", "divided", "common"))
+    section = manifest.section("words", ("test", "feats", "ignore", "read-as", "divided", "endings", "common"))
     if section is None:
         raise manifest.fault("format", "this grammar does not say what a word is", "Add a table [words] with a test.")
     test = grammar.rule_named(section, "test")

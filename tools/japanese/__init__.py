@@ -1,0 +1,1 @@
+"""Makes the generated Japanese dictionary, and fits the costs of the dependency preferences."""
