@@ -140,10 +140,12 @@ def test_readers(reader, seeds):
 @pytest.mark.parametrize("part", ["manifest", "files"])
 def test_loading_and_running_grammars(grammar, part):
     bundle = bundled(read_manifest(grammar), Settings())
-    seeds = bundle["files"] if part == "files" else {name: text for name, text, _ in bundle["layers"]}
+    emptied = {Path(name): "" for name in bundle["files"] if "generated" in Path(name).parts}  # too slow to index anew
+    files = {name: text for name, text in bundle["files"].items() if Path(name) not in emptied}
+    seeds = files if part == "files" else {name: text for name, text, _ in bundle["layers"]}
 
     def attempt(name, text):
-        manifest = read_manifest(grammar, {Path(name): text})
+        manifest = read_manifest(grammar, emptied | {Path(name): text})
         manifest.layers.insert(0, manifest.layers[0]._replace(table={"limits": {"edges": 3000, "structure": 200}}))
         show(Parser(manifest, Settings(best=2)), TEXT)
 

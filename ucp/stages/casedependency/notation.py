@@ -96,9 +96,9 @@ class _Resolver:
                 self.rules[name.text] = RootRule(self._define("rule", name), self._pattern(tests), cost)
             case nodes.RuleStatement(name):
                 self.rules[name.text] = self._rule(statement)
-            case nodes.PreferenceStatement(name, kind, first, second):
-                origin, patterns = self._define("rule", name), (self._pattern(first), self._pattern(second))
-                self.rules[name.text] = Preference(origin, kind, *patterns, *statement[4:])
+            case nodes.PreferenceStatement(name, kind, first, second, cost, is_next, is_last, same):
+                origin, one, other = self._define("rule", name), self._pattern(first), self._pattern(second)
+                self.rules[name.text] = Preference(origin, kind, one, other, cost, is_next, is_last, same)
 
     def _define(self, kind: str, name: nodes.Identifier) -> Origin:
         if earlier := self.defined.get((kind, name.text)):

@@ -49,7 +49,7 @@ class CaseDependencyStage(Stage):
         """Only the rules in its trees take part, not all that entered an item; and the preferences in the first."""
         self.parser.build_trees(sentence, keep_alternatives=True)
         for word in sentence.words or ():
-            terms = (term for each in (word, *word.alternatives) for term in each.terms[1:])
+            terms = [*word.terms[1:], *(term for each in word.alternatives for term in each.terms[1:])]
             evidence.took_part.update(term.position for term in terms if term.position)
 
     def attributes(self) -> AttributeUse:
