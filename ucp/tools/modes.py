@@ -10,6 +10,7 @@ from typing import Any
 from ucp.ground.results import Sentence
 from ucp.ground.settings import PHASES
 from ucp.pipeline.pipeline import Pipeline
+from ucp.stages.ranking import weights_path
 from ucp.textio.parser import Parser
 
 DEFAULT, RULES_ONLY = "in the default mode", "by rules alone"
@@ -20,7 +21,7 @@ def pipelines_of(parser: Parser, **settings: Any) -> dict[str, Pipeline]:
     """By mode. A grammar with no figure of merit has only the default. The two share all that they can."""
     own = parser.settings
     has_beam = "beam" in parser.manifest or own.beam or own.edge_scorer
-    has_merit = has_beam or "ranking" in parser.manifest or own.scorer
+    has_merit = has_beam or own.scorer or weights_path(parser.manifest)
 
     def pipeline(rules_only: bool) -> Pipeline:
         wanted = replace(own, rules_only=rules_only, **settings)

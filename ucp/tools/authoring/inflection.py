@@ -73,7 +73,7 @@ class Inflector:
             spellings = (stem + end for stem in sorted(self.generator.stems(articles)) for end in ("", *self._endings))
             return distinct(each for form in spellings for each in self._read(form) if each.lemma == lemma)
         words = self.generator.words(articles, in_full) if articles else ()
-        found = (self.form_of(form, edge, lemma) for form, edge in words)
+        found = (self.form_of(form, edge, lemma) for form, edge in words if not _is_mark(form, edge, lemma))
         return distinct(each for each in found if each.lemma == lemma)
 
     def gives(self, article: Article, form: Form) -> bool:
@@ -153,3 +153,8 @@ def in_order(found: Sequence[Form]) -> list[Form]:
         return each.upos not in cited, -len(lengths[each.upos, "", ""]), each.upos, ranks, len(each.form), each.form
 
     return sorted(found, key=rank)
+
+
+def _is_mark(form: str, edge: Edge, lemma: str) -> bool:
+    """A mark that one of the forms is spelled with is a token too, and has no lemma to tell it by."""
+    return form != lemma and not edge.structure.atoms("lemma") and not any(map(str.isalnum, form))

@@ -90,7 +90,7 @@ def weights_path(manifest: Manifest, output: Path | None = None) -> Path:
         name = table.text("weights") if table and "weights" in manifest.layers[-1].table.get("ranking", {}) else None
         if not name:
             raise UcpError(f'name a file for the weights: --output, or weights = "FILE" under [ranking] in {FILE_NAME}')
-        output = Path(os.path.normpath(manifest.folder / name))
+        output = Path(os.path.normpath(manifest.folder / name.replace("*", "scorer")))
         if not output.resolve().is_relative_to(manifest.folder):
             raise UcpError(f"{output} is outside the grammar's folder: to write there, name it with --output")
     if output.is_dir() or not os.access(output.parent, os.W_OK):

@@ -1,0 +1,67 @@
+"""The constructions of a treebank: which class of word depends on which, on what side, and with what relation."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ucp.ground.annotation import TreebankSentence, TreebankWord
+
+_MOST = 220
+_RARE = 4_000
+"""A construction must occur about once in so many words."""
+_LEAST_CROSSING = 4
+
+
+class Construction(NamedTuple):
+    label: str
+    tag: str
+    offset: int
+    """Where the head stands among the words that have no head yet: 1 is the next, and -2 the last but one."""
+    heads: tuple[str, ...]
+    """The tags that it may have, commonest first."""
+    count_: int
+
+
+def arcs_in_order(words: Sequence[TreebankWord]) -> Iterator[tuple[TreebankWord, TreebankWord, int]]:
+    """Each word with its head and the head's offset, in an order that builds the tree. Only a crossing arc is long."""
+    path, waiting = [word.id for word in words], Counter(word.head for word in words)
+    while True:
+        place = {number: at for at, number in enumerate(path)}
+        ready = [words[number - 1] for number in path if not waiting[number]]
+        arcs = [(word, place[word.head] - place[word.id]) for word in ready if word.head]
+        if not arcs:
+            return
+        near = [arc for arc in arcs if abs(arc[1]) == 1] or [min(arcs, key=lambda arc: abs(arc[1]))]
+        for word, offset in near:
+            assert word.head is not None
+            waiting[word.head] -= 1
+            path.remove(word.id)
+            yield word, words[word.head - 1], offset
+
+
+def constructions_of(sentences: Sequence[TreebankSentence]) -> list[Construction]:
+    """The commonest first. A small treebank keeps even those that it has once."""
+    found: dict[tuple[str, str, int], Counter[str]] = {}
+    for sentence in sentences:
+        for word, head, offset in arcs_in_order(sentence.words):
+            if abs(offset) <= 2:
+                found.setdefault((word.deprel, word.upos, offset), Counter())[head.upos] += 1
+    size = sum(len(sentence.words) for sentence in sentences)
+    least = 1 if size < _RARE / 2 else max(2, round(size / _RARE / 3))
+    kept = []
+    for (label, tag, offset), heads in found.items():
+        if heads.total() >= (least if abs(offset) == 1 else max(_LEAST_CROSSING * (least > 1), least)):
+            tags = tuple(head for head, count in heads.most_common() if count * 300 >= heads.total())
+            kept.append(Construction(label, tag, offset, tags, heads.total()))
+    return sorted(kept, key=lambda each: (-each.count_, each))[:_MOST]
+
+
+def roots_of(sentences: Sequence[TreebankSentence]) -> dict[str, list[int]]:
+    """By their tag, the numbers of the words that are roots."""
+    roots: dict[str, list[int]] = {}
+    for number, word in enumerate(word for each in sentences for word in each.words):
+        if word.head == 0:
+            roots.setdefault(word.upos, []).append(number)
+    return roots
