@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 
 def format_feats(feats: Mapping[str, str]) -> str:
     """The FEATS column."""
-    return "|".join(f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)) or "_"
+    return _column(tuple(feats.items()))
+
+
+@lru_cache(1024)
+def _column(pairs: tuple[tuple[str, str], ...]) -> str:
+    return "|".join(f"{name}={value}" for name, value in sorted(pairs, key=lambda pair: pair[0].lower())) or "_"
 
 
 def format_block(

@@ -4,24 +4,28 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ucp.stages.text.words.chunks import Chunk, cut, gap_of
+from ucp.stages.text.words.chunks import cut, gap_of
 from ucp.stages.text.words.spelling import Spelling
 
 quick = settings(max_examples=100, derandomize=True, deadline=None, database=None)
 
 
+def chunks(pieces, **options):
+    return [(chunk.text, chunk.start, chunk.spaces_after) for chunk in cut(pieces, **options)]
+
+
 def test_chunks_keep_offsets_and_blanks():
-    assert list(cut([" ab  c\n"], start=10)) == [Chunk("ab", 11, "  "), Chunk("c", 15, "\n")]
+    assert chunks([" ab  c\n"], start=10) == [("ab", 11, "  "), ("c", 15, "\n")]
 
 
 def test_ignored_characters_alone_are_blank():
-    assert list(cut(["a \u200b b\u200b"], ignored="\u200b")) == [Chunk("a", 0, " \u200b "), Chunk("b\u200b", 4, "\n")]
+    assert chunks(["a \u200b b\u200b"], ignored="\u200b") == [("a", 0, " \u200b "), ("b\u200b", 4, "\n")]
 
 
 @quick
 @given(st.lists(st.text("ab \n\r\u200b", max_size=5)))
 def test_the_pieces_of_a_text_do_not_matter(pieces):
-    assert list(cut(pieces, ignored="\u200b")) == list(cut(["".join(pieces)], ignored="\u200b"))
+    assert chunks(pieces, ignored="\u200b") == chunks(["".join(pieces)], ignored="\u200b")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from ucp.ground.annotation import TreebankSentence
 from ucp.ground.results import FALLBACK, GIVEN, UNKNOWN, Reading, Sentence, Word
@@ -28,28 +27,23 @@ _ARC_NOTES = ("Rule", "Confidence", "CaseNode")
 """The keys in MISC that are about the arc, and so go when it is replaced."""
 
 
-@dataclass(slots=True)
 class _Row:
-    id: str
-    form: str
-    lemma: str = "_"
-    upos: str = "_"
-    xpos: str = "_"
-    feats: str = "_"
-    head: str = "_"
-    deprel: str = "_"
-    deps: str = "_"
-    misc: list[str] = field(default_factory=list)
-    is_written: bool = True
-    """A word inside a multiword token is not."""
+    """A word inside a multiword token is not written."""
+
+    def __init__(self, id: str, form: str, misc: list[str], is_written: bool = True) -> None:
+        self.id = id
+        self.form = form
+        self.lemma = self.upos = self.xpos = self.feats = self.head = self.deprel = self.deps = "_"
+        self.misc = misc
+        self.is_written = is_written
 
     def tag(self, tags: Word | Reading) -> None:
         self.lemma, self.upos, self.feats = _cell(tags.lemma), _cell(tags.upos), format_feats(tags.feats)
 
     def attach(self, head: int | None, deprel: str | None, rule: str | None) -> None:
         self.head, self.deprel = "_" if head is None else str(head), _cell(deprel or "")
-        others = [note for note in self.misc if note.partition("=")[0] not in _ARC_NOTES]
-        self.misc = [f"Rule={rule}"] * bool(rule) + others
+        others = [note for note in self.misc if note.partition("=")[0] not in _ARC_NOTES] if self.misc else []
+        self.misc = [f"Rule={rule}", *others] if rule else others
 
     def make_universal(self, word: Word) -> None:
         """The grammar's own relation, and the features that the format cannot hold, go to MISC."""
@@ -61,8 +55,8 @@ class _Row:
         self.misc = others + [re.sub(r"[\s|]", "_", f"{name}={value}") for name, value in sorted(own.items())]
 
     def __str__(self) -> str:
-        columns = (self.id, self.form, self.lemma, self.upos, self.xpos, self.feats, self.head, self.deprel, self.deps)
-        return "\t".join([*columns, "|".join(self.misc) or "_"])
+        tags = f"{self.id}\t{self.form}\t{self.lemma}\t{self.upos}\t{self.xpos}\t{self.feats}"
+        return f"{tags}\t{self.head}\t{self.deprel}\t{self.deps}\t{'|'.join(self.misc) or '_'}"
 
 
 def render(sentence: Sentence, context: Context) -> str:
@@ -92,9 +86,9 @@ def open_document(name: str, first: str) -> str:
 def _given_rows(given: TreebankSentence) -> Iterator[_Row]:
     for line in given.lines:
         number, *columns, misc = line.split("\t")
-        form, lemma, upos, xpos, feats, head, deprel, deps = map(_cell, columns)
-        notes = [] if misc in ("_", "") else misc.split("|")
-        yield _Row(number, form, lemma, upos, xpos, feats, head, deprel, deps, notes)
+        row = _Row(number, _cell(columns[0]), [] if misc in ("_", "") else misc.split("|"))
+        row.lemma, row.upos, row.xpos, row.feats, row.head, row.deprel, row.deps = [_cell(c) for c in columns[1:]]
+        yield row
 
 
 def _new_rows(sentence: Sentence) -> Iterator[_Row]:
@@ -106,7 +100,7 @@ def _new_rows(sentence: Sentence) -> Iterator[_Row]:
             covered = token.last
             yield _Row(f"{number}-{covered}", _cell(token.form), misc=[] if token.spaces_after else ["SpaceAfter=No"])
         if number <= covered:
-            yield _Row(str(number), _cell(form), is_written=False)
+            yield _Row(str(number), _cell(form), [], is_written=False)
         else:
             yield _Row(str(number), _cell(form), misc=[] if spaces_after else ["SpaceAfter=No"])
 
@@ -171,4 +165,4 @@ def _users_comments(given: TreebankSentence) -> list[str]:
 
 
 def _cell(text: str) -> str:
-    return " ".join(text.split()) or "_"
+    return text if text.isalnum() else " ".join(text.split()) or "_"

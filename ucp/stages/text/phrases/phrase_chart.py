@@ -19,8 +19,8 @@ from ucp.stages.text.phrases.mentions import attributes_read_by
 from ucp.stages.text.readings import ChartReading
 
 _REMEMBERED_READINGS = 12_000
-_Role = tuple[str, str]
-"""A feature such as `phrase.head`, and a category."""
+_ROLES = ("phrase", "phrase.head", "phrase.first", "phrase.last")
+"""A word's roles are bits: these four for each category."""
 
 
 class PhraseChart:
@@ -32,7 +32,9 @@ class PhraseChart:
         self._longest = table.count("longest", 0) if table else 0
         self._memory: Memory | None = None
         self._labels: dict[Reading, Structure] = {}
-        self._with_roles = lru_cache(_REMEMBERED_READINGS)(_with_roles)
+        self._categories: dict[str, int] = {}
+        self._with_roles = lru_cache(_REMEMBERED_READINGS)(self._new_with_roles)
+        self._features_of_roles = lru_cache(1024)(self._new_features_of_roles)
 
     def processor(self, segments: Sequence[Segment]) -> Processor:
         processor = self._grammar.processor(self._options)
@@ -41,13 +43,14 @@ class PhraseChart:
             self._memory, self._labels = processor.memory, {}
         labels = self._labels
         for index, segment in enumerate(segments):
-            rules: dict[str, None] = {}
+            rules: tuple[str, ...] = ()
             for reading in segment.readings:
-                if reading not in labels:
-                    labels[reading] = self._label(reading, processor.memory)
-                processor.lay_edge(index, index + 1, labels[reading])
-                if isinstance(reading, ChartReading):
-                    rules.update(dict.fromkeys(reading.phrase_rules))
+                label = labels.get(reading)
+                if label is None:
+                    label = labels[reading] = self._label(reading, processor.memory)
+                processor.lay_edge(index, index + 1, label)
+                if isinstance(reading, ChartReading) and reading.phrase_rules != rules:
+                    rules += reading.phrase_rules
             for rule in rules:
                 processor.start(rule, processor.chart.vertex(index))
         return processor
@@ -67,24 +70,38 @@ class PhraseChart:
 
     def _hand_on(self, processor: Processor, segments: Sequence[Segment]) -> list[Phrase]:
         phrases = []
-        roles: dict[tuple[int, Structure], set[_Role]] = {}
+        roles: list[dict[Structure, int]] = [{} for _ in segments]
         for first, last, category, edges in _maximal_phrases(processor):
             phrases.append(Phrase(category, first + 1, last, _features_of(edges), self._origin(edges)))
+            shift = len(_ROLES) * self._categories.setdefault(category, len(self._categories))
             for word, is_head in _words_of(edges):
                 index = int(word.start.position)
-                held = roles.setdefault((index, word.label), set())
-                held.add(("phrase", category))
-                if is_head:
-                    held.add(("phrase.head", category))
-                if index == first:
-                    held.add(("phrase.first", category))
-                if index == last - 1:
-                    held.add(("phrase.last", category))
-        for index, segment in enumerate(segments):
-            for number, reading in enumerate(segment.readings):
-                if found := roles.get((index, self._labels[reading])):
-                    segment.readings[number] = self._with_roles(reading, frozenset(found))
+                own = 1 | (2 if is_head else 0) | (4 if index == first else 0) | (8 if index == last - 1 else 0)
+                roles[index][word.label] = roles[index].get(word.label, 0) | own << shift
+        for index, held in enumerate(roles):
+            if held:
+                readings = segments[index].readings
+                for number, reading in enumerate(readings):
+                    if found := held.get(self._labels[reading], 0):
+                        readings[number] = self._with_roles(reading, found)
         return phrases
+
+    def _new_with_roles(self, reading: Reading, roles: int) -> Reading:
+        features = {**reading.features, **self._features_of_roles(roles)}
+        if not isinstance(reading, ChartReading):
+            return replace(reading, features=features)
+        return ChartReading(
+            reading.lemma, reading.upos, reading.feats, features, reading.score, reading.morphs, reading.origins,
+            reading.phrase_rules, reading.structure,
+        )  # fmt: skip
+
+    def _new_features_of_roles(self, roles: int) -> Features:
+        features: dict[str, frozenset[str]] = {}
+        for at, feature in enumerate(_ROLES):
+            held = [category for category, number in self._categories.items() if roles >> len(_ROLES) * number + at & 1]
+            if held:
+                features[feature] = frozenset(held)
+        return features
 
     def _label(self, reading: Reading, memory: Memory) -> Structure:
         """A word's edge has only what the rules can see of it, so that words alike to them share their tasks."""
@@ -158,21 +175,3 @@ def _words_of(phrase: list[Edge]) -> Iterator[tuple[Edge, bool]]:
                 if daughter not in seen:
                     seen.add(daughter)
                     pending.append(daughter)
-
-
-def _with_roles(reading: Reading, roles: frozenset[_Role]) -> Reading:
-    features = {**reading.features, **_features_of_roles(roles)}
-    if not isinstance(reading, ChartReading):
-        return replace(reading, features=features)
-    return ChartReading(
-        reading.lemma, reading.upos, reading.feats, features, reading.score, reading.morphs, reading.origins,
-        reading.phrase_rules, reading.structure,
-    )  # fmt: skip
-
-
-@lru_cache(1024)
-def _features_of_roles(roles: frozenset[_Role]) -> Features:
-    features: dict[str, frozenset[str]] = {}
-    for feature, category in sorted(roles):
-        features[feature] = features.get(feature, frozenset()) | {category}
-    return features

@@ -29,8 +29,8 @@ def laid_out(tokens: Iterable[Token]) -> Iterator[Token]:
             full = _FULL_LINE * max(earlier, last, width, _NARROWEST_LINE)
             gap = "line" if full <= needed < math.inf else "break"
         for token in line:
-            yield Token(token.segment, token.piece, token.written, token.status, token.gap_after, gap)
-            gap = token.gap_after
+            token.gap_before, gap = gap, token.gap_after
+            yield token
         earlier, last = last, width
 
 
@@ -60,4 +60,4 @@ def _lines(tokens: Iterable[Token]) -> Iterator[tuple[list[Token], float]]:
 
 
 def _width(text: str) -> int:
-    return len(unicodedata.normalize("NFC", text))
+    return len(text if text.isascii() else unicodedata.normalize("NFC", text))

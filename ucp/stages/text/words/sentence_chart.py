@@ -9,13 +9,15 @@ from ucp.engine.chart.edges import Edge
 from ucp.engine.chart.options import ChartOptions
 from ucp.engine.chart.processor import Processor
 from ucp.engine.grammar import Grammar
+from ucp.engine.procedures.memory import Memory
 from ucp.ground.results import Reading
-from ucp.ground.structures import Attributes
+from ucp.ground.structures import Attributes, Structure
 from ucp.stages.text.phrases.mentions import attributes_read_by
+from ucp.stages.text.words.segmentation import Piece
 from ucp.stages.text.words.tokens import Token
 
 _OF_EVERY_TOKEN = frozenset(("upos", "class", "shape", "gap", "next.shape", "next.gap"))
-_REMEMBERED_TOKENS = 12_000
+_REMEMBERED_TOKENS = 4_000
 _Values = tuple[tuple[str, frozenset[str]], ...]
 
 
@@ -26,6 +28,8 @@ class SentenceChart:
         self._rule = rule
         tested = sorted((attributes_read_by(grammar, [rule]) or frozenset()) - _OF_EVERY_TOKEN)
         self._values = lru_cache(_REMEMBERED_TOKENS)(partial(_values, tested))
+        self._memory: Memory | None = None
+        self._labels: dict[object, Structure] = {}
 
     def ends(self, tokens: Sequence[Token]) -> list[int]:
         """The number of tokens up to each sentence end that the rule finds."""
@@ -51,16 +55,20 @@ class SentenceChart:
     def laid(self, tokens: Sequence[Token]) -> Processor:
         """A chart with an edge for each token, in which nothing has been started."""
         processor = self._grammar.processor(self._options)
-        intern = processor.memory.table.intern
-        gaps = [*(token.gap_before for token in tokens), "break"]
-        shapes = [*(token.piece.shape for token in tokens), "other"]
+        if processor.memory is not self._memory:
+            self._memory, self._labels = processor.memory, {}
         for index, token in enumerate(tokens):
-            piece, after = token.piece, index + 1
+            following = tokens[index + 1] if index + 1 < len(tokens) else None
+            next_shape = "other" if following is None else following.piece.shape
+            next_gap = "break" if following is None else following.gap_before
+            piece = token.piece
             values = self._values(piece.readings)
-            attributes = _attributes(
-                piece.tags, piece.classes, values, piece.shape, gaps[index], shapes[after], gaps[after]
-            )
-            processor.lay_edge(index, after, intern(attributes))
+            key: object = piece.tags, piece.classes, values, piece.shape, token.gap_before, next_shape, next_gap
+            label = self._labels.get(key)
+            if label is None:
+                attributes = _attributes(piece, values, token.gap_before, next_shape, next_gap)
+                label = self._labels[key] = processor.memory.table.intern(attributes)
+            processor.lay_edge(index, index + 1, label)
         return processor
 
 
@@ -79,10 +87,12 @@ def _values(names: Sequence[str], readings: tuple[Reading, ...]) -> _Values:
     return tuple(found.items())
 
 
-@lru_cache(4096)
-def _attributes(
-    tags: frozenset[str], classes: frozenset[str], values: _Values, shape: str, gap: str, next_shape: str, next_gap: str
-) -> Attributes:
-    atoms = {"shape": shape, "gap": gap, "next.shape": next_shape, "next.gap": next_gap}
-    attributes = {**dict(values), "upos": tags, **{name: frozenset((atom,)) for name, atom in atoms.items()}}
-    return attributes | {"class": classes} if classes else attributes
+def _attributes(piece: Piece, values: _Values, gap: str, next_shape: str, next_gap: str) -> Attributes:
+    atoms = {"shape": piece.shape, "gap": gap, "next.shape": next_shape, "next.gap": next_gap}
+    attributes = {**dict(values), "upos": piece.tags, **{name: _atom(atom) for name, atom in atoms.items()}}
+    return attributes | {"class": piece.classes} if piece.classes else attributes
+
+
+@lru_cache(16)
+def _atom(text: str) -> frozenset[str]:
+    return frozenset((text,))

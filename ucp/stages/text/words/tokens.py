@@ -7,7 +7,6 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
 
 from ucp.ground.results import Segment, Status
 from ucp.stages.text.words.chunks import Chunk, Gap, gap_of
@@ -24,15 +23,18 @@ _LAYOUT = re.compile(r"\s\s+|[^\S \u00a0\u2007\u2009\u202f]")
 """Blanks that lay a text out. Within a token they become a space, since no output format can hold them."""
 
 
-class Token(NamedTuple):
-    segment: Segment
-    piece: Piece
-    written: str
-    """Exactly as in the input."""
-    status: Status
-    gap_after: Gap
-    gap_before: str = "break"
-    """Known only once the layout has been read."""
+class Token:
+    __slots__ = ("gap_after", "gap_before", "piece", "segment", "status", "written")
+
+    def __init__(self, segment: Segment, piece: Piece, written: str, status: Status, gap_after: Gap) -> None:
+        self.segment = segment
+        self.piece = piece
+        self.written = written
+        """Exactly as in the input."""
+        self.status: Status = status
+        self.gap_after: Gap = gap_after
+        self.gap_before = "break"
+        """Known only once the layout has been read."""
 
 
 class Tokenizer:
