@@ -118,9 +118,5 @@ def test_the_scorers_outline_is_that_of_its_scores(swedish):
     for scores in swedish.scorer.score([sentence.segments for sentence in sentences]):
         plain = Opinion(SimpleNamespace(heads=scores.heads, labels=scores.labels), 1.0, True)
         outlined = Opinion(scores, 1.0, True)
-        claims, arcs = (
-            [[[(each.word, each.probability) for each in own] for own in one.claims] for one in (plain, outlined)],
-            [[[(a.head, a.label, a.probability) for a in own] for own in one.likely] for one in (plain, outlined)],
-        )
-        assert claims[0] == claims[1] and arcs[0] == arcs[1]
-        assert any(arcs[0])
+        assert (plain.claims, plain.likely) == (outlined.claims, outlined.likely)
+        assert any(plain.likely)

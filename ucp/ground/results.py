@@ -97,7 +97,7 @@ class Segment:
     """The multiword token that it is one of the words of. They all have that token's offsets."""
 
     def weight_of(self, reading: Reading) -> float:
-        return sum(term.value for term in self.terms.get(reading, ())) if self.terms else 0.0
+        return sum([term.value for term in self.terms.get(reading, ())]) if self.terms else 0.0
 
     @property
     def all_readings(self) -> list[Reading]:

@@ -41,4 +41,4 @@ class Outline(NamedTuple):
     claims: Sequence[tuple[int, int, float]]
     """Word, head and probability of the arcs above `LEAST_CLAIM`, by word and then by head."""
     arcs: Sequence[tuple[int, int, str, float]]
-    """Word, head, label and the label's own probability, for each labelled arc that is at least `LIKELY`."""
+    """Word, head, label and probability of the labelled arcs that are at least `LIKELY`."""

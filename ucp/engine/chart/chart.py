@@ -79,8 +79,10 @@ class Chart:
         group = end.waiting.get(test)
         if group is None:
             group = end.waiting[test] = Waiting(edge)
+            verdicts = test.verdicts
             for inactive in end.leaving:
-                if test.passes(inactive.label):
+                verdict = verdicts.get(inactive.label)
+                if verdict or (verdict is None and test.passes(inactive.label)):
                     group.inactives.append(inactive)
         else:
             group.actives.append(edge)
@@ -108,7 +110,8 @@ class Chart:
         """Let an inactive edge meet the active edges that wait for it, now and later."""
         edge.start.leaving.append(edge)
         for test, group in edge.start.waiting.items():
-            if test.passes(edge.label):
+            verdict = test.verdicts.get(edge.label)
+            if verdict or (verdict is None and test.passes(edge.label)):
                 group.inactives.append(edge)
                 for active in group.actives:
                     self.push((active, edge))

@@ -89,7 +89,8 @@ class Processor:
 
     def lay_edge(self, start: int, end: int, structure: Structure, score: float = 0.0) -> Edge:
         """Lay one input edge. The structure comes from `memory.table`."""
-        return self._lay(self.chart.vertex(start), self.chart.vertex(end), structure, score)
+        last = self.chart.vertex(end)
+        return self._lay(self.chart.vertices[start], last, structure, score)
 
     def lay_sequence(self, start: Vertex, end: Vertex, structures: tuple[Structure, ...], score: float) -> None:
         """Lay input edges one after the other over a span, unless it crosses a bracket."""
@@ -155,7 +156,7 @@ class Processor:
         link = (None, None, Effect(GIVEN, None, score)) if score else GIVEN_LINK
         if edge := self.chart.record_inactive(start, end, structure, link, score):
             self.chart.release(edge)
-        return end.arriving[start, structure]
+        return edge or end.arriving[start, structure]
 
     def _work(self, task: Task | None, budget: int) -> None:
         if self.limit_reached:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from ucp.engine.characters import CharacterTypes
@@ -33,9 +34,15 @@ class FirstTest:
                         return False
                 elif atoms is not None and type(value) is frozenset and atoms.isdisjoint(value):
                     return False
-            elif not any(self._holds(alternative, structure) for alternative in part.alternatives):
+            elif not self._one_holds(part.alternatives, structure):
                 return False
         return True
+
+    def _one_holds(self, conditions: Iterable[Condition], structure: Structure) -> bool:
+        for condition in conditions:  # noqa: SIM110 - a generator would cost more than the tests
+            if self._holds(condition, structure):
+                return True
+        return False
 
     def _value_at(self, steps: tuple[str, ...], structure: Structure) -> Any:
         value: Any = structure.attributes

@@ -151,6 +151,7 @@ class _GroupLabels:
         self._as_head, self._as_dependent, self._draft_heads = as_head, as_dependent, draft_heads
         self._likely: dict[tuple[int, int], int] = {}
         self._rows: Floats = np.zeros((0, 0), np.float32)
+        self._last_token, self._last_rows = -1, self._rows
 
     def outlines(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> Iterator[Outline]:
         """The labels of likely arcs are computed here, all at once. The rest wait until they are asked for."""
@@ -163,18 +164,24 @@ class _GroupLabels:
         first, words, heads = np.repeat(firsts, counts)[likely], rows[likely] + 1, heads[likely]
         self._likely = dict(zip(zip((first + words).tolist(), heads.tolist(), strict=True), count(), strict=False))
         self._rows = self._label(first, heads, words)
-        arc, label = np.nonzero(self._rows * shares[likely, None] >= LIKELY)
+        joint = self._rows * shares[likely, None]
+        arc, label = np.nonzero(joint >= LIKELY)
         names = map(self._labeller.labels.__getitem__, label.tolist())
-        arcs = list(zip(words[arc].tolist(), heads[arc].tolist(), names, self._rows[arc, label].tolist(), strict=True))
+        arcs = list(zip(words[arc].tolist(), heads[arc].tolist(), names, joint[arc, label].tolist(), strict=True))
         bounds = np.cumsum([0, *counts])
         for (start, end), (begin, stop) in zip(
             pairwise(bounds.tolist()), pairwise(np.searchsorted(likely[arc], bounds).tolist()), strict=True
         ):
             yield Outline(claims[start:end], arcs[begin:stop])
 
-    def of(self, first: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        number = self._likely.get((first + dependent_id, head_id))
-        row = self._label(*np.array([[first], [head_id], [dependent_id]]))[0] if number is None else self._rows[number]
+    def of(self, first: int, length: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
+        """A word that is asked about one unlikely head is soon asked about the others."""
+        token = first + dependent_id
+        number = self._likely.get((token, head_id))
+        if number is None and token != self._last_token:
+            same = np.zeros(length, np.int64)
+            self._last_token, self._last_rows = token, self._label(same + first, np.arange(length), same + dependent_id)
+        row = self._last_rows[head_id] if number is None else self._rows[number]
         return dict(zip(self._labeller.labels, row.tolist(), strict=True))
 
     def _label(self, first: Indices, heads: Indices, dependents: Indices) -> Floats:
@@ -197,7 +204,7 @@ class _SentenceScores:
         return rows
 
     def labels(self, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        return self._labels.of(self._first, head_id, dependent_id)
+        return self._labels.of(self._first, len(self._marginals) + 1, head_id, dependent_id)
 
 
 @lru_cache(maxsize=1)  # Sentences come sorted by length.

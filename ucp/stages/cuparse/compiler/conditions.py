@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Final
 
 from formalism.cuparse.syntax import SharedRule, Term
-from ucp.stages.cuparse.compiler.patterns import Pattern, PatternCompiler
+from ucp.stages.cuparse.compiler.patterns import Pattern, PatternCompiler, negated
 from ucp.stages.cuparse.compiler.windows import NodeTest, offset_of
 from ucp.stages.cuparse.index import Requirement
 from ucp.stages.cuparse.nodes import EXTRA_WINDOWS, Node, Scope
@@ -37,6 +37,8 @@ _ON_PATH = {"lsearch": _PREV, "rsearch": _NEXT}
 _IN_TEXT = {"lsearch": _BEFORE, "rsearch": _AFTER}
 _CONDITION_KINDS = ("list", "match", "and", "or")
 MAX_BINDERS = 60
+_MOST_CHAINED = 16
+"""A chain of calls is quicker than a loop, but takes room on the stack."""
 
 
 def command_of(term: Term) -> str:
@@ -101,6 +103,8 @@ class ConditionCompiler(PatternCompiler):
         for term in reversed(conjuncts):
             if _binders(term):
                 following = [self._binding(term, _all_of(following))]
+            elif term.kind == "match" and following and len(conjuncts) <= _MOST_CHAINED:
+                following = [self._match(term.parts[0], self.of_word(term.parts[1]), _all_of(following))]
             else:
                 following.insert(0, self._test(term))
         return _all_of(following)
@@ -172,34 +176,36 @@ class ConditionCompiler(PatternCompiler):
             return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id == b.id
         return lambda scope: (a := left(scope)) and (b := right(scope)) and a.id < b.id
 
-    def _match(self, term: Term, pattern: Pattern) -> Condition:
+    def _match(self, term: Term, pattern: Pattern, then: Condition | None = None) -> Condition:
         """The common windows are read in place, since a call costs more than the test."""
         window, care, need, rest = self.window(term), pattern.care, pattern.need, pattern.rest
-        offset = None if self.in_action else offset_of(term)
-        if offset == 0:
-            if rest is None:
-                return lambda scope: scope.focus.mask & care == need
-            return lambda scope: scope.focus.mask & care == need and rest(scope.focus, scope)
-        if offset in (-1, 1) and not self.in_text:
-            is_next = offset == 1
-
-            def beside(scope: Scope) -> object:
-                node = scope.focus.next if is_next else scope.focus.prev
-                return node is not None and node.mask & care == need and (rest is None or rest(node, scope))
-
-            return beside
+        offset = None if self.in_action or (self.in_text and offset_of(term)) else offset_of(term)
         slot = EXTRA_WINDOWS.find(term.text) if term.kind == "name" and len(term.text) == 1 else -1
 
-        def elsewhere(scope: Scope) -> object:
-            node = window(scope) if slot < 0 else scope.extra[slot]
-            return node is not None and node.mask & care == need and (rest is None or rest(node, scope))
+        def in_focus(scope: Scope) -> object:
+            node = scope.focus
+            if node.mask & care != need or (rest is not None and not rest(node, scope)):
+                return False
+            return then is None or then(scope)
 
-        return elsewhere
+        def elsewhere(scope: Scope) -> object:
+            if slot >= 0:
+                node = scope.extra[slot]
+            else:
+                node = scope.focus.next if is_next else scope.focus.prev if is_previous else window(scope)
+            if node is None or node.mask & care != need or (rest is not None and not rest(node, scope)):
+                return False
+            return then is None or then(scope)
+
+        is_next, is_previous = offset == 1, offset == -1
+        return in_focus if offset == 0 else elsewhere
 
     def _on_window(self, term: Term, test: NodeTest) -> Condition:
         return self._match(term, Pattern(tests=(test,)))
 
     def _negation(self, term: Term) -> Condition:
+        if term.kind == "match" and offset_of(term.parts[0]) == 0 and not self.in_action:
+            return self._match(term.parts[0], negated(self.of_word(term.parts[1])))
         condition = self.condition([term])
         if not _binders(term):
             return lambda scope: not condition(scope)

@@ -103,7 +103,7 @@ def conjoin(patterns: list[Pattern]) -> Pattern:
     return Pattern(need, forbid, tests, head_need)
 
 
-def _negate(pattern: Pattern) -> Pattern:
+def negated(pattern: Pattern) -> Pattern:
     care, need, rest = pattern.care, pattern.need, pattern.rest
     if rest is not None:
         return Pattern(tests=(lambda node, scope: node.mask & care != need or not rest(node, scope),))
@@ -142,7 +142,7 @@ class PatternCompiler(WindowCompiler):
             case "name" | "string" | "union":
                 return self._alternatives(term)
             case "not":
-                return _negate(self.pattern(term.parts[0]))
+                return negated(self.pattern(term.parts[0]))
             case "compare":
                 return self._comparison(term.parts[0].text.lower(), term.text, term.parts[-1])
             case "match" if is_atom(term.parts[0]):  # the paper's F[V]
@@ -166,7 +166,7 @@ class PatternCompiler(WindowCompiler):
         if operator == "?":
             return Pattern(self.bits.bit(feature, None))
         if operator == "!=":
-            return _negate(self._comparison(feature, "=", other))
+            return negated(self._comparison(feature, "=", other))
         atoms = self.constant(other)
         if operator == "=" and atoms is not None:
             return Pattern(self.bits.bit(feature, atoms or None))

@@ -30,21 +30,21 @@ class Prospects:
         self._by_label = {label: rules | by_label.get("", 0) for label, rules in by_label.items()}
         self._any_label = by_label.get("", 0)
         self.least = [least_probability(weight, scale) for weight in best_weights]
-        offering = sorted([number for rules in by_offset.values() for number in positions(rules)], key=self._least_of)
+        offering = [number for rules in by_offset.values() for number in positions(rules)]
+        offering.sort(key=best_weights.__getitem__, reverse=True)
         self._steps = [self.least[number] * _MARGIN for number in offering]
         self._below = [0]
         for number in offering:
             self._below.append(self._below[-1] | 1 << number)
         self.without_scorer = self.limits(sum([1 << each for each in offering if best_weights[each] + LEEWAY > 0]))
 
-    def _least_of(self, number: int) -> float:
-        return self.least[number]
-
-    def with_any_label(self, probability: float) -> int:
-        return self._below[bisect_left(self._steps, probability)]
-
-    def with_label(self, label: str, probability: float) -> int:
-        return self._below[bisect_left(self._steps, probability)] & self._by_label.get(label, self._any_label)
+    def given(self, arcs: list[tuple[int, int, str, float]], others: float, readiness: float) -> Fit:
+        """The limits of a word with these likely arcs, whose others are at most so likely."""
+        steps, below = self._steps, self._below
+        rules = below[bisect_left(steps, others * readiness)]
+        for _, _, label, probability in arcs:
+            rules |= below[bisect_left(steps, probability * readiness)] & self._by_label.get(label, self._any_label)
+        return self.limits(rules) if rules else self._free
 
     def limits(self, rules: int) -> Fit:
         """What a word allows in each window, if of the rules that would attach it only these are worth trying."""

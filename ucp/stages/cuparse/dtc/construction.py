@@ -185,6 +185,8 @@ class Construction(TreeRun):
         return self.words[required.head - 1] if required is not None and required.head else None
 
     def may_attach(self, head: Node, dependent: Node, labels: Callable[[Scope], tuple[str, ...]]) -> bool:
+        if self.is_free and not self.brackets:
+            return not dependent.dominates(head)
         if not self.allows(head, dependent):
             return False
         return self.is_free or any(self.verdicts.permits(head.id, dependent.id, label) for label in labels(self))

@@ -93,9 +93,9 @@ class RankedConstruction(Construction):
         for word in active:
             word.fit = self.fit_of(word)
             if prospects is not None and self.opinion is not None:
-                for claim in self.opinion.claims[word.id]:
-                    if claim.probability > _HOLDS_BACK:
-                        self._held_back.setdefault(claim.word, []).append(word)
+                for other, _, claim in self.opinion.claims[word.id]:
+                    if claim > _HOLDS_BACK:
+                        self._held_back.setdefault(other, []).append(word)
         self.possible = 0
         for word in active:
             self.renew_candidates(word)
@@ -109,13 +109,10 @@ class RankedConstruction(Construction):
         limits = self._limits.get(word)
         if limits is None:
             readiness = 1.0
-            for claim in self.opinion.claims[word.id]:
-                if claim.probability > _HOLDS_BACK and self.words[claim.word - 1].active:
-                    readiness *= max(1 - claim.probability, 1e-6)
-            rules = prospects.with_any_label(LIKELY * readiness)
-            for arc in self.opinion.likely[word.id]:
-                rules |= prospects.with_label(arc.label, arc.probability * readiness)
-            limits = self._limits[word] = prospects.limits(rules)
+            for other, _, claim in self.opinion.claims[word.id]:
+                if claim > _HOLDS_BACK and self.words[other - 1].active:
+                    readiness *= 1 - claim + 1e-6
+            limits = self._limits[word] = prospects.given(self.opinion.likely[word.id], LIKELY, readiness)
         return fit.within(limits)
 
     def left_path(self, word: Node) -> None:
@@ -155,8 +152,8 @@ class RankedConstruction(Construction):
         """The scorer's term for the word's having all its dependents."""
         term = 0.0
         if self.opinion is not None:
-            for claim in self.opinion.claims[word.id]:
-                if self.words[claim.word - 1].active:
+            for other, _, claim in self.opinion.claims[word.id]:
+                if self.words[other - 1].active:
                     term += self.opinion.against(claim)
         return term
 

@@ -15,23 +15,6 @@ _SUREST: Final = 0.999
 _MOST_CERTAIN: Final = 1 - 1e-6
 
 
-class Claim:
-    __slots__ = ("probability", "word")
-
-    def __init__(self, word: int, probability: float) -> None:
-        self.word = word
-        self.probability = probability
-
-
-class LikelyArc:
-    __slots__ = ("head", "label", "probability")
-
-    def __init__(self, head: int, label: str, probability: float) -> None:
-        self.head = head
-        self.label = label
-        self.probability = probability
-
-
 class Opinion:
     """A `term` is `scale` times a log-probability. What it adds to a merit is its `worth`."""
 
@@ -45,15 +28,15 @@ class Opinion:
         self._required: dict[int, tuple[str, ...]] = {}
         self._favourites: dict[int, tuple[int, str, float]] = {}
         ids = range(len(self.heads) + 1)
-        self.claims: list[list[Claim]] = [[] for _ in ids]
-        """On each word: those of the words that may well depend on it."""
-        self.likely: list[list[LikelyArc]] = [[] for _ in ids]
-        """Each word's own."""
-        outline = (None if heads else getattr(scores, "outline", None)) or self._outline()
-        for word, head, probability in outline.claims:
-            self.claims[head].append(Claim(word, probability))
-        for word, head, label, probability in outline.arcs:
-            self.likely[word].append(LikelyArc(head, label, probability * self.heads[word - 1][head]))
+        self.claims: list[list[tuple[int, int, float]]] = [[] for _ in ids]
+        """The outline's claims, by head."""
+        self.likely: list[list[tuple[int, int, str, float]]] = [[] for _ in ids]
+        """Its arcs, by word."""
+        outline: Any = (None if heads else getattr(scores, "outline", None)) or self._outline()
+        for claim in outline.claims:
+            self.claims[claim[1]].append(claim)
+        for arc in outline.arcs:
+            self.likely[arc[0]].append(arc)
 
     def _outline(self) -> Outline:
         claims: list[tuple[int, int, float]] = []
@@ -63,7 +46,7 @@ class Opinion:
         for word, head, each in claims:
             if head and each >= LIKELY:
                 labels = self._label_probabilities(head, word).items()
-                arcs += [(word, head, label, float(own)) for label, own in labels if own * each >= LIKELY]
+                arcs += [(word, head, label, float(own * each)) for label, own in labels if own * each >= LIKELY]
         return Outline(claims, arcs)
 
     def given(self, verdicts: Verdicts) -> Opinion:
@@ -92,9 +75,9 @@ class Opinion:
 
     def probability(self, head: int, word: int, label: str) -> float:
         if word not in self._required:
-            for arc in self.likely[word]:
-                if arc.head == head and arc.label == label:
-                    return arc.probability
+            for _, its_head, its_label, probability in self.likely[word]:
+                if its_head == head and its_label == label:
+                    return probability
         labels = self._label_probabilities(head, word)
         of_label: float = max(labels.get(label, 0), LEAST_PROBABILITY)
         if word in self._required and label in self._required[word]:
@@ -116,9 +99,9 @@ class Opinion:
         """What the term of any label can at most be."""
         return self.scale * log(max(self.heads[word - 1][head], LEAST_PROBABILITY))
 
-    def against(self, claim: Claim) -> float:
-        """The term for its being wrong."""
-        return self.scale * log(1 - min(claim.probability, _MOST_CERTAIN))
+    def against(self, claim: float) -> float:
+        """The term for a claim's being wrong."""
+        return self.scale * log(1 - min(claim, _MOST_CERTAIN))
 
     def favourite(self, word: int) -> tuple[int, str, float]:
         """The likeliest head, its likeliest label, and a term that no other arc can exceed."""

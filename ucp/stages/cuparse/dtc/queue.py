@@ -32,10 +32,10 @@ class Queue:
             self._ceilings[index] = 0.0
             if opinion is not None:
                 self._ceilings[index] = opinion.scale * log(max([*opinion.heads[index][1:], LEAST_PROBABILITY]))
-                for claim in opinion.claims[index + 1]:
-                    if words[claim.word - 1].active:
+                for other, _, claim in opinion.claims[index + 1]:
+                    if words[other - 1].active:
                         term = opinion.against(claim)
-                        self._holds_back[claim.word - 1].append((index, term))
+                        self._holds_back[other - 1].append((index, term))
                         self._readiness[index] += term
         self._priorities = [ceiling + ready for ceiling, ready in zip(self._ceilings, self._readiness, strict=True)]
 
