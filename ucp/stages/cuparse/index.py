@@ -6,15 +6,15 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
 from operator import and_, getitem, or_
 from struct import Struct
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from ucp.ground.results import Features, Reading
 
 DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS = "(has)", "(lhas)", "(rhas)"
 """The labels of a node's dependents are tested like features, under names that no feature can have."""
 
-_REMEMBERED_MASKS = 6_000
-_REMEMBERED_READINGS = 12_000
+_REMEMBERED_MASKS: Final = 4_000
+_REMEMBERED_READINGS: Final = 6_000
 _PART = 32
 """A mask is looked up in parts of so many bits, since whole masks are seldom alike."""
 _Test = tuple[str, frozenset[str] | None]
@@ -97,7 +97,8 @@ class FeatureBits:
             table = self._by_atom.get(feature)
             if table is not None:
                 for atom in atoms:
-                    mask |= table.get(atom) or table[None]
+                    if bits := table.get(atom) or table[None]:
+                        mask |= bits
         return mask
 
     def atom_mask(self, feature: str, atom: str) -> int:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from ucp.ground.results import UNKNOWN, Features, Morph, Origin, Reading
 from ucp.ground.structures import Structure
 
+_SHAPES = {shape: frozenset((shape,)) for shape in ("upper", "capital", "lower", "other")}
 _UNKNOWN_TAG = frozenset((UNKNOWN,))
 
 
@@ -33,7 +34,7 @@ def shape_of(form: str) -> str:
 
 @lru_cache(16)  # the readings of a form are made one after the other
 def _of_form(form: str) -> Features:
-    return {"form": frozenset((form.lower(),)), "shape": frozenset((shape_of(form),))}
+    return {"form": frozenset((form.lower(),)), "shape": _SHAPES[shape_of(form)]}
 
 
 @lru_cache(1024)

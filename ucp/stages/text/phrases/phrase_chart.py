@@ -18,7 +18,7 @@ from ucp.ground.structures import Structure
 from ucp.stages.text.phrases.mentions import attributes_read_by
 from ucp.stages.text.readings import ChartReading
 
-_REMEMBERED_READINGS = 12_000
+_REMEMBERED_READINGS = 6_000
 _ROLES = ("phrase", "phrase.head", "phrase.first", "phrase.last")
 """A word's roles are bits: these four for each category."""
 

@@ -31,7 +31,7 @@ SCHEMA = """
     CREATE TABLE labels (id INTEGER PRIMARY KEY, value TEXT);
 """
 """`lookups` are the keys that a chunk's chart asked for, in small letters, but for those that the chunk holds."""
-_REMEMBERED_WORDS = 12_000
+_REMEMBERED_WORDS = 4_000
 _REMEMBERED_PARTS = 2_000
 _new_tuple: Callable[..., Any] = tuple.__new__
 _decode: Callable[..., Any] = json.JSONDecoder().raw_decode
@@ -94,7 +94,7 @@ class WordTable:
         form, label, lemma, score, places, pieces = _decode(text)[0]
         attributes, shared, phrase_rules = self._label(label)
         if lemma is not None:
-            attributes = {**attributes, "lemma": frozenset((lemma or form,))}
+            attributes = {**attributes, "lemma": _atoms(lemma or form)}
         origins = tuple([self._origin(*place) for place in places])
         morphs = tuple([_new_tuple(Morph, (piece, origins[at] if at >= 0 else None)) for piece, at in pieces])
         provenance = Provenance(float(score), morphs, origins, None)

@@ -17,7 +17,7 @@ from ucp.stages.text.words.segmentation import NOTHING, Analysis, Candidate
 from ucp.stages.text.words.settings import WordSettings
 from ucp.stages.text.words.table import WordTable, open_table
 
-_REMEMBERED_WORDS = 20_000
+_REMEMBERED_WORDS = 4_000
 
 
 class FoundWord:
