@@ -158,8 +158,10 @@ class RuleIndex:
                     self._needed_by[position] |= rule
                 for position in positions(forbid):
                     self._forbidden_by[position] |= rule
-        self._parts = Struct(f"<{self._part_count}I")
-        self._excluded_by_part: list[dict[int, int]] = [{} for _ in range(self._part_count)]
+        is_read = [self._relevant >> place * _PART & (1 << _PART) - 1 != 0 for place in range(self._part_count)]
+        self._places = [place for place in range(self._part_count) if is_read[place]]
+        self._parts = Struct("<" + "".join(["I" if each else "4x" for each in is_read]))
+        self._excluded_by_part: list[dict[int, int]] = [{} for _ in self._places]
         self._fits: dict[int, Fit] = {}
         self.edge = self._split(bound)
         """The fit of an unbound window."""
@@ -174,12 +176,12 @@ class RuleIndex:
             try:
                 excluded: int = reduce(or_, map(getitem, self._excluded_by_part, parts), 0)
             except KeyError:
-                excluded = reduce(or_, [self._excluded_by(place, part) for place, part in enumerate(parts)])
+                excluded = reduce(or_, [self._excluded_by(number, part) for number, part in enumerate(parts)])
             fit = self._fits[mask] = self._split(excluded)
         return fit
 
-    def _excluded_by(self, place: int, part: int) -> int:
-        known = self._excluded_by_part[place]
+    def _excluded_by(self, number: int, part: int) -> int:
+        known, place = self._excluded_by_part[number], self._places[number]
         rules = known.get(part)
         if rules is None:
             if len(known) > _REMEMBERED_MASKS:

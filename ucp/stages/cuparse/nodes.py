@@ -18,6 +18,7 @@ _NO_NODES: Final[list[Node]] = []
 _FIELDS = (
     "active", "after", "before", "bit", "candidates", "dependents", "features", "first", "fit", "head", "id",
     "label", "last", "link", "mask", "next", "origin", "prev", "reading", "readings", "segment", "word",
+    "weighed_mask", "weigher_fit",
 )  # fmt: skip
 
 
@@ -31,6 +32,7 @@ class Node:
     fit: Fit
     candidates: int
     """The rules that it and its neighbours allow when it is the focus."""
+    weighed_mask: int
 
     def __init__(self, id: int, features: Features, mask: int) -> None:
         self.id = id
@@ -46,6 +48,8 @@ class Node:
         self.head: Node | None = None
         self.link: Node | None = None
         """The head that `llink`, `rlink` or `semlink` has named."""
+        self.weigher_fit: Fit | None = None
+        """Its fit among the weights of arcs, while its mask is `weighed_mask`."""
         self.label = ""
         self.origin: Origin | None = None
         self.active = True

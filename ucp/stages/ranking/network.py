@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
-from itertools import count, pairwise
+from functools import cached_property
+from itertools import count, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -115,14 +115,20 @@ class NetworkScorer:
         queries, trust = self._map("arc_query", dependents), self._map("draft_trust", dependents) + bonuses[:, None]
         dependent_reach = self._map("dependent_distances", dependents)
         head_reach = self._map("head_distances", Rounded.of(heads))
-        for start, length in zip(starts(lengths).tolist(), lengths.tolist(), strict=True):
-            words, tokens = slice(start + 1, start + length), slice(start, start + length)
+        start = 0
+        for length, alike in groupby(lengths.tolist()):  # sentences of one length go together
+            size = len(list(alike))
+            tokens, start = slice(start, start + size * length), start + size * length
+            own = (
+                rows[tokens].reshape(size, length, -1) for rows in (queries, heads, trust, dependent_reach, head_reach)
+            )
+            query, head, trusted, from_dependent, from_head = own
             ids, buckets = np.arange(length), _distance_table(length)
-            scores = queries[words] @ heads[tokens].T
-            scores += dependent_reach[tokens][ids[1:, None], buckets] + head_reach[tokens][ids, buckets]
-            scores += trust[words] * (ids == draft_heads[words, None])
-            np.fill_diagonal(scores[:, 1:], -np.inf)
-            yield arc_marginals(softmax(scores)) if length > 1 else np.zeros((0, 1))
+            scores = query[:, 1:] @ head.transpose(0, 2, 1)
+            scores += from_dependent[:, ids[1:, None], buckets] + from_head[:, ids, buckets]
+            scores += trusted[:, 1:] * (ids == draft_heads[tokens].reshape(size, length, 1)[:, 1:])
+            scores[:, ids[:-1], ids[1:]] = -np.inf
+            yield from arc_marginals(softmax(scores)) if length > 1 else np.zeros((size, 0, 1))
 
     def _map(self, name: str, rows: Rounded) -> Floats:
         if name not in self._maps:
@@ -207,7 +213,6 @@ class _SentenceScores:
         return self._labels.of(self._first, len(self._marginals) + 1, head_id, dependent_id)
 
 
-@lru_cache(maxsize=1)  # Sentences come sorted by length.
 def _distance_table(length: int) -> Indices:
     ids = np.arange(length)
     return distances(ids, ids[1:, None])

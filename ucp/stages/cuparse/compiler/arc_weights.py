@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from ucp.stages.cuparse.compiler.conditions import Condition
 from ucp.stages.cuparse.compiler.strengths import Weight
-from ucp.stages.cuparse.index import FeatureBits, Requirement, RuleIndex, positions
+from ucp.stages.cuparse.index import FeatureBits, Fit, Requirement, RuleIndex, positions
 from ucp.stages.cuparse.nodes import WINDOW_COUNT, Node, Scope
 
 ARC_FEATURES = ("deprel", "rule", "side", "distance", "choice.head", "choice.label")
@@ -92,10 +92,17 @@ class ArcWeights:
 
     def around(self, word: Node) -> int:
         """The weighers, as bits, that the word and its neighbours allow."""
-        words, left, right = self._words, word.prev, word.next
+        left, right = word.prev, word.next
         before = self._arcs.edge if left is None else self._arcs.fit(left.mask)
-        after = words.edge if right is None else words.fit(right.mask)
-        return before.on_left & words.fit(word.mask).as_focus & after.on_right
+        after = self._words.edge if right is None else self._fit(right)
+        return before.on_left & self._fit(word).as_focus & after.on_right
+
+    def _fit(self, word: Node) -> Fit:
+        fit = word.weigher_fit
+        if fit is None or word.weighed_mask != word.mask:
+            fit = word.weigher_fit = self._words.fit(word.mask)
+            word.weighed_mask = word.mask
+        return fit
 
     def of_offer(
         self, scope: Scope, among: int, head: Node, word: Node, label: str, rule: str, nth_head: int, nth_label: int
@@ -103,7 +110,7 @@ class ArcWeights:
         """`among` is what `around` gave."""
         kind = self.arc(label, rule, word.id - head.id, nth_head, nth_label)
         scope.seen |= head.bit
-        among &= kind.weighers & self._words.fit(head.mask).on_left
+        among &= kind.weighers & self._fit(head).on_left
         if untested := among & self._untested:
             among ^= self._failing(scope, untested, head, word, label, kind.mask)
         weights = self._listed.get(among)

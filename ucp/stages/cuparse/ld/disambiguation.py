@@ -38,6 +38,13 @@ class Disambiguation(WindowRun):
         for word in self.words:
             self.renew_candidates(word)
         self._ambiguous = [word for word in self.words if len(word.readings) > 1]
+        self._open = 0
+        """The rules that are candidates at a word with several readings."""
+        for word in self._ambiguous:
+            self._open |= word.candidates
+
+    def has_candidates(self, scan: Scan) -> bool:
+        return not scan.skips_settled or bool(scan.rules & self._open)
 
     def _word(self, number: int, segment: Segment) -> Node:
         word = Node(number, {}, 0)
