@@ -5,6 +5,7 @@ import { $, $$, button, columnsIn, counted, el, fill, page, result, rove, svgOf 
 import { currentText, on, store } from "./store.js";
 import { quotation } from "./word.js";
 
+const INPUT_ROW = 52;
 const chart = $("#chart");
 let moves = Promise.resolve(), showsTrace = false;
 
@@ -41,7 +42,7 @@ function showChart(scene) {
   const svg = svgOf(scene.picture), edges = $$(".edge", svg), { scrollLeft, scrollTop } = chart;
   svg.setAttribute("role", "group");
   chart.classList.toggle("low", !scene.chart);
-  fill(chart, svg).scrollTo(scrollLeft, scrollTop);
+  fill(chart, scene.chart && inputRow(svg), svg).scrollTo(scrollLeft, scrollTop);
   rove(edges, $(".edge.in-hand", svg) ?? edges[0]);
   for (const edge of edges) {
     const open = async () => fill($("#edge"), page((await call("edge", { number: Number(edge.dataset.edge), columns: columnsIn($("#task")) })).page));
@@ -52,7 +53,16 @@ function showChart(scene) {
   const part = ($(".edge.new", svg) ?? $(".edge.in-hand", svg) ?? $(".focus", svg))?.getBBox();
   if (!part) return;
   if (part.x < chart.scrollLeft || part.x + 80 > chart.scrollLeft + chart.clientWidth) chart.scrollLeft = part.x - chart.clientWidth / 3;
-  if (part.y < chart.scrollTop || part.y + 30 > chart.scrollTop + chart.clientHeight) chart.scrollTop = part.y - chart.clientHeight / 2;
+  if (part.y < chart.scrollTop + INPUT_ROW || part.y + 30 > chart.scrollTop + chart.clientHeight) chart.scrollTop = part.y - chart.clientHeight / 2;
+}
+
+/** A copy of the picture's top, which stays in sight while the edges scroll. */
+function inputRow(svg) {
+  const copy = svg.cloneNode(true), [, , width] = svg.getAttribute("viewBox").split(" ");
+  for (const edge of $$(".edge", copy)) edge.remove();
+  copy.setAttribute("viewBox", `0 0 ${width} ${INPUT_ROW}`);
+  copy.setAttribute("height", INPUT_ROW);
+  return el("div.input-row", { ariaHidden: "true" }, copy);
 }
 
 function showTask(scene) {
