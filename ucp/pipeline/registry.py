@@ -28,6 +28,8 @@ def makers_for(setup: Setup) -> list[Maker]:
     """A grammar with no later stage and no sentence rule parses each input in one chart."""
     manifest = setup.manifest
     later = [make for table, make in _LATER.items() if table in manifest]
+    if "dtc" in manifest and any(table in manifest for table in _OTHER_TREES):
+        later = [*(make for make in later if make != _LATER["dtc"]), _OVERRULING]
     if later or "text" in manifest:
         return [_Bundled("text.words", "WordsStage"), *later]
     return [_Bundled("spanning", "SpanningStage"), *[_Bundled("text.words", "ReadingsStage")] * ("words" in manifest)]
@@ -43,16 +45,20 @@ def stage_classes() -> dict[str, type[Stage]]:
 class _Bundled:
     folder: str
     name: str
+    module: str = "stage"
 
     @property
     def stage_class(self) -> type[Stage]:
-        found: type[Stage] = getattr(import_module(f"ucp.stages.{self.folder}.stage"), self.name)
+        found: type[Stage] = getattr(import_module(f"ucp.stages.{self.folder}.{self.module}"), self.name)
         return found
 
     def __call__(self, setup: Setup) -> Stage:
         return setup.shared(self.stage_class)
 
 
+_OTHER_TREES = ("case-dependency", "missions")
+_OVERRULING = _Bundled("cuparse.dtc", "OverrulingStage", "overruling")
+"""What `[dtc]` asks for where one of those stages builds the tree."""
 register_stage("phrases", _Bundled("text.phrases", "PhrasesStage"))
 register_stage("ld", _Bundled("cuparse.ld", "LdStage"))
 register_stage("dtc", _Bundled("cuparse.dtc", "DtcStage"))

@@ -50,6 +50,9 @@ class Offers:
         for nodes in self.nodes:
             for node in nodes:
                 self._add_governors(node)
+        for phrase, segment in enumerate(segments):
+            if segment.required_arc and segment.required_arc[0]:
+                self._keep_only(phrase, segment.required_arc[0] - 1, segment.required_arc[1])
         ends = ((node, matcher.dictionary.root(self.reading(node).features)) for at in self.nodes[-1:] for node in at)
         self.roots = {node: rule for node, rule in ends if rule}
 
@@ -140,6 +143,18 @@ class Offers:
                         self.arcs[node, governor] = Offer(matcher.relations(bits), shared + cost)
             if readings:
                 so_far += matcher.cost(matcher.passings(reading, readings[0]))
+
+    def _keep_only(self, phrase: int, governor: int, relation: str | None) -> None:
+        """A required arc that some rule offers is the phrase's only one."""
+        own = {pair: offer for pair, offer in self.arcs.items() if pair[0].phrase == phrase}
+        kept = {pair: offer for pair, offer in own.items() if pair[1].phrase == governor}
+        named = {
+            pair: Offer(Relations({relation: offer.relations.rules[relation]}, (relation,), ()), offer.cost)
+            for pair, offer in kept.items()
+            if relation and relation in offer.relations.rules
+        }
+        if kept:
+            self.arcs = {pair: offer for pair, offer in self.arcs.items() if pair not in own} | (named or kept)
 
     def _keeps_brackets(self, start: int, end: int) -> bool:
         return not any(_breaks(stretch, start, end) for stretch in self._brackets)

@@ -126,6 +126,8 @@ class Missions:
         if not results:
             sentence.status = "no-parse"
             return _why_rejected(graph, self._falls_back)
+        if any(segment.required_arc for segment in graph.segments):
+            results = sorted(results, key=lambda edge: self._unmet(edge, graph))
         graph.results = results
         best = [edge.label.attributes for edge in results[: self._most_trees]]
         sentence.status, sentence.count = "ok", len(results)
@@ -141,6 +143,15 @@ class Missions:
             root = next(word.id for word in sentence.words if word.head == 0)
             sentence.relaxed = [Flaw(root, name, 0.0, position) for name, position in dict.fromkeys(graph.missed)]
         return f"{len(results)} {'structures span' if len(results) > 1 else 'structure spans'} the sentence"
+
+    def _unmet(self, edge: Edge, graph: SGraph) -> int:
+        """How many of the required arcs a result lacks."""
+        words = self._analyst.words([edge.label.attributes], graph.segments)
+        wanted = [segment.required_arc or (None, None) for segment in graph.segments]
+        return sum(
+            head not in (None, word.head) or label not in (None, word.deprel)
+            for word, (head, label) in zip(words, wanted, strict=True)
+        )
 
     def _enter_pieces(self, sentence: Sentence, graph: SGraph) -> None:
         pieces = graph.results = longest_pieces(graph)

@@ -22,14 +22,19 @@ _TRIED = "<mend>"
 _FORCED = Origin("given", Position(_TRIED, 1))
 
 
+def can_mend(parser: Parser) -> bool:
+    """Whether some stage builds a tree."""
+    return any(stage.phase == "dtc" for stage in parser.pipeline)
+
+
 class Bench:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, parser = workspace, workspace.parser
-        if "dtc" not in parser.manifest:
+        if not can_mend(parser):
             name = parser.manifest.grammar_name
-            raise UcpError(f"mend writes rules for the stages LD and DTC, and the grammar '{name}' has no [dtc] table")
-        if "ld" not in parser.manifest:
-            parser = workspace.previewed(Patch("", additions=(addition("ld", ""),)))
+            raise UcpError(f"mend changes trees, and the grammar '{name}' builds none: it has no [dtc] table")
+        if missing := [addition(stage, "") for stage in STAGES if stage not in parser.manifest]:
+            parser = workspace.previewed(Patch("", additions=tuple(missing)))
         self.parser = parser
         self._pipelines = pipelines_of(parser, networks=False, statistics=False, keep_alternatives=True)
         self._readers: dict[object, Parser] = {((), ()): parser}

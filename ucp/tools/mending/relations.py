@@ -21,10 +21,14 @@ def check_relations(goals: Sequence[Goal], bench: Bench, mending: Mending) -> No
         pattern = re.compile(rf'[,|=]\s*"?{re.escape(relation)}"?\s*[,|);]')
         return any(relation in text and pattern.search(without_comments(text)) for text in texts.get(stage, ()))
 
+    def is_declared(relation: str, stage: str) -> bool:
+        pattern = re.compile(rf"(^|;)\s*relation\s+{re.escape(relation)}[\s,;]", re.MULTILINE)
+        return any(map(pattern.search, texts[stage]))
+
     present = {word.deprel or "" for tree in trees_of(mending.before) for word in tree}
     declared = [*UNIVERSAL_RELATIONS, *read_conventions(bench.parser.manifest).dependents]
     for relation in {goal.relation for goal in goals if isinstance(goal, ArcGoal)} - present - {*declared}:
-        if is_used(relation, "dtc"):
+        if is_used(relation, "dtc") or any(is_declared(relation, stage) for stage in texts):
             continue
         if is_among(relation, declared):
             mending.notes.append(f"No rule of the grammar has the relation '{relation}' so far.")

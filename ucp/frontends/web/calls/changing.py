@@ -16,6 +16,7 @@ from ucp.tools.authoring.table import show_forms
 from ucp.tools.diffing import difference
 from ucp.tools.editing.definitions import places_of
 from ucp.tools.editing.workspace import shown_path
+from ucp.tools.mending.bench import can_mend
 from ucp.tools.mending.conventions import UNIVERSAL_RELATIONS
 
 _MOST_CHANGED = 50
@@ -30,7 +31,7 @@ def state(desk: Desk) -> Json:
         "description": manifest.text("description") or "",
         "folder": shown_path(workspace.folder),
         "text": desk.text,
-        "can_mend": "dtc" in manifest,
+        "can_mend": can_mend(desk.parser),
         "relations": sorted(UNIVERSAL_RELATIONS),
         "places": list(dict.fromkeys(place.name for place in places_of(desk.parser))),
         "changes": [each.text for each in workspace.changes],

@@ -17,7 +17,7 @@ export function showHints() {
     el("p", "Click a word or an arc to see its readings, its rule, and what lost."),
     can_mend
       ? el("p", "If a word has the wrong head, drag its arc to the right one. You get a rule that mends it.")
-      : el("p", "Mend writes no rules for this kind of grammar. Change its articles and rules under Write."),
+      : el("p", "This grammar builds no dependency tree to mend. Change its articles and rules under Write."),
     el("p.quiet", "Press ? for the keys."));
 }
 
@@ -61,7 +61,7 @@ function choice({ label, standing, origins, fact, score, terms, ruled_by, note }
   const isShort = (origin) => standing === "chosen" && origin.text.length < 70;
   return el(`div.choice.${standing}`,
     el("div.row.tight", el("span.grow", `${MARKS[standing]} ${label.replaceAll("|", " ")}`), score !== null && el("span.cyan", figure(score)), choose),
-    el("p.yellow", note),
+    el("p.yellow", note.replaceAll("|", " ")),
     origins.map((each) => quotation(each, isOpen || isShort(each))),
     ruled_by && quotation(ruled_by, false, standing === "removed" ? "removed by " : "required by "),
     terms.length > 0 && el("div.terms", terms.map((each) => term(each, origins))));
