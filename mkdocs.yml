@@ -20,6 +20,7 @@ nav:
       - docs/workbench.md
       - docs/correcting.md
       - docs/evaluation.md
+      - docs/new-language.md
       - docs/training.md
       - docs/treebanks.md
       - docs/corpora.md

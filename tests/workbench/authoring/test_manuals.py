@@ -20,12 +20,14 @@ DOCS = Path(__file__).parents[3] / "docs"
         "mending.md",
         "chart-lesson.md",
         "correcting.md",
+        "new-language.md",
         "base.md",
         "unspaced.md",
     ],
 )
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):
     monkeypatch.chdir(tmp_path)
+    Path("tiny.conllu").write_bytes((DOCS / "tiny.conllu").read_bytes())
     text, commands = (DOCS / page).read_text(encoding="utf-8"), 0
     for language, mode, file, body in re.findall(r"```(\w+)(?: (file|append)=(\S+))?\n(.*?)```", text, re.DOTALL):
         if file:

@@ -44,6 +44,8 @@ class Entry:
         listed = [morph.article for morph in reading.morphs if morph.article]
         guessers = {f"{name}:otherwise" for name, each in grammar.dictionaries.items() if is_spelled(each)}
         fell_back = any(origin.name in guessers for origin in reading.origins)
+        if "guessed" in reading.features:
+            return "guessed"
         if not reading.morphs:  # no word spans the form, which takes after its longest word
             return "guessed"
         stem = reading.morphs[0]

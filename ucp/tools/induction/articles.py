@@ -43,21 +43,36 @@ def comment(text: str, indent: str = "") -> str:
     return "".join(f"{indent}# {line}\n" for line in textwrap.wrap(text, WIDTH - 4, break_on_hyphens=False))
 
 
-class Features:
-    """The rules that set one feature each, so that an article can say `gen, plur`."""
+class Vocabulary:
+    """The rules that articles are made of. One for each value of a feature lets them say `gen, plur`.
 
-    def __init__(self, pairs: Collection[tuple[str, str]], names: Names) -> None:
-        self.rules = feature_rules(pairs, names)
-        self.used: set[tuple[str, str]] = set()
+    In a grammar that was not induced, the rules of forms.ucp are written anew, with `prefix` before their names.
+    """
 
-    def __call__(self, feats: Feats) -> list[str]:
-        self.used.update(feats)
+    def __init__(
+        self,
+        pairs: Collection[tuple[str, str]],
+        names: Names,
+        existing: Mapping[str, str] | None = None,
+        prefix: str = "",
+    ) -> None:
+        """`existing` has the names of rules by their bodies."""
+        self._existing = {pair: name for pair in pairs if (name := (existing or {}).get(assignment(*pair)))}
+        self.rules = self._existing | feature_rules([pair for pair in pairs if pair not in self._existing], names)
+        self.prefix = prefix
+        self._used: set[tuple[str, str]] = set()
+
+    def features(self, feats: Feats) -> list[str]:
+        self._used.update(feats)
         return [self.rules[pair] for pair in feats]
 
-    def text(self) -> str:
-        pairs = [(pair, name) for pair, name in self.rules.items() if pair in self.used]
-        rules = (f"# {'='.join(pair)}\n{EXAMPLE}{name}\n{name}: {assignment(*pair)};\n" for pair, name in pairs)
-        return "\n".join(["# A rule for each value of a feature. Paradigms and articles list them by name.\n", *rules])
+    def call(self, rule: str, atom: str) -> str:
+        return f"{self.prefix}{rule}({spell_atom(atom)})"
+
+    def definitions(self) -> list[str]:
+        """Of the features that have been used."""
+        pairs = [(pair, name) for pair, name in self.rules.items() if pair in self._used and pair not in self._existing]
+        return [f"# {'='.join(pair)}\n{EXAMPLE}{name}\n{name}: {assignment(*pair)};\n" for pair, name in pairs]
 
 
 def name_paradigms(entries: Sequence[Entry], names: Names) -> list[Paradigm]:
@@ -69,24 +84,26 @@ def name_paradigms(entries: Sequence[Entry], names: Names) -> list[Paradigm]:
     return [paradigm for paradigm, _ in paradigms.most_common()]
 
 
-def paradigm_text(paradigm: Paradigm, features: Features) -> str:
+def paradigm_text(paradigm: Paradigm, rules: Vocabulary) -> str:
     model, rows = paradigm.members[0].lemma, []
     stem = model[len(paradigm.lead) : len(model) - len(paradigm.tail)]
     for feats, change in paradigm.cells:
         prefix = change.prefix + paradigm.lead[len(change.lead) :]
         ending = paradigm.tail[: len(paradigm.tail) - len(change.tail)] + change.ending
-        affixes = [f"{name}({spell_atom(text)})" for name, text in (("prefix", prefix), ("ending", ending)) if text]
+        affixes = [rules.call(name, text) for name, text in (("prefix", prefix), ("ending", ending)) if text]
         own = tuple(pair for pair in feats if pair not in paradigm.inherent)
-        rows.append((prefix + stem + ending, ", ".join([*affixes, *features(own)]) or "continue"))
+        rows.append((prefix + stem + ending, ", ".join([*affixes, *rules.features(own)]) or "continue"))
     rows = sorted(set(rows), key=lambda row: (row[0] != model, row))
     width = min(max(len(text) for _, text in rows), 80)
     table = "\n    // ".join(f"{text:{width}}  # {form}" for form, text in rows)
     cited = [f"cited.with({spell_atom(paradigm.lead)})"] * bool(paradigm.lead)
-    head = ", ".join([*cited, *features(paradigm.inherent), f"inflected({spell_atom(paradigm.upos)})"])
+    head = ", ".join([*cited, *rules.features(paradigm.inherent), rules.call("inflected", paradigm.upos)])
     others = ", ".join(each.lemma for each in paradigm.members[1:4])
     article = key(model[len(paradigm.lead) :], paradigm.tail)
-    about = comment(f"{article} and {len(paradigm.members) - 1} more{f', such as {others}' * bool(others)}.")
-    return f"{about}{EXAMPLE}{paradigm.name}\n{paradigm.name}: {head},\n    (  {table}\n    ), form.end;\n"
+    about = comment(f"{article} and {len(paradigm.members) - 1} more, such as {others}." if others else article)
+    return (
+        f"{about}{EXAMPLE}{paradigm.name}\n{paradigm.name}: {head},\n    (  {table}\n    ), {rules.prefix}form.end;\n"
+    )
 
 
 def weights_of(entries: Sequence[Entry], is_unspaced: bool) -> list[int]:
@@ -106,24 +123,25 @@ def all_forms(entry: Entry) -> set[Inflected]:
     return {*entry.listed, *(entry.paradigm.forms(entry.lexeme.lemma) if entry.paradigm else ())}
 
 
-def article_text(entry: Entry, features: Features, weight: int = 0, endings: Mapping[str, str] | None = None) -> str:
+def article_text(entry: Entry, rules: Vocabulary, weight: int = 0, endings: Mapping[str, str] | None = None) -> str:
     """`endings` names the rule that ends a listed form, where that is not `word.of`."""
     lemma, paradigm, readings = entry.lexeme.lemma, entry.paradigm, dict[str, list[str]]()
     for form, feats in sorted(entry.listed, key=lambda each: each.form != lemma):
-        ending = f"{(endings or {}).get(form, 'word.of')}({spell_atom(entry.lexeme.upos)})"
-        readings.setdefault(form, []).append(", ".join([*features(feats), ending]))
+        ending = rules.call((endings or {}).get(form, "word.of"), entry.lexeme.upos)
+        readings.setdefault(form, []).append(", ".join([*rules.features(feats), ending]))
     bodies = {form: " // ".join(each) for form, each in readings.items()}
-    parts = [f"weight({weight})"] * bool(weight)
+    parts, of_lemma = [f"weight({weight})"] * bool(weight), rules.call("form.of", lemma)
     if paradigm:
         headword = key(lemma[len(paradigm.lead) :], paradigm.tail)
         parts.insert(0, paradigm.name)
-        if paradigm.lead:
-            bodies = {form: f"form.of({spell_atom(lemma)}), {_grouped(body, ' // ')}" for form, body in bodies.items()}
     else:
         first = next(iter(bodies))
         headword, body = key(first), bodies.pop(first)
-        parts += [f"form.of({spell_atom(lemma)})"] * (first != lemma)
-        parts = ["irregular", *parts, f"({body})"] if bodies else [*parts, _grouped(body, " // ") if parts else body]
+        parts += [of_lemma] * (first != lemma)
+        body = f"({body})" if bodies or (parts and " // " in body) else body
+        parts = [*[f"{rules.prefix}irregular"] * bool(bodies), *parts, body]
+    if (paradigm and paradigm.lead) or rules.prefix:  # a further key may then not have the lemma by itself
+        bodies = {form: f"{of_lemma}, {_grouped(body, ' // ')}" for form, body in bodies.items()}
     lines = [
         f"{headword} {', '.join(parts)}",
         *(f"{key(form)}: {_grouped(body, ' ')}" for form, body in bodies.items()),

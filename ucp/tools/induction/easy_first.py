@@ -11,6 +11,7 @@ import numpy as np
 from ucp.ground.annotation import TreebankSentence
 from ucp.tools.induction.conditions import MOST_FEATURES, Tagged, Test
 from ucp.tools.induction.constructions import Construction
+from ucp.tools.weighing.at_once import LOST, MISLABELLED, WAITING_STAKE
 from ucp.tools.weighing.contests import Numbers
 from ucp.tools.weighing.mining import Indexes, Model, Numbering, Table, Trials
 
@@ -24,8 +25,6 @@ _DISTANCES = ("", "1", "2", *["3|4"] * 2, *["5|6|7|8|9"] * 5, "far")
 _MARKERS = ("case", "mark", "cc")
 _OFFSETS = np.array([1, -1, 2, -2])
 _OWN, _DEPENDENTS, _AGREEING = MOST_FEATURES + 3, 6, 4
-_CALIBRATION = 0.6
-"""The stake of an offer's contest with waiting, by which its merit comes to be its log-odds of being right."""
 
 
 def with_side(tests: list[Test]) -> list[Test]:
@@ -192,7 +191,9 @@ class Simulation:
         wanted = self._wanted[word]
         is_own, is_lost = self._head[word] == head, (wanted < 0) | ((wanted > 0) & ~is_active[wanted])
         is_mislabelled = self._label[word] != self._label_of[rule]
-        costs: Numbers = waiting[word] + np.where(is_own, 0.0, np.where(is_lost, 0.2, 1.0)) + 0.4 * is_mislabelled
+        costs: Numbers = (
+            waiting[word] + np.where(is_own, 0.0, np.where(is_lost, LOST, 1.0)) + MISLABELLED * is_mislabelled
+        )
         return costs
 
     def _outcome(
@@ -209,6 +210,6 @@ class Simulation:
             np.concatenate([option, each, waits]),
             np.concatenate([contest, len(steps) + each, len(steps) + each]),
             np.concatenate([is_best, costs == 0, costs > 0]),
-            np.concatenate([np.ones(len(steps)), np.full(count, _CALIBRATION)]),
+            np.concatenate([np.ones(len(steps)), np.full(count, WAITING_STAKE)]),
         )
         return Outcome(trials, np.append(merits, 0.0), right[:, 1] - 1, right[:, 0])

@@ -75,7 +75,7 @@ def _own_examples(lexicon: Lexicon, sentences: Sequence[TreebankSentence]) -> di
         found[paradigm.name] = [_tagging(form, model.lemma, model.upos) for form in shown]
     for word in (word for sentence in sentences for word in sentence.words):
         for pair in feats_of(word.feats):
-            examples = found.setdefault(lexicon.features.rules[pair], [])
+            examples = found.setdefault(lexicon.rules.rules[pair], [])
             if (
                 len(examples) < 4
                 and (example := _tagging(as_listed(word.form, word.lemma), word.lemma, word.upos, "=".join(pair)))
@@ -90,6 +90,7 @@ def _probes(
 ) -> Iterator[Example]:
     """Words of every kind, for the rules that all grammars have."""
     kinds: dict[object, list[Example]] = {}
+    small_forms = {word.form for sentence in sentences for word in sentence.words if word.form.islower()}
 
     def add(kind: object, example: Example, most: int = 2) -> None:
         if len(kinds.setdefault(kind, [])) < most and example not in kinds[kind]:
@@ -107,8 +108,10 @@ def _probes(
         for token in sentence.multiword_tokens:
             add(("contraction", id(sentence) in map(id, unseen)), Example(token.form), _PROBES)
         for at, word in enumerate(sentence.words[1:-1], 2):
+            if word.form.istitle() and word.upos == "PROPN" and word.form.lower() in small_forms:
+                add("capital", Example(stretch(sentence, at - 1, at)))
             if (
-                word.form == ":"
+                word.form in ":!"
                 or word.form.rstrip(".").isdecimal()
                 or not word.form.strip(".").isalnum()
                 and len(word.form) > 3

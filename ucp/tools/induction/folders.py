@@ -11,6 +11,7 @@ from pathlib import Path
 
 from formalism.diagnostics import UcpError
 from ucp.textio.parser import Parser, load
+from ucp.tools.authoring.barren import barren_articles
 
 
 def require_room(folder: Path) -> None:
@@ -57,6 +58,18 @@ class Drafts:
     def load(self, files: Mapping[str, str]) -> Parser:
         write_files(folder := next(self._folders), files)
         return load(folder, rules_only=True)
+
+    def without_barren_articles(self, files: Mapping[str, str]) -> dict[str, str]:
+        """An article that can give no word, such as one that starts with a raised figure, becomes a comment."""
+        parser, lines = self.load(files), {name: text.split("\n") for name, text in files.items()}
+        for fault in barren_articles(parser, ()):
+            own, at = (
+                lines[Path(fault.position.file).relative_to(parser.manifest.folder).as_posix()],
+                fault.position.line,
+            )
+            while not own[at - 1].startswith("#"):
+                own[at - 1], at = f"# {own[at - 1]}", at + (not own[at - 1].endswith(";"))
+        return {name: "\n".join(own) for name, own in lines.items()}
 
 
 @contextmanager

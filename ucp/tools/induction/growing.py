@@ -17,6 +17,7 @@ from ucp.tools.induction.attachment import fit_attachment
 from ucp.tools.induction.constructions import constructions_of, roots_of
 from ucp.tools.induction.examples import Example, with_examples, word_examples
 from ucp.tools.induction.folders import Drafts, drafting, require_room, write_files
+from ucp.tools.induction.lexemes import small
 from ucp.tools.induction.lexicon import Files, Lexicon
 from ucp.tools.induction.link_examples import LinkExamples
 from ucp.tools.induction.naming import Names
@@ -25,7 +26,7 @@ from ucp.tools.induction.templating import filled
 from ucp.tools.induction.tokens import Customs, customs_of
 
 SHOWN_SCORES = ("Tokens", "Sentences", "Words", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
-_FOLDS = 5
+_FOLDS, _FEW = 5, 1_000
 _MOST_FITTED = 40_000
 """A few hundred rules gain little from more words than these. The dictionary has them all."""
 
@@ -69,7 +70,8 @@ def induce_grammar(
             return [rule for rule in rules if rule.name not in dropped]
 
         report("finding an example for each rule")
-        files = {FILE_NAME: manifest, **lexicon.files}
+        files = {FILE_NAME: lexicon.manifest("draft", "", has_links=False), **lexicon.files}
+        files = drafts.without_barren_articles(files) | {FILE_NAME: manifest}
         rules, examples, parser = _exemplified(rules_without, files, fitted, drafts)
         examples_of_words = word_examples(parser, lexicon, learnt, corpus.filled_in(aside))
         scores, summary = _scored(parser, given, count)
@@ -92,11 +94,11 @@ def _read_as_new(
 ) -> tuple[list[TreebankSentence], list[list[Segment]]]:
     """Weights that were fitted on known words alone would trust the dictionary too much."""
     step = math.ceil(_size(sentences) / _MOST_FITTED)
-    folds = _FOLDS if step == 1 else 3
+    folds = _FOLDS if step == 1 and _size(sentences) > _FEW else 3
     fitted, segments = list[TreebankSentence](), list[list[Segment]]()
     for fold in range(folds):
         start, end = len(sentences) * fold // folds, len(sentences) * (fold + 1) // folds
-        forms = [form for each in sentences[start:end:step] for form in each.forms]
+        forms = {small(form) for each in sentences[start:end:step] for form in each.forms}
         lexicon = Lexicon([*sentences[:start], *sentences[end:]], customs, base, by_beginning, forms)
         reader = drafts.load({FILE_NAME: lexicon.manifest("draft", "", has_links=False), **lexicon.files}).reader
         for sentence in sentences[start:end:step]:

@@ -91,7 +91,9 @@ class _Table:
         self.shares = dict(sorted(self.shares.items(), key=lambda pair: pair[0][::-1]))
 
     def longest(self, form: str) -> str:
-        return next(form[at:] for at in range(max(len(form) - _LONGEST, 1), len(form) + 1) if form[at:] in self.shares)
+        return next(
+            form[at:] for at in range(max(len(form) - _LONGEST, bool(form)), len(form) + 1) if form[at:] in self.shares
+        )
 
     def _consider(self, ending: str, own: Counter[_Outcome]) -> None:
         shorter, size, gain = self.longest(ending), own.total(), 0.0

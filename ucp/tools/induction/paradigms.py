@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from ucp.tools.induction.lexemes import Change, Feats, Inflected, Lexeme, change
 Cell = tuple[Feats, Change]
 _PLAIN = Change()
 _RHYME = 3
+_MANY_FORMS = 4
 _FOR_EACH_CLASS = 40
 _SELDOM = 0.08
 """In a class where fewer words inflect, each must show that it does."""
@@ -56,14 +57,20 @@ def entry_of(lexeme: Lexeme, paradigm: Paradigm | None) -> Entry:
     return Entry(lexeme, paradigm, [each for each, _ in lexeme.forms.most_common() if each not in given])
 
 
-def induce_paradigms(lexemes: Sequence[Lexeme], is_complete: bool = False) -> list[Entry]:
-    """With `is_complete` a word has just the forms that it shows, and shares a paradigm only with its likes."""
+def induce_paradigms(lexemes: Sequence[Lexeme]) -> list[Entry]:
+    return [entry for words in _by_tag(lexemes) for entry in _Class(words).entries()]
+
+
+def exact_paradigms(lexemes: Sequence[Lexeme], can_be_made: Callable[[Change], bool] = lambda _: True) -> list[Entry]:
+    """No word gets a form that it does not show, and so it shares a paradigm only with its exact likes."""
+    return [entry for words in _by_tag(lexemes) for entry in _exact(words, can_be_made)]
+
+
+def _by_tag(lexemes: Sequence[Lexeme]) -> Iterable[list[Lexeme]]:
     classes: dict[str, list[Lexeme]] = {}
     for lexeme in lexemes:
         classes.setdefault(lexeme.upos, []).append(lexeme)
-    return [
-        entry for words in classes.values() for entry in (_exact(words) if is_complete else _Class(words).entries())
-    ]
+    return classes.values()
 
 
 def _cells(lexeme: Lexeme) -> list[Cell]:
@@ -92,15 +99,21 @@ def _unfitness_as_model(paradigm: Paradigm, lexeme: Lexeme) -> tuple[bool, int]:
     return not needs_no_quotes(lexeme.lemma), 3 * len(entry_of(lexeme, paradigm).listed) - len(shown)
 
 
-def _exact(lexemes: list[Lexeme]) -> list[Entry]:
+def _exact(lexemes: list[Lexeme], can_be_made: Callable[[Change], bool]) -> list[Entry]:
+    """A word with no likes gets a paradigm of its own only if it has many forms."""
     found: dict[frozenset[Cell], Paradigm] = {}
-    for lexeme in sorted(lexemes, key=lambda each: len(each.lemma)):
-        paradigm = found.setdefault(frozenset(cells := _cells(lexeme)), Paradigm(lexeme.upos, ()))
+    for lexeme in lexemes:
+        cells = [cell for cell in _cells(lexeme) if can_be_made(cell[1])]
+        shared = tuple(pair for feats, _ in cells[:1] for pair in feats if all(pair in each for each, _ in cells))
+        paradigm = found.setdefault(frozenset(cells), Paradigm(lexeme.upos, shared))
         paradigm.take(cells)
         if fits(lexeme.lemma, paradigm.lead, paradigm.tail):
             paradigm.members.append(lexeme)
-    sound = (each for each in found.values() if len(each.cells) > 1 and _PLAIN in [cell[1] for cell in each.cells])
-    paradigm_of = {member: each for each in sound for member in each.members if len(each.members) > 1}
+    paradigm_of: dict[Lexeme, Paradigm] = {}
+    for each in found.values():
+        changes = {change for _, change in each.cells}
+        if _PLAIN in changes and len(changes) > 1 and (len(each.members) > 1 or len(each.cells) >= _MANY_FORMS):
+            paradigm_of.update(dict.fromkeys(each.members, each))
     return [entry_of(lexeme, paradigm_of.get(lexeme)) for lexeme in lexemes]
 
 

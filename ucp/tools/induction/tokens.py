@@ -39,10 +39,18 @@ class Customs(NamedTuple):
     number: tuple[str, Feats] | None
     ordinal: tuple[str, Feats] | None
     """The readings of digits alone, and of digits with a full stop."""
+    splits_stops: bool
+    """Whether ?! is two tokens."""
     ends_at_colon: bool
+    starts_with_capital: bool
+    """Both are about sentences."""
     contractions: list[Contraction]
     proclitics: list[Clitic]
     enclitics: list[Clitic]
+
+    @property
+    def features(self) -> set[tuple[str, str]]:
+        return {pair for reading in (self.number, self.ordinal) if reading for pair in reading[1]}
 
 
 def is_letter(character: str) -> bool:
@@ -69,7 +77,10 @@ def customs_of(sentences: Sequence[TreebankSentence]) -> Customs:
         *_inner_marks(sentences),
         _usual_reading([word for word in words if word.form.isdecimal()], 1),
         _usual_reading([word for word in words if word.form[:-1].isdecimal() and word.form[-1] == "."], 2),
+        sum({a.form, b.form} <= {"!", "?"} and not a.spaces_after for a, b in pairwise(words))
+        > sum(len(word.form) > 1 and not word.form.strip("!?") for word in words),
         sum(each.words[-1].form == ":" for each in sentences) > after_colon,
+        sum(each.words[0].form[0].islower() for each in sentences) < len(sentences) / 10,
         [token for token in best.values() if len(token.parts) > 1],
         [_mirrored(each) for each in _enclitics([_mirrored_token(token) for token in rare])],
         _enclitics(rare),

@@ -17,6 +17,7 @@ from ucp.stages.cuparse.compiler.parts import WindowProgram
 from ucp.stages.cuparse.compiler.strengths import Weight
 from ucp.textio.parser import Parser, load
 from ucp.tools.editing.saving import encoded_like_file
+from ucp.tools.weighing.at_once import Steps, has_no_turns
 from ucp.tools.weighing.observing import Observer
 from ucp.tools.weighing.rewriting import is_written, with_weights
 
@@ -46,15 +47,20 @@ def fit_weights(
     fit_readings(of_readings, sentences)
     observer = Observer({weight.position: number for number, weight in enumerate(of_arcs)})
     prior = np.array([weight.value for weight in of_arcs])
+    program = stages.program("dtc")
+    steps = Steps(observer) if has_no_turns(program) else None
     for number in range(rounds if of_arcs else 0):
         observer.words = observer.right_words = 0
         for segments, gold in sentences:
-            observer.arcs(stages.program("dtc"), segments, gold.words)
+            (steps.add if steps else observer.arcs)(program, segments, gold.words)
         report(f"round {number + 1} of {rounds}: the rules got {observer.right_words / observer.words:.1%} of the arcs")
-        if observer.contests.stakes:
-            start = np.array([weight.value for weight in of_arcs])
-            for weight, value in zip(of_arcs, observer.contests.fitted(start, prior, _STIFFNESS), strict=True):
-                weight.value = float(value)
+        values = np.array([weight.value for weight in of_arcs])
+        if steps:
+            values = steps.fitted(values, prior)
+        elif observer.contests.stakes:
+            values = observer.contests.fitted(values, prior, _STIFFNESS)
+        for weight, value in zip(of_arcs, values, strict=True):
+            weight.value = float(value)
     fit_precisions(of_arcs, observer)
     return write_weights(parser, [*of_readings, *of_arcs])
 
@@ -83,7 +89,7 @@ def fit_readings(weights: list[Weight], sentences: Sequence[Annotated]) -> None:
         start = np.array([weight.value for weight in weights])
         for weight, value in zip(weights, observer.contests.fitted(start, start, _STIFFNESS), strict=True):
             sign = math.copysign(1, weight.value)
-            weight.value = sign * max(sign * float(value), _LEAST_GUESS)
+            weight.value = sign * max(sign * float(value), min(abs(weight.value), _LEAST_GUESS) or _LEAST_GUESS)
 
 
 def fit_precisions(weights: list[Weight], observer: Observer) -> None:

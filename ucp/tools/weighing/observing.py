@@ -66,18 +66,21 @@ class Observer:
         tree.watcher = watch
         for _ in tree.follow(program.orders[0]):
             pass
-        came_right = [bool(word.origin) and _is_gold(gold[word.id - 1], word.head, word.label) for word in tree.words]
+        came_right = _came_right(tree, gold)
         for word_id, fitted, fixed, is_right, was_taken, merit in seen.values():
             stake = _NO_DIFFERENCE if not was_taken and is_right == came_right[word_id - 1] else 1.0
             if is_right:
                 stake *= _SOUND_OFFER if merit > 0 else _UNTRIED_OFFER
             self.contests.add([(fitted, fixed, is_right), ((), 0.0, not is_right)], stake)
-        for word, is_right in zip(tree.words, came_right, strict=True):
+        self.count(tree, gold)
+        release(tree.words)
+
+    def count(self, tree: RankedConstruction, gold: Sequence[TreebankWord]) -> None:
+        for word, is_right in zip(tree.words, _came_right(tree, gold), strict=True):
             self.words, self.right_words = self.words + 1, self.right_words + is_right
             if word.origin is not None and word not in tree.choices:
                 self.tried[word.origin] += 1
                 self.right[word.origin] += is_right
-        release(tree.words)
 
     def weights_of(self, word: Node, option: Option) -> tuple[list[int], float]:
         return self._split((weight.position, weight.value) for weight in option.weights)
@@ -90,6 +93,10 @@ class Observer:
             else:
                 fixed += value
         return fitted, fixed
+
+
+def _came_right(tree: RankedConstruction, gold: Sequence[TreebankWord]) -> list[bool]:
+    return [bool(word.origin) and _is_gold(gold[word.id - 1], word.head, word.label) for word in tree.words]
 
 
 def _is_gold(word: TreebankWord, head: Node | None, label: str) -> bool:

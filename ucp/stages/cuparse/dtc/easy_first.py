@@ -57,6 +57,8 @@ class RankedConstruction(Construction):
         self.keep_alternatives = keep_alternatives
         self._is_weighted = program.compiler.weighted
         self.watcher: Watcher | None = None
+        self.finder: Watcher | None = None
+        """Is shown a word's options whenever they have been found anew for the queue."""
         self._in_turns: Offers | None = None
         self._taken: Option | None = None
         self._decision: Decision | None = None
@@ -227,7 +229,10 @@ class RankedConstruction(Construction):
             index, priority = top
             word, choice = self.words[index], queue.known.get(index)
             if choice is None or not (choice.best or choice.is_required):
-                queue.learn(index, self._choice(offers, word, choice is None))
+                found = self._choice(offers, word, choice is None)
+                queue.learn(index, found)
+                if self.finder is not None:
+                    self.finder(word, found.options, None)
                 continue
             if self.watcher is not None:
                 self.watcher(word, choice.options, choice.best)
