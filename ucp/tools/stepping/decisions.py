@@ -82,11 +82,12 @@ class Decisions:
             notes = [hidden_difference(reading, every)]
             if word and reading is chosen and describe(word) != describe(reading):
                 notes.append(f"a rule of the tree changed it to {describe(word)}")
+            is_kept = word and reading is chosen and (word.lemma, word.upos) == (reading.lemma, reading.upos)
             yield Choice(
                 describe(reading),
                 "removed" if remover else "chosen" if reading is chosen else "lost",
                 reading.origins,
-                self._fact(reading, every) if word and describe(word) != describe(reading) else None,
+                self._fact(reading, every) if word and not is_kept and describe(word) != describe(reading) else None,
                 math.exp(scores.readings[self._id - 1][index]) if is_ranked else None,
                 segment.terms.get(reading, ()) if segment.terms else (),
                 remover or (segment.required_by if reading is chosen else None),
