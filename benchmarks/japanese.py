@@ -26,6 +26,7 @@ def main() -> None:
     parser.add_argument("--studied", action="store_true", help="score the part that the grammar was written from")
     arguments = parser.parse_args()
     gold = read_parts(arguments.treebank)[not arguments.studied]
+    ucp.collect_seldom()
     japanese, started = ucp.load("japanese"), time.process_time()
     parsed = japanese.parse("\n".join(each.text for each in gold), input="lines")
     seconds = time.process_time() - started

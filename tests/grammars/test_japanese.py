@@ -88,7 +88,7 @@ def test_a_sentence_ends_at_a_stop_or_with_its_line(parser):
 
 
 def test_odd_text_gets_valid_conllu(parser, tmp_path):
-    text = "父は朝ケーキを食べた。\n。」」を☆\nゔぁゔぁ😀 ｱｲｳ|abc 한글\n水を お茶を 飲む"
+    text = "父は朝ケーキを食べた。\n。」」を☆\nゔぁゔぁ😀 ｱｲｳ|abc 한글\n水を お茶を 飲む\n" + "本を " * 201
     (tmp_path / "out.conllu").write_text(conllu := ucp.render(parser.parse(text), "conllu"), encoding="utf-8")
     assert "4\tnsubj\t_\tRule=topic-actor|SpaceAfter=No|Particle=は|Relation=agent|Use=marked" in conllu
     validate = [Path(sys.executable).with_name("udvalidate"), "--lang", "ja", "--level", "2", tmp_path / "out.conllu"]
@@ -111,16 +111,16 @@ def test_the_regions_of_a_lattice_hold(parser, regions, heads):
 
 
 def test_one_line_each_mends_a_word_a_cut_and_an_arc(parser, tmp_path):
-    texts = ["風の谷を読んだ", "全員起立した", "駅で買った本を読んだ"]
+    texts = ["風の谷を読んだ", "生徒は起立着席した。", "駅で買った本を読んだ"]
     tables = '[dictionaries]\nwords = ["*.dict"]\n[case-dependency]\ndictionary = ["*.dep"]'
     (tmp_path / "grammar.toml").write_text(f'format = 1\nextends = "japanese"\n{tables}')
-    (tmp_path / "my.dict").write_text('風の谷 name(\'thing); 全員起立した cut.as("全員起立した");', encoding="utf-8")
+    (tmp_path / "my.dict").write_text('風の谷 name(\'thing); 起立着席 cut.as("起立|着席");', encoding="utf-8")
     (tmp_path / "my.dep").write_text("reading: pair [lemma = 駅] [lemma = 読む], cost -20;", encoding="utf-8")
     before, after = (
         [[word.head for word in each.parse(text)[0].words] for text in texts] for each in (parser, ucp.load(tmp_path))
     )
     assert before == [[2, 3, 0], [2, 0], [2, 3, 4, 0]]
-    assert after == [[2, 0], [0], [4, 3, 4, 0]]
+    assert after == [[2, 0], [3, 3, 0], [4, 3, 4, 0]]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ucp.ground.annotation import TreebankSentence
 from ucp.ground.results import FALLBACK, GIVEN, UNKNOWN, Reading, Sentence, Word
@@ -45,12 +45,11 @@ class _Row:
         others = [note for note in self.misc if note.partition("=")[0] not in _ARC_NOTES] if self.misc else []
         self.misc = [f"Rule={rule}", *others] if rule else others
 
-    def make_universal(self, word: Word) -> None:
-        """The grammar's own relation, and the features that the format cannot hold, go to MISC."""
-        own = {name: value for name, value in word.feats.items() if not _UNIVERSAL_VALUE.fullmatch(value)}
-        self.feats = format_feats({name: value for name, value in word.feats.items() if name not in own})
-        own |= {"Relation": self.deprel} if word.universal_deprel != word.deprel else {}
-        self.deprel = word.universal_deprel or self.deprel
+    def set_aside(self, feats: Mapping[str, str], **more: str) -> None:
+        """The features that Universal Dependencies cannot spell go to MISC, and so does `more`."""
+        own = {name: value for name, value in feats.items() if not _UNIVERSAL_VALUE.fullmatch(value)}
+        self.feats = format_feats({name: value for name, value in feats.items() if name not in own})
+        own |= more
         others = [note for note in self.misc if note.partition("=")[0] not in own]
         self.misc = others + [re.sub(r"[\s|]", "_", f"{name}={value}") for name, value in sorted(own.items())]
 
@@ -111,7 +110,8 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
             row.tag(word)
             row.attach(word.head, word.deprel, word.rule)
             if word.universal_deprel:
-                row.make_universal(word)
+                row.set_aside(word.feats, **({"Relation": row.deprel} if word.universal_deprel != word.deprel else {}))
+                row.deprel = word.universal_deprel
             if word.case_node:
                 pairs = ";".join(map(":".join, pairs_of(word.case_node)))
                 row.misc.insert(1, "CaseNode=" + re.sub(r"[\s|]", "_", pairs))
@@ -119,6 +119,8 @@ def _annotate(rows: list[_Row], sentence: Sentence) -> None:
     for row, segment in zip(rows, sentence.segments or (), strict=False):
         if segment.readings:
             row.tag(segment.readings[0])
+            if sentence.status in _FAILED:
+                row.set_aside(segment.readings[0].feats)
     if sentence.status in _FAILED or sentence.is_treeless:  # otherwise the stages that ran have no arcs to show
         known = [segment.required_arc for segment in sentence.segments or ()]
         known = known if len(known) == len(rows) else [None] * len(rows)

@@ -18,6 +18,7 @@ from ucp.stages.text.words.word_chart import WordChart
 LONGEST_RUN = 100_000
 """Characters with no blank between them."""
 _LONGEST_UNKNOWN = 24
+_ONLY_BARS = "only.bars"
 _GUESSED = frozenset({"yes"})
 WordArc = Arc[tuple[Reading, ...]]
 """An unknown stretch has no readings yet."""
@@ -75,6 +76,11 @@ class Cutter:
             readings = [word.reading for word in here if not word.only_alone] or [word.reading for word in here]
             known[span] = Arc(*span, self._settings.word_cost - max(map(_merit, readings)), tuple(readings))
         arcs = {arc[:2]: arc for arc in self._unknown(text, stops)} | known
+        for word in stated:
+            if _ONLY_BARS in word.reading.features:
+                for bar in set(boundaries(min(word.reading.features[CUT]), word.start, word.end)).intersection(stops):
+                    arcs = {span: arc for span, arc in arcs.items() if not arc.start < bar < arc.end}
+        stated = [word for word in stated if _ONLY_BARS not in word.reading.features]
         leaving: dict[int, list[WordArc]] = {}
         for arc in self._obeying(arcs, stated, stops) if stated else arcs.values():
             leaving.setdefault(arc.start, []).append(arc)
