@@ -22,7 +22,7 @@ from ucp.textio.inputs.detection import chosen_kind
 from ucp.textio.inputs.passage import passages_in, sentences_in
 from ucp.textio.keeping import check_keep, require_given, restore_given
 
-_BATCH_WORDS = 4_000
+_BATCH_WORDS = 2_600
 _NEAR_END = 600
 """This close to the end of what has arrived, in characters, the next sentence may have to be waited for."""
 _last_unpickled = threading.local()

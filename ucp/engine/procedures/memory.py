@@ -19,8 +19,8 @@ from ucp.engine.procedures.search import Searcher
 from ucp.engine.procedures.states import Bundle, State
 from ucp.ground.structures import Structure, StructureTable, unify
 
-_CAPACITY = 350_000
-"""Roughly in values; about 30 MB."""
+_CAPACITY = 250_000
+"""Roughly in values; about 20 MB."""
 SMALLEST = 8
 """Fewer effects than this start no bundle."""
 

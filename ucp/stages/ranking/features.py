@@ -36,7 +36,7 @@ _PREFIX_LENGTH = 3
 _SHAPE_LENGTH = 4
 _ALIKE = str.maketrans(dict.fromkeys("'‘’‚“”„«»‹›", '"') | dict.fromkeys("\u2010\u2011", "-"))
 _ROOT_BAG, _EMPTY_BAG = 0, 1
-_REMEMBERED = 6_000
+_REMEMBERED = 3_000
 _SCORE_LIMIT = 8
 _OFFSET_LIMIT = 7
 

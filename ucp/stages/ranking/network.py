@@ -26,7 +26,7 @@ from ucp.stages.ranking.layers import (
 from ucp.stages.ranking.trees import arc_marginals
 from ucp.stages.ranking.weights import Floats, Weights
 
-_GROUP_TOKENS = 2000
+_GROUP_TOKENS = 900
 """About so many tokens pass through the layers together, which bounds the memory used."""
 
 
