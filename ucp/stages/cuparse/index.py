@@ -13,7 +13,7 @@ from ucp.ground.results import Features, Reading
 DEPENDENTS, LEFT_DEPENDENTS, RIGHT_DEPENDENTS = "(has)", "(lhas)", "(rhas)"
 """The labels of a node's dependents are tested like features, under names that no feature can have."""
 
-_REMEMBERED_MASKS: Final = 4_000
+_REMEMBERED_MASKS: Final = 2_500
 _REMEMBERED_READINGS: Final = 6_000
 _PART = 32
 """A mask is looked up in parts of so many bits, since whole masks are seldom alike."""

@@ -6,6 +6,7 @@ that is not in the vocabulary is left out, which is also what dropout teaches th
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, groupby
@@ -36,7 +37,7 @@ _PREFIX_LENGTH = 3
 _SHAPE_LENGTH = 4
 _ALIKE = str.maketrans(dict.fromkeys("'‘’‚“”„«»‹›", '"') | dict.fromkeys("\u2010\u2011", "-"))
 _ROOT_BAG, _EMPTY_BAG = 0, 1
-_REMEMBERED = 3_000
+_REMEMBERED = 5_000
 _SCORE_LIMIT = 8
 _OFFSET_LIMIT = 7
 
@@ -138,7 +139,7 @@ class Bags(NamedTuple):
 class Encoded(NamedTuple):
     """Sentences as numbers. Each sentence begins with a token for the root, and every token has a reading."""
 
-    bags: list[list[int]]
+    bags: Bags
     """Every distinct word and reading, once."""
     words: Indices
     """Each token's bag."""
@@ -168,13 +169,16 @@ class Encoder:
         removed: bool = False,
     ) -> None:
         self._drafts, self._removed = drafts, removed
-        self._numbers = dict(zip(vocabulary, range(len(vocabulary)), strict=True))
+        # Features are known by their hashes, which take a tenth of the room and are looked up all at once.
+        hashes = np.fromiter(map(hash, vocabulary), np.int64, len(vocabulary))
+        self._numbers = np.argsort(hashes, kind="stable")
+        self._hashes = hashes[self._numbers]
         self._attributes, self._lemmas = attributes, lemmas
         self._word_bag = lru_cache(_REMEMBERED)(self._new_word_bag)
         self._reading_bag = lru_cache(_REMEMBERED)(self._new_reading_bag)
 
     def encode(self, sentences: Sequence[Sequence[Segment]]) -> Encoded:
-        bags = [self._bag([ROOT]), []]
+        bags = [_hashed([ROOT]), b""]
         known: dict[Hashable, int] = {None: _EMPTY_BAG}
         words, readings, counts, drafts, draft_heads, drafted = [], [], [], [], [], []
         for sentence in sentences:
@@ -206,22 +210,29 @@ class Encoder:
                 counts.append(len(choices) or 1)
                 if draft_key is not None and draft_key not in known:
                     known[draft_key] = len(bags)
-                    bags.append(self._bag(draft_features(draft_key)))
+                    bags.append(_hashed(draft_features(draft_key)))
                 drafts.append(known[draft_key])
                 draft_heads.append(NO_HEAD if draft is None or draft.head is None else draft.head)
         lengths = [len(sentence) + 1 for sentence in sentences]
         columns = words, readings, counts, lengths, drafts, draft_heads, drafted
-        return Encoded(bags, *(np.array(numbers, np.int64) for numbers in columns))
+        return Encoded(self._numbered(bags), *(np.array(numbers, np.int64) for numbers in columns))
 
-    def _new_word_bag(self, form: str, tags: Iterable[str]) -> list[int]:
-        return self._bag(word_features(form, tags))
+    def _new_word_bag(self, form: str, tags: Iterable[str]) -> bytes:
+        return _hashed(word_features(form, tags))
 
-    def _new_reading_bag(self, form: str, reading: Reading) -> list[int]:
-        return self._bag(reading_features(form, reading, self._attributes, self._lemmas))
+    def _new_reading_bag(self, form: str, reading: Reading) -> bytes:
+        return _hashed(reading_features(form, reading, self._attributes, self._lemmas))
 
-    def _bag(self, features: list[str]) -> list[int]:
-        numbers = self._numbers
-        return [number for feature in features if (number := numbers.get(feature)) is not None]
+    def _numbered(self, bags: list[bytes]) -> Bags:
+        hashes = np.frombuffer(b"".join(bags), np.int64)
+        places = np.searchsorted(self._hashes, hashes, side="right") - 1
+        is_known = self._hashes[places] == hashes
+        owners = np.repeat(np.arange(len(bags)), np.fromiter(map(len, bags), np.int64) // hashes.itemsize)
+        return Bags(self._numbers[places[is_known]], np.bincount(owners[is_known], minlength=len(bags)))
+
+
+def _hashed(features: list[str]) -> bytes:
+    return array("q", map(hash, features)).tobytes()
 
 
 def starts(sizes: Indices) -> Indices:

@@ -34,8 +34,7 @@ class NetworkScorer:
     """Scores readings, arcs and labels with trained weights."""
 
     def __init__(self, weights: Weights) -> None:
-        self.weights = weights
-        matrices = weights.matrices
+        self._matrices = matrices = weights.matrices
         self._encoder = Encoder(weights.vocabulary, weights.attributes, weights.lemmas, removed=weights.format == 1)
         self._lstms = [
             Lstm(*((matrices[f"{way}_{n}_input"], matrices[f"{way}_{n}_state"]) for way in ("rightward", "leftward")))
@@ -48,7 +47,7 @@ class NetworkScorer:
     def score(self, sentences: Sequence[Sequence[Segment]]) -> list[Scores]:
         order = sorted(range(len(sentences)), key=lambda index: -len(sentences[index]))
         encoded = self._encoder.encode([sentences[index] for index in order])
-        vectors = embed(self.weights.matrices["embeddings"], Bags.of(encoded.bags))
+        vectors = embed(self._matrices["embeddings"], encoded.bags)
         token_bounds = np.cumsum([0, *encoded.lengths])
         reading_bounds = np.concatenate([[0], np.cumsum(encoded.reading_counts)])
         results: dict[int, Scores] = {}
@@ -132,7 +131,7 @@ class NetworkScorer:
 
     def _map(self, name: str, rows: Rounded) -> Floats:
         if name not in self._maps:
-            self._maps[name] = Linear(self.weights.matrices[name])
+            self._maps[name] = Linear(self._matrices[name])
         return self._maps[name](rows)
 
 

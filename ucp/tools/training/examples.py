@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from ucp.stages.ranking.features import (
     ALWAYS_PRESENT,
     IDENTIFYING,
-    Bags,
     Encoder,
     Indices,
     draft_features,
@@ -151,7 +150,7 @@ class Vocabulary:
 
     def _inputs(self, sentences: Sequence[Annotated], encoder: Encoder) -> Iterator[Inputs]:
         encoded = encoder.encode([sentence.segments for sentence in sentences])
-        bags = Bags.of(encoded.bags)
+        bags = encoded.bags
         token_bounds = np.cumsum([0, *encoded.lengths])
         reading_bounds = np.cumsum([0, *encoded.reading_counts])[token_bounds]
 
