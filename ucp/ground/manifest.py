@@ -19,7 +19,7 @@ FILE_NAME = "grammar.toml"
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
     "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking", "mend",
-    "library", "without", "cut",
+    "library", "without", "cut", "forms",
 ]  # fmt: skip
 """Registering a stage adds its table."""
 _NOT_STAGES = frozenset(KEYS)

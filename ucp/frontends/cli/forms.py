@@ -28,7 +28,7 @@ The exit status is 1 if a lemma has no forms.
 @common.dictionary_option
 @common.without_option
 @click.option("--format", "kind", type=click.Choice(["table", "json"]), default="table", show_default=True)
-@click.option("--all", "in_full", is_flag=True, help="Leave nothing out of a long table, such as forms with clitics.")
+@click.option("--all", "in_full", is_flag=True, help="Leave nothing out, such as forms with clitics.")
 @click.option("--every-word", is_flag=True, help="List the whole dictionary.")
 def command(lemmas: tuple[str, ...], grammar: str, kind: str, in_full: bool, every_word: bool, **settings: Any) -> None:
     """List the forms of a lemma, by the articles and rules that parse them."""
@@ -43,7 +43,7 @@ def command(lemmas: tuple[str, ...], grammar: str, kind: str, in_full: bool, eve
     parser, status, gap = load(grammar, **settings), 0, ""
     texts = [common.argument_text((lemma,)) for lemma in lemmas]
     listed = ((lemma, list(group)) for lemma, group in groupby(all_forms(parser), lambda each: each.lemma))
-    for lemma, found in listed if every_word else ((text, forms(parser, text)) for text in texts):
+    for lemma, found in listed if every_word else ((text, forms(parser, text, in_full)) for text in texts):
         if not found:
             click.echo(harmless(f"ucp: {why_no_forms(parser, lemma)}"), err=True)
             status = 1

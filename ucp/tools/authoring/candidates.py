@@ -12,7 +12,7 @@ from ucp.engine.chart.edges import Edge, Link, parts
 from ucp.engine.dictionary.dictionary import Article, Dictionary
 from ucp.engine.dictionary.index import FileIndex, progress, read_index
 from ucp.textio.parser import Parser
-from ucp.tools.authoring.inflection import Form, Inflector, in_order
+from ucp.tools.authoring.inflection import Form, Inflector
 from ucp.tools.authoring.lexemes import is_spelled
 from ucp.tools.authoring.word_edges import word_edges
 
@@ -56,7 +56,7 @@ class Drafts:
         if not found:  # it builds on other articles, as the frame of a verb with a prefix does
             others = [each for each in self._inflector.articles_for(lemma) if each.position.file != _DRAFT]
             found = self._inflector.given_by([*own, *others], lemma, in_full=False)
-        return in_order(found)
+        return self._inflector.in_order(found)
 
     def further_readings(self, line: str, forms: Sequence[str], lemma: str) -> list[Form]:
         """What the line's further keys make of some forms."""

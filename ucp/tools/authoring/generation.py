@@ -9,7 +9,6 @@ The loop lets a rule look ahead at one letter and go on with another, so each ca
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 
 from formalism.diagnostics import UcpError
@@ -30,7 +29,7 @@ from ucp.tools.authoring.word_edges import word_test
 
 _FIRST, _LOOP = 0, 1
 _SMALL = 1_000
-_VERY_LARGE = 500
+_VERY_LARGE, _SAMPLE = 500, 40
 _MOST_ROUNDS = 6
 _MOST_FORMS = 50_000
 
@@ -38,8 +37,9 @@ _MOST_FORMS = 50_000
 class Generator:
     """Shares the parser's memory of tasks, so what one word has taught is free for the next."""
 
-    def __init__(self, parser: Parser) -> None:
-        self.parser = parser
+    def __init__(self, parser: Parser, unusual: str | None = None) -> None:
+        """Forms that pass the rule `unusual` are not looked for."""
+        self.parser, self._unusual = parser, unusual
         self.grammar = parser.grammar
         self.dictionaries = word_dictionaries(self.grammar)
         self._test = word_test(parser)
@@ -47,7 +47,7 @@ class Generator:
     def words(self, articles: Sequence[Article], in_full: bool = True) -> list[tuple[str, Edge]]:
         """Each form with the edge of each of its readings. Other words may be among them, such as bare affixes.
 
-        Unless `in_full`, a very large paradigm is cut down to the forms with the fewest attributes.
+        Unless `in_full`, a very large paradigm is cut down to its shortest forms.
         """
         found = [
             (form, edge)
@@ -98,15 +98,14 @@ class Generator:
         processor = self.grammar.processor(postponed=self.grammar.phrase_rules)
         spelled = {letter for article in articles for letter in article.key + (article.stem or article.lemma)}
         self._lay(processor, beginnings, sorted(self.parser.setup.shared(_affix_letters) | spelled))
-        sieve = LoopSieve(processor, self.dictionaries, articles, self._test)
+        sieve = LoopSieve(processor, self.dictionaries, articles, self._test, self._unusual)
         processor.sieve = sieve.effects
         self._run(processor)
         speller, words, unfinished = _Speller(), set[str](), set[str]()
-        sizes = [len(word.attributes) for _, word in sieve.held if word]
-        largest = min(sizes) if len(sizes) > _VERY_LARGE and not in_full else math.inf
         for edges, word in sieve.held:
-            if word is None or len(word.attributes) <= largest:
-                (words if word else unfinished).update(speller.joined(edges))
+            (words if word else unfinished).update(speller.joined(edges))
+        if not in_full and sum(word is not None for _, word in sieve.held) > _VERY_LARGE:
+            words = set(sorted(words, key=lambda form: (len(form), form))[:_SAMPLE])
         processor.chart.dispose()
         return words, unfinished
 

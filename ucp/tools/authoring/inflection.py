@@ -14,6 +14,7 @@ from ucp.textio.parser import Parser
 from ucp.tools.authoring.entry import lookup
 from ucp.tools.authoring.generation import Generator
 from ucp.tools.authoring.lexemes import articles_about, articles_at
+from ucp.tools.authoring.presentation import read_presentation
 from ucp.tools.authoring.word_edges import plain_form
 
 
@@ -26,9 +27,13 @@ class Form(NamedTuple):
     feats: Mapping[str, str]
 
 
-def forms(parser: Parser, lemma: str) -> list[Form]:
-    """Every form that has this lemma, in the order of a paradigm. None if the grammar could only guess at it."""
-    return in_order(Inflector(parser).forms(plain_form(parser, lemma)))
+def forms(parser: Parser, lemma: str, unusual: bool = False) -> list[Form]:
+    """Every form that has this lemma, in the order of a paradigm. None if the grammar could only guess at it.
+
+    Those that the grammar calls unusual are listed only on request.
+    """
+    inflector = Inflector(parser, unusual)
+    return inflector.in_order(inflector.forms(plain_form(parser, lemma)))
 
 
 def why_no_forms(parser: Parser, lemma: str) -> str:
@@ -43,9 +48,10 @@ def why_no_forms(parser: Parser, lemma: str) -> str:
 
 
 class Inflector:
-    def __init__(self, parser: Parser) -> None:
+    def __init__(self, parser: Parser, unusual: bool = False) -> None:
         self.parser = parser
-        self.generator = Generator(parser)
+        self._presentation = read_presentation(parser.grammar)
+        self.generator = Generator(parser, None if unusual else self._presentation.unusual)
         words = parser.manifest.section("words")
         self._feats = shown_features(words) if words else None
         self._endings = words.texts("endings") if words else []
@@ -55,6 +61,17 @@ class Inflector:
         if not found and " " in lemma:
             return self._of_several_words(lemma)
         return found or self._of_compound(lemma)
+
+    def in_order(self, found: Sequence[Form]) -> list[Form]:
+        """In the grammar's own order, as far as it gives one. A form that lacks a feature comes first."""
+        ordered, order = in_order(found), self._presentation.order
+        classes = list(dict.fromkeys(each.upos for each in ordered))
+
+        def rank(each: Form) -> list[int]:
+            values = ((["", *known], each.feats.get(name, "")) for name, known in order.items())
+            return [classes.index(each.upos), *(known.index(v) if v in known else len(known) for known, v in values)]
+
+        return sorted(ordered, key=rank)
 
     def articles_for(self, lemma: str) -> list[Article]:
         """A participle that is its own lemma, or a verb with a prefix, is made of the articles of other words."""

@@ -81,7 +81,8 @@ class Judge:
 
 def _acceptance(example: Example, trial: Trial, partaker: Subject | None) -> tuple[bool, str]:
     """Whether it is accepted, apart from its facts; and that in words."""
-    if partaker is None:
+    is_rejected_word = any(each.status == "no-parse" and len(each.segments or ()) == 1 for each in trial.sentences)
+    if partaker is None or (is_rejected_word and partaker.phase in OF_THE_CHART):
         return trial.parses, "it parses" if trial.parses else "it does not parse"
     places = trial.evidence.took_part | trial.evidence.assisted if example.is_accepted else trial.evidence.took_part
     takes_part = not places.isdisjoint(partaker.places)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.watching.sources import ChartSources
 from ucp.textio.parser import Parser
-from ucp.tools.authoring.inflection import Form, Inflector, distinct, in_order
+from ucp.tools.authoring.inflection import Form, Inflector, distinct
 from ucp.tools.authoring.lexemes import is_spelled, lemmas_named_by
 from ucp.tools.authoring.patterns import general_body
 
@@ -43,9 +43,11 @@ def all_forms(parser: Parser, lemmas: Collection[str] | None = None) -> Iterator
     for lemma in sorted(own if lemmas is None else own.keys() & lemmas):
         articles = own[lemma] + stems.get(lemma, [])
         if not all(is_spelled(parser.grammar.dictionaries[each.dictionary]) for each in articles):
-            yield from in_order(inflector.forms(lemma))  # it is found by a lemma that may be made of several pieces
+            yield from inflector.in_order(
+                inflector.forms(lemma)
+            )  # it is found by a lemma that may be made of several pieces
         elif lemma in stems or any(article.stem for article in articles):
-            yield from in_order(inflector.given_by(articles, lemma))
+            yield from inflector.in_order(inflector.given_by(articles, lemma))
         else:
             yield from distinct(each for article in articles for each in analogy.forms(inflector, article))
 
@@ -66,13 +68,13 @@ class _Analogy:
     def forms(self, inflector: Inflector, article: Article) -> list[Form]:
         lemma, beginning = article.lemma, article.key[:-_SHARED_LETTERS]
         if not beginning or article.is_own:
-            return in_order(inflector.given_by([article], lemma))
+            return inflector.in_order(inflector.given_by([article], lemma))
         models = self._models[self._body(article), article.dictionary, lemma[len(beginning) :], lemma[0].isupper()]
         for endings, probe in models:
             probe = probe._replace(form=beginning + probe.form, lemma=lemma)
             if inflector.gives(article, probe):
                 return [Form(beginning + each.form, lemma, each.upos, each.feats) for each in endings]
-        found = in_order(inflector.given_by([article], lemma))
+        found = inflector.in_order(inflector.given_by([article], lemma))
         if found and all(each.form.startswith(beginning) for each in found):
             endings = [each._replace(form=each.form[len(beginning) :]) for each in found]
             models.append(_Model(endings, max(endings, key=lambda each: len(each.form))))

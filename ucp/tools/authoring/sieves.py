@@ -50,16 +50,17 @@ class Sieve:
 
 
 class LoopSieve(Sieve):
-    """For a chart whose second vertex loops. `test` is the rule that a word passes."""
+    """For a chart whose second vertex loops. A word passes the rule `test`, and what passes `unusual` is dropped."""
 
     def __init__(
-        self, processor: Processor, dictionaries: Collection[Dictionary], articles: Iterable[Article], test: str | None
-    ) -> None:
+        self, processor: Processor, dictionaries: Collection[Dictionary], articles: Iterable[Article], test: str | None,
+        unusual: str | None = None,
+    ) -> None:  # fmt: skip
         super().__init__(processor, dictionaries, articles)
         self.held: list[tuple[tuple[Edge, ...], Structure | None]] = []
         """What articles led to, and was not stored: the edges under it, and its label if a word."""
         self._first, self._loop = processor.chart.vertices[:2]
-        self._test = test
+        self._test, self._unusual = test, unusual
         self._from_article: dict[Edge, bool] = {}
 
     def effects(self, active: Edge, inactive: Edge) -> tuple[Effect, ...]:
@@ -73,7 +74,13 @@ class LoopSieve(Sieve):
         effects = super().effects(active, inactive)
         if active.start is not self._first:
             return effects
-        return tuple(effect for effect in effects if not self._holds_back(active, inactive, effect))
+        wanted = (effect for effect in effects if not self._is_unusual(effect))
+        return tuple(effect for effect in wanted if not self._holds_back(active, inactive, effect))
+
+    def _is_unusual(self, effect: Effect) -> bool:
+        if self._unusual is None or effect.kind is not ADVANCE:
+            return False
+        return self._memory.passes(self._unusual, effect.target.structure)
 
     def _holds_back(self, active: Edge, inactive: Edge, effect: Effect) -> bool:
         if effect.kind not in (STORE, MINORSTORE) or type(effect.target) is not Structure:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -67,14 +67,22 @@ def _column(found: list[Form], common: set[str]) -> str:
 
 
 def _optional(found: Sequence[Form]) -> list[str]:
-    """The features that most forms have, though nearly each is also a form without it."""
+    """The features that most forms have, though nearly each is also a form without it.
+
+    Layered features that occur only with such a one, as Person[psor] may with Possessive, go with it.
+    """
     bundles = {frozenset(each.feats.items()) for each in found}
-    names = []
-    for name in sorted({name for each in found for name in each.feats}):
-        without = [
-            frozenset(pair for pair in each.feats.items() if pair[0] != name) for each in found if name in each.feats
-        ]
-        if len(without) > len(found) / 2 and sum(each in bundles for each in without) > 0.8 * len(without):
+    bearers: dict[str, set[int]] = defaultdict(set)
+    for number, each in enumerate(found):
+        for name in each.feats:
+            bearers[name].add(number)
+    names: list[str] = []
+    for name in sorted(bearers, key=lambda name: ("[" in name, name)):
+        if len(bearers[name]) <= len(found) / 2 or any(bearers[name] <= bearers[other] for other in names):
+            continue
+        group = {name, *(other for other in bearers if "[" in other and bearers[other] <= bearers[name])}
+        without = [frozenset(p for p in found[at].feats.items() if p[0] not in group) for at in bearers[name]]
+        if sum(each in bundles for each in without) > 0.8 * len(without):
             names.append(name)
     return names
 

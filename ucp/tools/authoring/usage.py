@@ -65,7 +65,7 @@ class Usage:
     def _entries(self) -> Iterator[nodes.Operation]:
         grammar, rules = self.grammar, self.grammar.rules
         named = [grammar.start, grammar.root]
-        for table, key in (("words", "test"), ("text", "sentence")):
+        for table, key in (("words", "test"), ("text", "sentence"), ("forms", "unusual")):
             section = grammar.manifest.section(table)
             named.append(section.text(key, "").lower() if section else None)
         examples = (example for source in rules.sources.values() for example in examples_in(source))
