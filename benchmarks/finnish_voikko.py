@@ -3,11 +3,13 @@
     apt-get install libvoikko1 voikko-fi && pip install libvoikko voikko
     python benchmarks/finnish_voikko.py [--every N] [--show N]
 
-Only the headwords come from our dictionary. Voikko's inflector (the package `voikko`) makes the forms, by its own
-word list and tables, and libvoikko says which of them are right. The other words are made by inflecting a headword
-in a wrong class or with a wrong gradation, by breaking its harmony, by gluing on endings, and by slips of the pen.
+Only the headwords come from us: the everyday nouns and adjectives. Voikko's inflector (the package `voikko`) makes the
+forms, by its own word list and tables, and libvoikko says which of them are right. The other words are made by
+inflecting a headword in a wrong class or with a wrong gradation, by breaking its harmony, by gluing on endings, and by
+slips of the pen.
 
-Voikko accepts a word here if it reads it as one of our headwords, since it also knows verbs and compounds.
+A word is accepted here if it is read as one of those headwords. The last figure is about the words that Voikko cannot
+read as anything: a line that holds one should have the status no-parse.
 Comparatives and superlatives are left out on both sides. The exit status is 1 if the two agree on less than 98% of
 the right words, or of the wrong ones.
 """
@@ -19,15 +21,16 @@ import random
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import libvoikko
 from voikko import inflect_word, voikkoinfl
 
+import ucp
 from formalism.procedural import nodes
 from formalism.procedural.reader import read_dictionary
-from ucp.engine.chart.options import ChartOptions
-from ucp.engine.grammar import Grammar
-from ucp.ground.manifest import Manifest, read_manifest
+from ucp.ground.collector import collect_seldom
+from ucp.ground.manifest import Manifest
 
 TARGET = 0.98
 SAMPLES = 12
@@ -69,7 +72,8 @@ class Score:
 def read_headwords(manifest: Manifest) -> list[str]:
     dictionaries = manifest.section("dictionaries")
     assert dictionaries is not None
-    entries = (entry for source in dictionaries.sources("stems") for entry in read_dictionary(source))
+    sources = (each for each in dictionaries.sources("stems") if Path(each.name).parent.name == "finnish")
+    entries = (entry for source in sources for entry in read_dictionary(source))
     return sorted({entry.headword for entry in entries if isinstance(entry, nodes.ArticleEntry)})
 
 
@@ -113,14 +117,15 @@ def voikko_analyses(voikko: libvoikko.Voikko, word: str, headwords: set[str]) ->
     }
 
 
-def our_analyses(grammar: Grammar, word: str) -> set[Analysis]:
-    processor = grammar.processor(ChartOptions())
-    processor.lay(word)
-    processor.start()
-    processor.run()
-    results = (edge.structure.to_json() for edge in processor.results())
-    positive = (found for found in results if "degree" not in found)
-    return {(found["lemma"], found["case"], found["number"], found.get("possessive")) for found in positive}
+def our_analyses(sentence: ucp.Sentence, headwords: set[str]) -> set[Analysis]:
+    return {
+        (found["lemma"], found["case"], found["number"], found.get("possessive"))
+        for found in sentence.analyses or ()
+        if found["lemma"] in headwords
+        and found["upos"] in ("NOUN", "ADJ")
+        and "case" in found
+        and "degree" not in found
+    }
 
 
 def main() -> int:
@@ -129,18 +134,23 @@ def main() -> int:
     parser.add_argument("--show", type=int, default=20, metavar="N", help="show N disagreements of each kind")
     arguments = parser.parse_args()
 
-    manifest = read_manifest("finnish")
-    grammar, voikko, headwords = Grammar(manifest), libvoikko.Voikko("fi"), read_headwords(manifest)
+    collect_seldom()
+    finnish = ucp.load("finnish")
+    voikko, headwords = libvoikko.Voikko("fi"), read_headwords(finnish.manifest)
     chosen, known = headwords[:: max(1, arguments.every)], set(headwords)
-    right, wrong, analysed = Score(), Score(), Score()
+    right, wrong, analysed, no_word = Score(), Score(), Score(), Score()
     for word in sorted({word for headword in chosen for word in candidates(headword)}):
-        theirs, ours = voikko_analyses(voikko, word, known), our_analyses(grammar, word)
+        (sentence,) = finnish.parse(word, input="lines", stop_after="words")
+        theirs, ours = voikko_analyses(voikko, word, known), our_analyses(sentence, known)
+        if not voikko.analyze(word):
+            no_word.add(word, sentence.status == "no-parse")
         (right if theirs else wrong).add(word, bool(theirs) == bool(ours))
         if theirs:
             analysed.add(word, theirs <= ours)
 
     print(f"{len(chosen)} headwords")
-    for name, score in (("right, accepted", right), ("wrong, rejected", wrong), ("all Voikko's analyses", analysed)):
+    names = ("right, accepted", "wrong, rejected", "all Voikko's analyses", "no word, no parse")
+    for name, score in zip(names, (right, wrong, analysed, no_word), strict=True):
         print(f"{name:22}{score.words - len(score.disagreements):>8,} of {score.words:>7,}{score.agreement:>9.2%}")
         if shown := random.Random(0).sample(score.disagreements, max(0, min(arguments.show, len(score.disagreements)))):
             print("    but not:", *sorted(shown))

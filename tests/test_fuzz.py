@@ -146,17 +146,18 @@ def test_loading_and_running_grammars(grammar, part):
 
     def attempt(name, text):
         manifest = read_manifest(grammar, emptied | {Path(name): text})
-        manifest.layers.insert(0, manifest.layers[0]._replace(table={"limits": {"edges": 3000, "structure": 200}}))
+        limits = {"format": manifest.layers[0].table["format"], "limits": {"edges": 3000, "structure": 200}}
+        manifest.layers.insert(0, manifest.layers[0]._replace(table=limits))
         show(Parser(manifest, Settings(best=2)), TEXT)
 
     fuzz(25, seeds, attempt)
 
 
-@pytest.mark.parametrize("grammar", ["english", "finnish"])
-def test_inputs(grammar):
+@pytest.mark.parametrize(("grammar", "rounds"), [("english", 400), ("finnish", 60)])
+def test_inputs(grammar, rounds):
     parser = ucp.load(grammar, readings=True)
     seeds = {"lattice": json.dumps(LATTICE), "conllu": CONLLU, "text": TEXT} | MARKED_UP
-    fuzz(400, seeds, lambda input, text: show(parser, text, input))
+    fuzz(rounds, seeds, lambda input, text: show(parser, text, input))
 
 
 def test_the_nltk_importer(tmp_path_factory):

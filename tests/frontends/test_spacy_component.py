@@ -76,6 +76,6 @@ def test_a_saved_pipeline_can_be_loaded(nlp, tmp_path):
     assert spacy.load(tmp_path)("Husen brann.")[0].lemma_ == "hus"
 
 
-def test_a_grammar_with_no_trees_is_refused(nlp):
+def test_a_grammar_with_no_trees_is_refused(nlp, grammar_folder):
     with pytest.raises(ucp.UcpError, match="no dependency trees"):
-        spacy.blank("fi").add_pipe("ucp", config={"grammar": "finnish"})
+        spacy.blank("fi").add_pipe("ucp", config={"grammar": str(grammar_folder("top: store;"))})

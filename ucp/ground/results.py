@@ -271,6 +271,8 @@ class Sentence:
     """Every distinct tree that was built, the chosen one first."""
     ties: list[list[Word]] | None = field(default=None, repr=False, compare=False)
     """The best trees, where several link orders gave trees that the weights do not tell apart."""
+    is_lone_word: bool = False
+    """It is one word, and `analyses` are all that the word can be."""
     is_treeless: bool = False
     """Its grammar has no stage that builds trees, so the formats that hold one give it the fallback tree."""
     network: list[CaseArc] | None = None

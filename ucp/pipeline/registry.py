@@ -59,6 +59,7 @@ class _Bundled:
 _OTHER_TREES = ("case-dependency", "missions")
 _OVERRULING = _Bundled("cuparse.dtc", "OverrulingStage", "overruling")
 """What `[dtc]` asks for where one of those stages builds the tree."""
+register_stage("analyses", _Bundled("spanning", "AnalysesStage", "analyses"))
 register_stage("phrases", _Bundled("text.phrases", "PhrasesStage"))
 register_stage("ld", _Bundled("cuparse.ld", "LdStage"))
 register_stage("dtc", _Bundled("cuparse.dtc", "DtcStage"))

@@ -97,7 +97,7 @@ def test_a_guessed_encoding_gets_one_line(run_ucp):
     assert (guessed.stderr.count(b"\n"), named.stderr) == (1, b"")
 
 
-def test_a_grammar_that_parses_in_one_chart_fills_the_conllu_columns(run_ucp):
+def test_a_list_of_words_fills_the_conllu_columns(run_ucp):
     result = run_ucp("parse", "--grammar", "finnish", "--format", "conllu", input="talossa\nxyz\n")
     assert "1\ttalossa\ttalo\tNOUN\t_\tCase=Ine|Number=Sing\t" in result.stdout
     assert "# text = xyz\n# status = no-parse" in result.stdout

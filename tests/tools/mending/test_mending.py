@@ -167,9 +167,9 @@ def test_a_bad_fact(facts, message):
         mend("english", KEY, facts)
 
 
-def test_a_grammar_without_the_stages():
+def test_a_grammar_without_the_stages(grammar_folder):
     with pytest.raises(ucp.UcpError, match=r"no \[dtc\] table"):
-        mend("finnish", "talo", ["talo/talo/NOUN"])
+        mend(grammar_folder("top: store;"), "talo", ["talo/talo/NOUN"])
 
 
 def test_a_slip_in_a_template(mine):

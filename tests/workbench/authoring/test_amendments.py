@@ -18,7 +18,8 @@ from ucp.tools.editing.workspace import Workspace
 )
 def test_other_languages_strike_and_replace(tmp_path, grammar, articles, form, tags):
     (tmp_path / "my.dict").write_text(articles, encoding="utf-8")
-    readings = lookup(ucp.load(grammar, dictionaries=[tmp_path / "my.dict"]), form).readings
+    entry = lookup(ucp.load(grammar, dictionaries=[tmp_path / "my.dict"]), form)
+    readings = [reading for reading in entry.readings if entry.standing_of(reading) != "guessed"]
     assert [reading.upos for reading in readings] == tags
     assert all(reading.origins[0].position.file.endswith("my.dict") for reading in readings)
 
@@ -29,4 +30,4 @@ def test_a_typed_amendment_replaces_only_amendments_and_is_saved_in_an_extension
     workspace.define("talo <& case> = 'Ela, strike('NOUN);")
     workspace.save()
     parser = ucp.load(tmp_path / "mine")
-    assert [lookup(parser, form).standing for form in ("talossa", "talosta")] == ["known", "unknown"]
+    assert [lookup(parser, form).standing for form in ("talossa", "talosta")] == ["known", "guessed"]

@@ -34,7 +34,7 @@ def test_lookup_shows_the_article(grammar, word, article):
     parser = ucp.load(grammar)
     assert article in str(lookup(parser, word))
     unlisted = lookup(parser, "qqq")
-    assert unlisted.standing == "guessed" if grammar == "japanese" else str(unlisted).startswith("qqq: unknown")
+    assert unlisted.standing == "guessed" if grammar != "english" else str(unlisted).startswith("qqq: unknown")
 
 
 def test_lookup_in_a_plain_chart_grammar(grammar_folder):

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from ucp.engine.chart.forest import Forest
+from ucp.engine.loading import Engine
 from ucp.engine.watching.failed_rules import attempts_on, chart_attempts, rejected_edges
 from ucp.engine.watching.pictures import show_derivation, show_pieces
+from ucp.engine.watching.watched_chart import WatchedChart
+from ucp.ground.setup import Setup
 from ucp.ground.showing.account import Account, Record
 from ucp.ground.showing.attempts import Attempt, furthest
 from ucp.ground.showing.page import Page
@@ -36,15 +39,40 @@ class SpanningAccount(Account):
     def failures(self, words: Collection[int]) -> list[Attempt]:
         if self.sentence.status != "no-parse":
             return []
-        chart, root = self.record.passes[0].chart, self._parser.grammar.root
-        rejected = rejected_edges("chart", chart, root) if root else ()
-        attempts = [*rejected, *chart_attempts("chart", chart)]
-        searches = [each for each in attempts if each.stop.position is None]
-        if any(each.stop.is_clash for each in attempts if each.reach[0] >= len(chart.symbols)):
-            attempts = [each for each in attempts if each.stop.position]  # all was found, but did not fit together
-        elif searches and not any(effect.article for edge in chart.edges for _, _, effect in edge.links):
-            attempts = searches  # nothing was found, so what else failed is by the way
-        shown = furthest(attempts, _SHOWN)
-        if shown and shown[0].stop.is_clash:  # it explains what else fell short of it
-            return [each for each in shown if each.stop.is_clash or each.reach[0] > shown[0].reach[0]]
-        return shown
+        return _why_no_result("chart", self.record.passes[0].chart, self._parser.grammar.root)
+
+
+class RejectionAccount(Account):
+    """Why a word that stands alone has no analysis."""
+
+    def __init__(self, record: Record, setup: Setup) -> None:
+        super().__init__(record)
+        self._setup = setup
+
+    def show(self, page: Page, words: Collection[int]) -> None:
+        """The stage only lists what the words have."""
+
+    def failures(self, words: Collection[int]) -> list[Attempt]:
+        """They are looked for before any `:otherwise` has acted, since the failures of guesses would drown them."""
+        if self.sentence.status != "no-parse":
+            return []
+        parser, form = self._setup.shared(SpanningParser), self.segments[0].form
+        processor = parser.processor(form, shortcuts=False)
+        while processor.agenda and processor.step():
+            pass
+        sources = self._setup.shared(Engine).sources
+        chart = WatchedChart(form, processor, parser.symbols(form), parser.grammar.reads_tokens, sources)
+        return _why_no_result("words", chart, None)
+
+
+def _why_no_result(stage: str, chart: WatchedChart, root: str | None) -> list[Attempt]:
+    attempts = [*(rejected_edges(stage, chart, root) if root else ()), *chart_attempts(stage, chart)]
+    searches = [each for each in attempts if each.stop.position is None]
+    if any(each.stop.is_clash for each in attempts if each.reach[0] >= len(chart.symbols)):
+        attempts = [each for each in attempts if each.stop.position]  # all was found, but did not fit together
+    elif searches and not any(effect.article for edge in chart.edges for _, _, effect in edge.links):
+        attempts = searches  # nothing was found, so what else failed is by the way
+    shown = furthest(attempts, _SHOWN)
+    if shown and shown[0].stop.is_clash:  # it explains what else fell short of it
+        return [each for each in shown if each.stop.is_clash or each.reach[0] > shown[0].reach[0]]
+    return shown

@@ -37,7 +37,9 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
         yield styled(
             harmless("; ".join([f"[{sentence.status}]", *sentence.warnings]).replace("];", "]", 1)), "yellow", colour
         )
-    if sentence.words is not None:
+    if sentence.is_lone_word and sentence.words:
+        yield from _derivations(sentence, context)
+    elif sentence.words is not None:
         trees = sentence.trees or [sentence.words]
         for number, tree in enumerate(trees, 1):
             if len(trees) > 1:
@@ -54,11 +56,15 @@ def _lines(sentence: Sentence, context: Context) -> Iterator[str]:
             category = styled(phrase.category.ljust(3), "cyan", colour)
             yield f"{category} {phrase.first}-{phrase.last}  {harmless(text)}  {rule}"
     elif sentence.count:
-        yield styled(f"{sentence.count} derivation{'s' * (sentence.count != 1)}", "dim", colour)
-        scored = [(f"{parse.score:g}  ", parse.structure) for parse in sentence.parses or ()]
-        for score, structure in scored or [("", analysis) for analysis in sentence.analyses or ()]:
-            yield from wrapped(score + as_text(from_json(structure, -10_000), {}), context.width, "  ")
+        yield from _derivations(sentence, context)
     yield from _statistics(sentence, context)
+
+
+def _derivations(sentence: Sentence, context: Context) -> Iterator[str]:
+    yield styled(f"{sentence.count} derivation{'s' * (sentence.count != 1)}", "dim", context.colour)
+    scored = [(f"{parse.score:g}  ", parse.structure) for parse in sentence.parses or ()]
+    for score, structure in scored or [("", analysis) for analysis in sentence.analyses or ()]:
+        yield from wrapped(score + as_text(from_json(structure, -10_000), {}), context.width, "  ")
 
 
 def _statistics(sentence: Sentence, context: Context) -> Iterator[str]:
