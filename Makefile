@@ -7,14 +7,16 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing \
     grammars/test_swedish_ranked.py workbench/test_explanation.py workbench/test_session.py \
     workbench/authoring/test_forms.py frontends/web/test_calls.py tools/mending/test_mending.py
+PACKAGED := ucp formalism grammars dictionaries docs licenses LICENSE README.md pyproject.toml setup.py
+CACHED := UCP_CACHE="$(CURDIR)/.venv/cache"
 
-.PHONY: parse manual test lint test-compiled test-lowest
+.PHONY: parse manual test lint quick-wheel test-compiled test-lowest
 
-parse: .venv/has-ucp
+parse: .venv/has-words
 	@$(BIN)/ucp parse --grammar swedish "$$TEXT"
 
 test: .venv/has-test
-	$(BIN)/python -m pytest -q -n 2
+	$(CACHED) $(BIN)/python -m pytest -q -n 2
 
 # A site with search, in build/manual. A broken link is an error.
 manual: .venv/has-manual
@@ -26,14 +28,19 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The tests of the modules that a wheel has compiled, run on a built wheel from outside the checkout.
-# It is built in an empty environment, as a new user's is.
-test-compiled: .venv/has-test
-	rm -rf .venv/wheel .venv/empty
-	$(PYTHON) -m venv .venv/empty
-	UCP_COMPILE=quick $(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .
+# An unoptimised wheel, built in an empty environment as a new user's is. It is built from a copy, so that this can
+# run beside the other targets.
+quick-wheel: | $(BIN)/python
+	rm -rf .venv/wheel .venv/source
+	mkdir .venv/source
+	cp -R $(PACKAGED) .venv/source
+	$(PYTHON) -m venv --clear .venv/empty
+	UCP_COMPILE=quick UCP_PREPARE=no $(subst $(BIN),.venv/empty/bin,$(PIP)) --no-deps --target .venv/wheel .venv/source
+
+# The tests of the modules that a wheel has compiled, run on that wheel from outside the checkout.
+test-compiled: quick-wheel .venv/has-test
 	cd .venv/wheel && ../bin/python -c "import ucp.engine.chart.chart as chart; assert not chart.__file__.endswith('.py')"
-	cd .venv/wheel && ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
+	cd .venv/wheel && $(CACHED) ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 
 # The tests, or those in TESTS, with the lowest versions that pyproject.toml allows for the package and its extras.
 test-lowest:
@@ -42,6 +49,12 @@ test-lowest:
 	    | sed -E 's/\[.*\]//; s/>=/==/' > .venv/lowest/constraints.txt
 	$(subst $(BIN),.venv/lowest/bin,$(PIP)) --constraint .venv/lowest/constraints.txt --editable ".[test]"
 	.venv/lowest/bin/python -m pytest -q $(TESTS)
+
+# Enough of the table of words for most of its gain. A wheel has all of it.
+.venv/has-words: .venv/has-ucp
+	@echo "Working out the commonest Swedish words (once; about half a minute)" >&2
+	@$(BIN)/ucp prepare --grammar swedish --most 30000
+	@touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

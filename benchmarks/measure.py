@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-UCP = (sys.executable, "-m", "ucp")
+UCP = (sys.executable, "-P", "-m", "ucp")  # the installed package, also in a checkout
 
 
 class Measure(NamedTuple):
@@ -18,8 +18,8 @@ class Measure(NamedTuple):
     output: str
 
 
-def measure(command: Sequence[str | Path], input: Path, folder: Path) -> Measure:
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+def measure(command: Sequence[str | Path], input: Path, folder: Path, **variables: str) -> Measure:
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"} | variables
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its byte code
     with input.open("rb") as source, (folder / "out").open("wb") as out, (folder / "err").open("wb") as err:
         process = subprocess.Popen(command, stdin=source, stdout=out, stderr=err, env=environment)

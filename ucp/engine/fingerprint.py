@@ -13,7 +13,7 @@ from ucp.engine.dictionary.dictionary import Dictionary
 from ucp.engine.grammar import Grammar
 from ucp.ground.cache import digest
 
-_SETTINGS = ("start", "input", "omit", "main", "firm", "characters", "limits", "words")
+_SETTINGS = ("start", "input", "omit", "main", "firm", "characters", "limits")
 _CODE = ("engine/chart", "engine/dictionary", "engine/procedures", "operators", "ground/structures", "stages/text")
 
 
@@ -89,7 +89,9 @@ def _mark(source: Source) -> str:
 
 def _settings(grammar: Grammar) -> str:
     tables = [layer.table for layer in grammar.manifest.layers]
-    return json.dumps([[table[key] for table in tables if key in table] for key in _SETTINGS], default=str)
+    words = grammar.manifest.section("words")
+    values = [[table[key] for table in tables if key in table] for key in _SETTINGS]
+    return json.dumps([words and words.text("test"), *values], default=str)
 
 
 def _layout(dictionary: Dictionary, files: Mapping[str, str]) -> list[list[Any]]:
