@@ -41,6 +41,7 @@ nav:
       - docs/strengths.md
       - docs/ranking.md
       - docs/german.md
+      - docs/thai.md
       - docs/cap.md
       - docs/case-dependency.md
       - docs/japanese.md

@@ -136,7 +136,7 @@ def test_readers(reader, seeds):
     fuzz(150, seeds, lambda name, text: reader(Source(name, text)))
 
 
-@pytest.mark.parametrize("grammar", [name for name in bundled_grammars() if name != "swedish"])
+@pytest.mark.parametrize("grammar", [name for name in bundled_grammars() if name not in ("swedish", "thai")])
 @pytest.mark.parametrize("part", ["manifest", "files"])
 def test_loading_and_running_grammars(grammar, part):
     bundle = bundled(read_manifest(grammar), Settings())

@@ -6,7 +6,10 @@ from typing import Any
 
 from sly import Lexer
 
-_NAME = r"\w++(?:[-:.]\w++)*+"
+from formalism.procedural.lexer import MARKS
+
+_PART = rf"\w[\w{MARKS}]*+"
+_NAME = rf"{_PART}(?:[-:.]{_PART})*+"
 _WEIGHT = r"[-+][0-9]++(?:\.[0-9]++)?"
 
 

@@ -19,8 +19,8 @@ def _as_ranges(points: list[int]) -> str:
     return "".join(f"{chr(run[0])}-{chr(run[-1])}" for run in runs)
 
 
-_MARKS = _as_ranges([point for point in range(0x300, 0x1F000) if is_mark(chr(point))])
-WORD_PATTERN = _WORD = rf"[\w.+\-{INSIDE_WORDS}{_MARKS}]+"
+MARKS = _as_ranges([point for point in range(0x300, 0x1F000) if is_mark(chr(point))])
+WORD_PATTERN = _WORD = rf"[\w.+\-{INSIDE_WORDS}{MARKS}]+"
 """A name, or a key or atom that needs no quotes."""
 _STRING = r'"(?:[^"\\\n]|\\.)*"'
 _KEYWORDS = {"not": "NOT", "if": "IF", "then": "THEN", "else": "ELSE"}

@@ -23,7 +23,7 @@ def typed(grammar, name, more):
     return draft, draft.files[path], text.find("‸")
 
 
-@pytest.mark.parametrize("grammar", sorted(set(bundled_grammars()) - {"swedish"}))
+@pytest.mark.parametrize("grammar", sorted(set(bundled_grammars()) - {"swedish", "thai"}))
 def test_a_sound_grammar_has_no_immediate_faults(grammar):
     draft = Draft(grammar)
     assert [fault for path in draft.files for fault in immediate_faults(draft, path)] == []

@@ -23,6 +23,7 @@ DOCS = Path(__file__).parents[3] / "docs"
         "new-language.md",
         "base.md",
         "unspaced.md",
+        "thai.md",
     ],
 )
 def test_the_page_does_what_it_says(page, tmp_path, monkeypatch, run_ucp):

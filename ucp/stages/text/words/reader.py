@@ -39,6 +39,7 @@ class Reader:
         self._ignored = settings.ignored
         self._spelling = Spelling(settings.ignored, settings.read_as)
         self._words = WordChart(grammar, options, settings)
+        self._mark_blanks: Callable[[Sentence], Sentence] = lambda sentence: sentence
         self._splitter = Splitter(self.readings, settings.feats)
         self._analyser: WordChart | Cutter = self._words
         self._offer_cuts: Callable[[Sentence, Sequence[Token]], None] | None = None
@@ -50,14 +51,19 @@ class Reader:
 
     def _cut(self, test: str) -> int:
         """Have text without blanks cut into words. Gives the length of the longest chunk."""
+        from ucp.stages.text.words.cutting.blanks import Blanks
         from ucp.stages.text.words.cutting.cutter import LONGEST_RUN, Cutter
         from ucp.stages.text.words.cutting.rivals import Cuts
         from ucp.stages.text.words.cutting.settings import CutSettings
 
         limits, settings = self.grammar.limits, CutSettings(self.grammar)
         self._analyser = Cutter(self._words, test, settings, limits.word)
-        self._offer_cuts = Cuts(self._spelling, limits.sentence, self._splitter.split, settings.width).offer
+        self._mark_blanks = Blanks().mark
+        self._offer_cuts = Cuts(self._spelling, limits.sentence, self._finished, settings.width).offer
         return max(LONGEST_RUN, limits.word)
+
+    def _finished(self, sentence: Sentence) -> Sentence:
+        return self._mark_blanks(self._splitter.split(sentence))
 
     @cached_property
     def _phrases(self) -> PhraseChart:
@@ -86,7 +92,7 @@ class Reader:
         found = sentences_of(
             tokens, find_ends, self._barriers, longest, starts_paragraph, continues, until, self._offer_cuts
         )
-        return map(self._splitter.split, found)
+        return map(self._finished, found)
 
     def line(self, text: str, start: int = 0) -> Sentence:
         """The text as exactly one sentence."""
@@ -95,7 +101,7 @@ class Reader:
         sentence.start = max(sentence.start, start)
         if self._offer_cuts:
             self._offer_cuts(sentence, tokens)
-        return self._splitter.split(sentence)
+        return self._finished(sentence)
 
     def tokens(self, forms: Sequence[str], spaces_after: Sequence[str] | None = None, start: int = 0) -> Sentence:
         """A sentence of exactly these tokens, each with at least one reading."""
@@ -105,7 +111,7 @@ class Reader:
         for form, spaces in zip(forms, spaces_after or [" "] * len(forms), strict=True):
             chunks.append(Chunk(form, start, spaces))
             start += len(form) + len(spaces)
-        return sentence_of(list(self._tokenizer.given(chunks)), self.grammar.limits.sentence)
+        return self._mark_blanks(sentence_of(list(self._tokenizer.given(chunks)), self.grammar.limits.sentence))
 
     def readings(self, form: str) -> list[Reading]:
         """The readings of a form out of context, best first: also those that hold only next to certain words."""

@@ -78,7 +78,8 @@ class WordsStage(FirstStage):
 
     def attributes(self) -> AttributeUse:
         of_layout = ("class", "gap", "next.shape", "next.gap") if "text" in self.setup.manifest else ()
-        return AttributeUse(("lemma", "upos", "form", "shape", *of_layout))
+        of_cuts = ("blank", "guessed") if "cut" in self.setup.manifest else ()
+        return AttributeUse(("lemma", "upos", "form", "shape", *of_layout, *of_cuts))
 
 
 class ReadingsStage(WordsStage):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from ucp.engine.chart.processor import Processor
 from ucp.ground.paths import Arc, cheapest_paths
@@ -19,6 +20,7 @@ LONGEST_RUN = 100_000
 """Characters with no blank between them."""
 _LONGEST_UNKNOWN = 24
 _ONLY_BARS = "only.bars"
+_FIRM_LEAD = 5.0
 _GUESSED = frozenset({"yes"})
 WordArc = Arc[tuple[Reading, ...]]
 """An unknown stretch has no readings yet."""
@@ -54,6 +56,9 @@ class Cutter:
         words = _fitting([word for word in found.words if CUT not in word.reading.features])
         lattice = WordLattice(text, self._arcs(text, words, found.starts, stated), self._settings.unknown_tags)
         _, path = next(cheapest_paths(lattice.leaving, 0, len(text)))
+        if self._settings.unknown_tags and len(path) > 1 and all(word[:2] != (0, len(text)) for word in words):
+            guesses = lattice.piece(self._unknown_arc(0, len(text))).readings  # for when it is given as one token
+            words += [Candidate(0, len(text), reading) for reading in guesses]
         return Analysis(text, words, found.waiting, chosen=[lattice.piece(arc) for arc in path])
 
     def processor(self, text: str) -> Processor:
@@ -86,6 +91,9 @@ class Cutter:
             leaving.setdefault(arc.start, []).append(arc)
         for each in leaving.values():
             each.sort(key=lambda arc: -arc.end)
+        for arc in sorted(known.values(), key=lambda arc: arc.end - arc.start):
+            if any(self._settings.firm in reading.features for reading in arc.item):
+                _make_win(arc, leaving)
         return leaving
 
     def _unknown(self, text: str, stops: Sequence[int]) -> Iterator[WordArc]:
@@ -122,6 +130,15 @@ class Cutter:
             holds_them = touched and arc.start <= touched[0][0] and touched[-1][1] <= arc.end and arc[:2] != touched[0]
             if not touched or (arc.item and holds_them):
                 yield arc
+
+
+def _make_win(word: WordArc, leaving: dict[int, list[WordArc]]) -> None:
+    """Have a word cost less than any other cut of its own stretch."""
+    if word in leaving.get(word.start, ()):
+        within = {at: [arc for arc in leaving.get(at, ()) if arc is not word] for at in range(word.start, word.end)}
+        for _, path in islice(cheapest_paths(within, word.start, word.end), 1):
+            cost = min(word.cost, sum(arc.cost for arc in path) - _FIRM_LEAD)
+            leaving[word.start][leaving[word.start].index(word)] = word._replace(cost=cost)
 
 
 def _merit(reading: Reading) -> float:

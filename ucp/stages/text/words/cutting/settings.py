@@ -34,6 +34,8 @@ class CutSettings:
         """Whether a word may go on after a blank."""
         self.grammar = grammar
         self.unknown_tags = table.texts("unknown")
+        self.firm = grammar.manifest.text("firm", "").lower()
+        """The attribute of a user's words."""
         self._types = grammar.characters
         self._names_script = UNSPACED in self._types.names
         self.is_unspaced = lru_cache(8192)(self._is_unspaced)
