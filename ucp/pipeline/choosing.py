@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 
-from ucp.ground.results import FALLBACK, Cut, Rival, Sentence
+from ucp.ground.results import FALLBACK, Cut, Rival, Segment, Sentence
 from ucp.ground.showing.page import counted
 
 _UNATTACHED = 4.0
@@ -48,7 +48,8 @@ class Choice:
         for rival in islice(self._rivals(), _LOOKED_AT * self._most) if lowest or in_full else ():
             if rival.loss >= lowest and not in_full:
                 break
-            rivals.append(Rival(rival.loss, self._in_place(rival.sentence)))
+            loss = rival.loss + _UNATTACHED * _swallowed(self._first, rival.sentence)
+            rivals.append(Rival(loss, self._in_place(rival.sentence)))
         self._results, tries = [winner], self._most - 1
         trouble = _trouble(first)
         for rival in sorted(rivals, key=lambda rival: trouble <= _spans(rival.sentence)):
@@ -87,6 +88,18 @@ def unshared(sentence: Sentence) -> Sentence:
 
 def _unattached(sentence: Sentence) -> list[int]:
     return [word.id for word in sentence.words or () if word.rule == FALLBACK]
+
+
+def _swallowed(first: Sentence, rival: Sentence) -> int:
+    """The known words that a rival hides in unknown ones. That must be no way to be rid of an unattached word."""
+    own = _spans(first)
+    unknown = [each for each in rival.segments or () if not _is_known(each) and (each.start, each.form) not in own]
+    known = [each for each in first.segments or () if _is_known(each)] if unknown else []
+    return sum(word.start <= each.start and each.end <= word.end for word in unknown for each in known)
+
+
+def _is_known(segment: Segment) -> bool:
+    return any(reading.origins for reading in segment.readings)
 
 
 def _spans(sentence: Sentence) -> set[tuple[int, str]]:

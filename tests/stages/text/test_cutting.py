@@ -59,6 +59,12 @@ def test_the_tree_chooses_another_cut(wind, text, kind):
     assert pickle.loads(pickle.dumps(sentence)).text == sentence.text
 
 
+def test_unattached_words_are_not_hidden_in_an_unknown_one(folder, tmp_path):
+    costs = "[cut]\nunknown-cost = 5\ncharacter-cost = 0"
+    (tmp_path / "grammar.toml").write_text(f'format = 2\nextends = "{folder.as_posix()}"\n{costs}')
+    assert cut(ucp.load(tmp_path), "ลมลมลม") == "ลม|ลม|ลม"
+
+
 def test_the_explanation_is_of_the_chosen_cut(wind):
     (explanation,) = explain(wind, "เขาตากลม")
     assert explanation.forms == ["เขา", "ตาก", "ลม"]
