@@ -1,6 +1,7 @@
 import pytest
 
 import ucp
+from ucp.tools.mending.edits import rule_name
 
 
 @pytest.fixture(scope="module")
@@ -46,3 +47,7 @@ def test_a_users_word_wins_over_common_pieces(thai, tmp_path):
     assert forms(thai.parse("บ้านของคนไทย")[0]) == "บ้าน|ของ|คน|ไทย"
     (sentence,) = ucp.load("thai", dictionaries=[tmp_path / "mine.dict"]).parse("บ้านของคนไทย")
     assert (forms(sentence), sentence.words[1].reading.features["sem"]) == ("บ้าน|ของคน|ไทย", {"tool"})
+
+
+def test_a_mend_is_named_with_whole_thai_words():
+    assert rule_name("ผัก", "ผลไม้", "conj") == "ผัก-ผลไม้-conj"

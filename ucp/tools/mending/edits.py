@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from formalism.procedural.lexer import MARKS
 from ucp.ground.notation import Definition, Place
 from ucp.tools.editing.workspace import Patch
 
@@ -15,6 +16,7 @@ LINK_PREFIX = "LMend"
 ARTICLE_MARK = "# Mend: "
 """By these, later mends know the earlier ones."""
 _WIDTH = 100
+_NAME_PART = re.compile(rf"[^\W_](?:[^\W_]|[{MARKS}])*")
 _PLAIN = re.compile(r"\w+(?:[-:]\w+)*")
 
 
@@ -88,7 +90,7 @@ def atoms(texts: Collection[str]) -> str:
 
 
 def rule_name(*parts: str) -> str:
-    return "-".join(re.findall(r"[^\W_]+", " ".join(parts).lower()))
+    return "-".join(_NAME_PART.findall(" ".join(parts).lower()))
 
 
 def _free(name: str, joint: str, taken: Collection[str]) -> str:
