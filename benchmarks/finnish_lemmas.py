@@ -16,6 +16,7 @@ from pathlib import Path
 import conllu
 
 import ucp
+from ucp.ground.collector import collect_seldom
 
 PARTS = {"held-out": range(7, 10), "studied": range(7), "all": range(10)}
 
@@ -31,6 +32,7 @@ def main() -> None:
     text = "".join(f"{block}\n\n" for number, block in enumerate(blocks) if number % 10 in PARTS[arguments.part])
     if arguments.write:
         arguments.write.write_text(text, encoding="utf-8")
+    collect_seldom()
     parser, counts, seconds = ucp.load("finnish"), Counter[str](), 0.0
     for gold in conllu.parse(text):
         began = time.process_time()

@@ -45,8 +45,11 @@ class Judge:
         phase = subject.phase if subject else PHASES[-1]
         shows_in_steps = subject is not None and subject.shows_in_steps
         partaker = subject if shows_in_steps or "text" in self._parser.manifest else None
+        is_word = "analyses" in self._parser.manifest and len(example.text.split()) == 1 and phase in OF_THE_CHART
+        if is_word and example.is_accepted:  # it need only have an analysis, as in a grammar of one word a line
+            partaker = None
         needs_tree = phase in (*OF_THE_CHART, _LD) and any(fact.is_about_arcs for fact in facts)
-        if needs_tree or not (self._steps_show_parts or partaker):
+        if needs_tree or not (self._steps_show_parts or partaker or is_word):
             phase = PHASES[-1]
         traces_charts = not self._quick or (partaker is not None and not shows_in_steps and partaker.phase != _DTC)
         trial, words = try_example(self._alone, example.text, phase, traces_charts)
