@@ -51,7 +51,8 @@ class Control:
     def _tentatively(self, mission: Mission, section: GraphSection, part: GraphSection, trail: Trail) -> Work:
         """A limit ends only this mission."""
         graph = self._graph
-        limits = graph.most_edges, graph.most_attempts
+        limits = graph.most_edges, graph.most_attempts, graph.is_tentative
+        graph.is_tentative = True
         graph.most_edges = min(limits[0], len(graph.processor.chart.edges) + self._patience)
         graph.most_attempts = min(limits[1], graph.attempts + self._patience * _ATTEMPTS_PER_ARC)
         try:
@@ -59,7 +60,7 @@ class Control:
         except (LimitReached, StructureTooLarge) as limit:
             yield Abandoned(graph, trail, str(limit) if isinstance(limit, LimitReached) else "an arc grew too large")
             succeeded = False
-        graph.most_edges, graph.most_attempts = limits
+        graph.most_edges, graph.most_attempts, graph.is_tentative = limits
         graph.missed += [mission.origin] * (not succeeded)
         return succeeded
 
@@ -107,6 +108,8 @@ class Control:
                         continue
                     if (results := self._outcomes.get((use, path))) is None or use.looks_around:
                         results = yield from self._attempt(scout, use, path, section, trail)
+                    else:
+                        self._graph.count_revisit()
                     for edge in results:
                         applied[path] = None
                         built.setdefault(edge, (use, path))

@@ -242,10 +242,12 @@ class ArcScope:
 
 def looks_around(terms: Iterable[nodes.Term]) -> bool:
     """Whether the terms depend on more than the arcs that they are given."""
-    return any(
-        isinstance(term, nodes.CapCall) and (term.function in SEARCHES[1:] or looks_around(term.arguments))
-        for term in terms
-    )
+    return calls(terms, SEARCHES[1:])
+
+
+def calls(terms: Iterable[nodes.Term], functions: Collection[str]) -> bool:
+    found = (term for term in terms if isinstance(term, nodes.CapCall))
+    return any(call.function in functions or calls(call.arguments, functions) for call in found)
 
 
 def _all(tests: Sequence[Test]) -> Test:

@@ -13,6 +13,7 @@ from ucp.stages.missions.regions import Regions
 from ucp.stages.missions.section import GraphSection
 
 ATTEMPTS_PER_EDGE = 100
+_REVISITS_PER_ATTEMPT = 10
 
 
 class LimitReached(Exception):
@@ -38,7 +39,8 @@ class SGraph:
         self.results: list[Edge] = []
         self.missed: list[Origin] = []
         """The tentative missions that were tried, and did not reach their goals."""
-        self.attempts = 0
+        self.attempts = self._revisits = 0
+        self.is_tentative = False
         self.most_edges, self.most_attempts = processor.max_edges, processor.max_edges * ATTEMPTS_PER_EDGE
         self.width = width
         self._most_rivals = rivals
@@ -92,6 +94,12 @@ class SGraph:
         self.attempts += 1
         if self.attempts > self.most_attempts:
             raise LimitReached(f"rules were tried on more than {self.attempts - 1} paths")
+
+    def count_revisit(self) -> None:
+        """Coming back to a path is cheap, but an iteration over a large graph does so without end."""
+        self._revisits += 1
+        if not self._revisits % _REVISITS_PER_ATTEMPT and self.is_tentative:
+            self.count_attempt()
 
     def text(self, start: Vertex, end: Vertex) -> str:
         segments = self.segments[int(start.position) : int(end.position)]

@@ -12,7 +12,7 @@ from ucp.ground.results import Origin
 from ucp.stages.missions import arcs
 from ucp.stages.missions.arcs import Arc, ArcTable
 from ucp.stages.missions.context import CONTEXT, Context
-from ucp.stages.missions.functions import ArcScope, Bindings, Condition, Faults, looks_around, types_of
+from ucp.stages.missions.functions import ArcScope, Bindings, Condition, Faults, calls, looks_around, types_of
 from ucp.stages.missions.geometry import Geometry
 
 _MAX_ARCS = 20
@@ -51,6 +51,7 @@ class GraphRule:
         if len(geometry.old) > _MAX_ARCS:
             faults.add(node.name, f"a left-hand side may name at most {_MAX_ARCS} arcs")
         self.types = [types_of(name, node.conditions, faults) for name in geometry.path]
+        self.weighs = calls(node.assignments, ("weigh", "relax"))
         self.looks_around = looks_around((*node.conditions, *node.assignments))
         self._conditions = scope.conditions(node.conditions)
         for name in geometry.new:

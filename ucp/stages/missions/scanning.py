@@ -49,14 +49,16 @@ def _offers(
             labels = [edge.label.attributes for edge in path]
             if not use.selects(labels, section):
                 continue
-            graph.count_attempt()
             for outcome in use.rule.apply(labels, graph.table, section):
+                graph.count_attempt()
                 if isinstance(outcome, Refusal):
                     if refused is not None:
                         refused.append(Refused(graph, trail, use.rule, path, outcome))
                 # A rule of one arc could go on for ever, unless it works its way through the sons.
                 elif outcome.arc is not labels[0] and not (use.is_once and (use, path[0].end) in rewritten):
                     offers.append((outcome.weight + sum(edge.score for edge in path), use, path, outcome))
+                    if use.rewrites_sons and not use.rule.weighs:  # its other matches get their turn
+                        break
         if offers and scout.mode == PREFERENTIAL:
             break
     return offers
