@@ -12,7 +12,7 @@ Row = Mapping[str, str]
 _GENDERS = {"m": "Masc", "f": "Fem", "n": "Neut"}
 _PARADIGMS = {"Masc": "masculine", "Fem": "feminine", "Neut": "neuter"}
 _NAMES = {"Vorname": "first.name", "Toponym": "place.name", "Nachname": "surname", "Eigenname": "name($genders)"}
-_INHERITED = re.compile(r"\b(?:animate|time|title|with\.clause)\b|completed\.by\([^)]*\)")
+_INHERITED = re.compile(r"(?<![.'])\b(?:animate|time|title|with\.clause)\b|often\.(?:with\(|a\('(?!measure))[^)]*\)")
 _WORD = re.compile(r"[A-ZÄÖÜ][A-Za-zäöüßé]+")
 _LEAST_IF_SHORT = 3.0
 """Per million. A short rare noun is more often a false part of a compound than a word."""

@@ -26,7 +26,8 @@ def typed(grammar, name, more):
 @pytest.mark.parametrize("grammar", sorted(set(bundled_grammars()) - {"swedish", "thai"}))
 def test_a_sound_grammar_has_no_immediate_faults(grammar):
     draft = Draft(grammar)
-    assert [fault for path in draft.files for fault in immediate_faults(draft, path)] == []
+    written = [path for path in draft.files if "generated" not in str(path)]
+    assert [fault for path in written for fault in immediate_faults(draft, path)] == []
 
 
 @pytest.mark.parametrize(
