@@ -15,10 +15,12 @@ from ucp.tools.induction.easy_first import HEAD, WORD, Simulation
 from ucp.tools.weighing.mining import Conjunction, Model, matches
 
 _ROUNDS = 4
-_MOST_TENDENCIES = 700
+_TENDENCIES = 700
+"""So many for 10,000 words, and twice as many for four times the words."""
 _STIFFNESS = 2.5
 _LEAST_GAIN = 1.0
 _STRAY = 0.5
+"""The share of sentences in which the later rounds follow the model into its errors."""
 _LONGEST = 4
 
 
@@ -36,14 +38,15 @@ def fit_attachment(
     model.priors = np.array([0.5 * math.log(each.count_) - 3 for each in constructions])
     model.weights = model.priors.copy()
     seeds = _seeds(simulation, constructions)
+    most = round(_TENDENCIES * math.sqrt(max(sum(map(len, tagged)) / 10_000, 1)))
     for number in range(_ROUNDS):
         trials, merits, _, _ = simulation.run(model, _STRAY if number > 1 else 0.0)
         trials = trials.without_hopeless(merits)
         slopes = model.fit(trials, 6)
         for _ in range(2 if number < _ROUNDS - 1 else 0):
-            model.grow(trials, slopes, seeds, _MOST_TENDENCIES // 6, _LEAST_GAIN)
+            model.grow(trials, slopes, seeds, most // 6, _LEAST_GAIN)
             slopes = model.fit(trials, 8)
-        model.prune(trials, slopes, _MOST_TENDENCIES, _LEAST_GAIN / 2)
+        model.prune(trials, slopes, most, _LEAST_GAIN / 2)
         model.fit(trials, 6 if number < _ROUNDS - 1 else 25)
     outcome = simulation.run(model, 1.0)
     which, rows = matches(outcome.trials.table[outcome.options], model.conjunctions)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -27,7 +26,7 @@ from ucp.tools.induction.tokens import Customs, customs_of
 
 SHOWN_SCORES = ("Tokens", "Sentences", "Words", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
 _FOLDS, _FEW = 5, 1_000
-_MOST_FITTED = 40_000
+_MOST_FITTED = 30_000
 """A few hundred rules gain little from more words than these. The dictionary has them all."""
 
 
@@ -93,15 +92,16 @@ def _read_as_new(
     sentences: Sequence[TreebankSentence], customs: Customs, base: Parser, by_beginning: bool, drafts: Drafts
 ) -> tuple[list[TreebankSentence], list[list[Segment]]]:
     """Weights that were fitted on known words alone would trust the dictionary too much."""
-    step = math.ceil(_size(sentences) / _MOST_FITTED)
-    folds = _FOLDS if step == 1 and _size(sentences) > _FEW else 3
+    share = min(_MOST_FITTED / _size(sentences), 1)
+    folds = _FOLDS if share == 1 and _size(sentences) > _FEW else 3
     fitted, segments = list[TreebankSentence](), list[list[Segment]]()
     for fold in range(folds):
         start, end = len(sentences) * fold // folds, len(sentences) * (fold + 1) // folds
-        forms = {small(form) for each in sentences[start:end:step] for form in each.forms}
+        part = [sentences[at] for at in range(start, end) if int((at + 1) * share) > int(at * share)]
+        forms = {small(form) for each in part for form in each.forms}
         lexicon = Lexicon([*sentences[:start], *sentences[end:]], customs, base, by_beginning, forms)
         reader = drafts.load({FILE_NAME: lexicon.manifest("draft", "", has_links=False), **lexicon.files}).reader
-        for sentence in sentences[start:end:step]:
+        for sentence in part:
             fitted.append(sentence)
             segments.append(reader.tokens(sentence.forms, sentence.spaces_after).segments or [])
     return fitted, segments

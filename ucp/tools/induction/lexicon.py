@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import textwrap
 from collections import Counter
@@ -82,14 +83,19 @@ class Lexicon:
             base=_toml(self._base.manifest.grammar_name), splits_at_hyphen="-" not in self._customs.in_words,
             categories=_toml(boundary["categories"]), characters=_toml(boundary["characters"] + "-"),
             dictionaries="".join(f"{_toml(each)} = {_toml([file])}\n" for each, file in self._dictionaries.items()),
-            unknown=self._customs.is_unspaced and _toml(self._open_tags()),
+            unknown=self._customs.is_unspaced and self._unknown_words(),
             feats="\n    ".join(textwrap.wrap(_toml(self._feature_names), 100)),
             uninflected="\n".join(f'{tag} = "{{form}} word.of({{class}});"' for tag in _UNINFLECTED),
         )  # fmt: skip
 
-    def _open_tags(self) -> list[str]:
-        tags = Counter(entry.lexeme.upos for entry in self.entries if entry.lexeme.forms.total() == 1)
-        return [tag for tag, count in tags.most_common(4) if count * 30 > tags.total()]
+    def _unknown_words(self) -> str:
+        """Their tags and costs in unspaced text, by the words that occur once: an unknown one is as likely as they."""
+        once = [entry.lexeme for entry in self.entries if entry.lexeme.forms.total() == 1] or [self.entries[0].lexeme]
+        tags, letters = Counter(each.upos for each in once), Counter("".join(each.lemma for each in once))
+        entropy = -sum(count * math.log(count / letters.total()) for count in letters.values()) / letters.total()
+        rarity = math.log(sum(entry.lexeme.forms.total() for entry in self.entries) / len(once))
+        open_tags = _toml([tag for tag, count in tags.most_common(4) if count * 30 > tags.total()])
+        return f"unknown = {open_tags}\nunknown-cost = {rarity + 1.5:.1f}\ncharacter-cost = {entropy + 0.5:.1f}"
 
     def _needs_article(self, form: str, lemma: str, upos: str, feats: Feats) -> bool:
         if not can_be_key(form) or not can_be_key(lemma) or any(map(is_letter, form)):
