@@ -12,6 +12,7 @@ from ucp.ground.results import Segment
 from ucp.textio.parser import Parser, load
 from ucp.tools.evaluation import Evaluation, Score, evaluate
 from ucp.tools.induction import corpus, links
+from ucp.tools.induction.arc_rules import arc_rules
 from ucp.tools.induction.attachment import fit_attachment
 from ucp.tools.induction.constructions import constructions_of, roots_of
 from ucp.tools.induction.examples import Example, with_examples, word_examples
@@ -20,6 +21,7 @@ from ucp.tools.induction.lexemes import small
 from ucp.tools.induction.lexicon import Files, Lexicon
 from ucp.tools.induction.link_examples import LinkExamples
 from ucp.tools.induction.naming import Names
+from ucp.tools.induction.reading_rules import reading_rules
 from ucp.tools.induction.tagging import fit_tagging
 from ucp.tools.induction.templating import filled
 from ucp.tools.induction.tokens import Customs, customs_of
@@ -63,9 +65,9 @@ def induce_grammar(
 
         def rules_without(dropped: set[str]) -> list[links.Rule]:
             names = Names((), "-")
-            rules = links.reading_rules(tagging.alone, "ld/words.links", "LWords", names)
-            rules += links.reading_rules(tagging.in_context, "ld/context.links", "LContext", names)
-            rules += links.arc_rules(attachment, roots_of(fitted), names, dropped)
+            rules = reading_rules(tagging.alone, "ld/words.links", "LWords", names)
+            rules += reading_rules(tagging.in_context, "ld/context.links", "LContext", names)
+            rules += arc_rules(attachment, roots_of(fitted), names, dropped)
             return [rule for rule in rules if rule.name not in dropped]
 
         report("finding an example for each rule")

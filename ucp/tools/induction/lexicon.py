@@ -17,10 +17,11 @@ from ucp.stages.text.words.settings import read_word_settings
 from ucp.textio.parser import Parser
 from ucp.tools.induction import articles
 from ucp.tools.induction.articles import KEYWORDS, Vocabulary, atom_set, can_be_key, key
+from ucp.tools.induction.clustering import induce_paradigms
 from ucp.tools.induction.guesser import Guesser
 from ucp.tools.induction.lexemes import Feats, Lexeme, feats_of, lexemes_of, small
 from ucp.tools.induction.naming import Names, word_file
-from ucp.tools.induction.paradigms import Entry, entry_of, exact_paradigms, induce_paradigms
+from ucp.tools.induction.paradigms import Entry, entry_of, exact_paradigms
 from ucp.tools.induction.templating import filled, template_text
 from ucp.tools.induction.tokens import Clitic, Customs, is_letter
 
