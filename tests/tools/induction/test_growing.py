@@ -83,6 +83,31 @@ def test_a_script_without_blanks_lemmas_or_features(tmp_path):
     assert "Lemmas" not in done.summary
 
 
+def test_clitics_and_odd_words(tmp_path):
+    odd = iter(
+        ['a"b', "x;y", "#a", "a|b", "a b", "=>", "\\", "²b", "mi\u200cxa", "else", "🙂", "ﬁn", "İz", "k.t.p.", "l'"]
+    )
+    lines = []
+    for sentence in treebank():
+        rows = [line.split("\t") for line in sentence.lines]
+        for row, following in zip(rows, [*rows[1:], rows[0]], strict=True):
+            is_free = not lines or not lines[-1].startswith(f"{int(row[0]) - 1}\t") or "-" not in lines[-2][:3]
+            if is_free and (following[1] == "en" or (row[1] in ("La", "la") and following[3] == "NOUN")):
+                lines.append(f"{row[0]}-{following[0]}\t{row[1]}{following[1]}" + "\t_" * 7 + f"\t{following[9]}")
+            lines.append("\t".join(row))
+        if word := next(odd, None):
+            lines.append(f"{len(rows) + 1}\t{word}\t{word}\tX\t_\tForm=Len|Gender[psor]=A,B\t1\tflat:x\t_\t_")
+        lines += [f"{len(rows) + bool(word)}.1" + "\t_" * 9, ""]
+    induce_grammar(tmp_path, treebank("\n".join(lines)), 0)
+    assert (check(tmp_path), run_examples(tmp_path, quick=True).failures) == ([], [])
+    (sentence,) = ucp.load(tmp_path).parse("Laĉevalo saltasen laparko. mi\u200cxa a b", input="lines")
+    assert [word.form for word in sentence.words] == [
+        *["La", "ĉevalo", "saltas", "en", "la", "parko", ".", "mi\u200cxa"],
+        "a b",
+    ]
+    assert sentence.words[-2].feats == {"Form": "Len", "Gender[psor]": "A,B"}
+
+
 def test_tokens_are_cut_as_the_treebank_cuts_them():
     rows = [
         *("1-2 al _", "1 a _", "2 la _", "3 l' SpaceAfter=No", "4 urbo SpaceAfter=No", "5 - SpaceAfter=No"),

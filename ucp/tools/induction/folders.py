@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 
 from formalism.diagnostics import UcpError
+from ucp.engine.dictionary.index import progress
 from ucp.textio.parser import Parser, load
 from ucp.tools.authoring.barren import barren_articles
 
@@ -74,5 +75,10 @@ class Drafts:
 
 @contextmanager
 def drafting() -> Iterator[Drafts]:
-    with tempfile.TemporaryDirectory(prefix="ucp-new-") as folder:
-        yield Drafts(Path(folder))
+    """The notice that a large file is indexed would name a file that the user does not have."""
+    was_disabled, progress.disabled = progress.disabled, True
+    try:
+        with tempfile.TemporaryDirectory(prefix="ucp-new-") as folder:
+            yield Drafts(Path(folder))
+    finally:
+        progress.disabled = was_disabled

@@ -78,12 +78,16 @@ class Lexicon:
         self.files["morphology/features.ucp"] = "\n".join([heading, *self.rules.definitions()])
 
     def manifest(self, name: str, description: str, has_links: bool) -> str:
+        spelled = {
+            letter for each in self._sentences for token in each.tokens if len(token.form) > 1 for letter in token.form
+        }
         boundary = self._base.manifest.layers[-1].table["characters"]["boundary"]
         return filled(
             "grammar.toml", name=_toml(name), description=_toml(description), links=has_links,
             base=_toml(self._base.manifest.grammar_name), splits_at_hyphen="-" not in self._customs.in_words,
             categories=_toml(boundary["categories"]), characters=_toml(boundary["characters"] + "-"),
             dictionaries="".join(f"{_toml(each)} = {_toml([file])}\n" for each, file in self._dictionaries.items()),
+            has_straight_apostrophe="'" in spelled and "’" not in spelled,
             unknown=self._customs.is_unspaced and self._unknown_words(),
             feats="\n    ".join(textwrap.wrap(_toml(self._feature_names), 100)),
             uninflected="\n".join(f'{tag} = "{{form}} word.of({{class}});"' for tag in _UNINFLECTED),

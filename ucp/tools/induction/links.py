@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from formalism.diagnostics import InputError
 from ucp.tools.induction.articles import EXAMPLE, comment
 from ucp.tools.induction.conditions import CLASSES
 from ucp.tools.induction.naming import TOPICS
@@ -45,7 +46,7 @@ _ORDER = """\
 at-once(
   {}
 )
-LRoot
+{}
 """
 
 
@@ -70,7 +71,10 @@ def link_files(rules: Sequence[Rule]) -> dict[str, str]:
     files["ld/main.orders"] = "# The order of the links.\n" + f"\n<Main>\n{' '.join(readings)}\n" * bool(readings)
     if not readings:
         files["ld/words.links"] = "# No word of the treebank needed a rule to choose among its readings.\n"
-    files["dtc/main.orders"] = _ORDER.format("\n  ".join(link_of(each) for each in TOPICS if link_of(each) in named))
+    topics = [link_of(each) for each in TOPICS if link_of(each) in named]
+    if not topics:
+        raise InputError("no construction of the treebank is parsed rightly even once: give more sentences")
+    files["dtc/main.orders"] = _ORDER.format("\n  ".join(topics), "LRoot" * ("dtc/root.links" in files))
     return files
 
 

@@ -67,14 +67,16 @@ def customs_of(sentences: Sequence[TreebankSentence]) -> Customs:
     is_unspaced = seams[False] > seams[True] / 2
     words = [word for each in sentences for word in each.words]
     after_colon = sum(a.form == ":" and b.form[0].isupper() for each in sentences for a, b in pairwise(each.words))
-    tokens = Counter(token for each in sentences for token in _written(each, is_unspaced))
+    in_words, in_numbers = _inner_marks(sentences)
+    tokens = Counter(token for each in sentences for token in _written(each, is_unspaced, in_words))
     best: dict[str, Contraction] = {}
     for token, _ in tokens.most_common():
         best.setdefault(token.form, token)
     rare = [token for token in best.values() if tokens[token] <= 2]
     return Customs(
         is_unspaced,
-        *_inner_marks(sentences),
+        in_words,
+        in_numbers,
         _usual_reading([word for word in words if word.form.isdecimal()], 1),
         _usual_reading([word for word in words if word.form[:-1].isdecimal() and word.form[-1] == "."], 2),
         sum({a.form, b.form} <= {"!", "?"} and not a.spaces_after for a, b in pairwise(words))
@@ -110,17 +112,19 @@ def _is_sign(character: str) -> bool:
     return character.isprintable() and not (character.isalnum() or character.isspace() or is_mark(character))
 
 
-def _written(sentence: TreebankSentence, is_unspaced: bool) -> Iterator[Contraction]:
-    """Among words with blanks, two that meet with none and no mark count as one token."""
+def _written(sentence: TreebankSentence, is_unspaced: bool, in_words: str) -> Iterator[Contraction]:
+    """Among words with blanks, two that meet where no word can end count as one token."""
+
+    def is_closed(left: str, right: str) -> bool:
+        if "-" in in_words:
+            left, right = left.removesuffix("-"), right.removeprefix("-")
+        return bool(left and right) and is_letter(left[-1]) and is_letter(right[0])
+
     words: list[TreebankWord] = []
     form, tokens = "", sentence.tokens
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         form, words = form + token.form, words + sentence.words[token.first - 1 : token.last]
-        if (
-            is_unspaced
-            or token.spaces_after
-            or not (following and is_letter(form[-1]) and is_letter(following.form[0]))
-        ):
+        if is_unspaced or token.spaces_after or not (following and is_closed(token.form, following.form)):
             parts = tuple((word.form if word.upos == "PROPN" else small(word.form), word.upos) for word in words)
             yield Contraction(form if words[0].upos == "PROPN" else small(form), parts)
             form, words = "", []
