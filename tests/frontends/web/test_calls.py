@@ -55,6 +55,7 @@ def test_a_word_has_its_articles_its_rule_and_what_lost(client):
     rule = arc["origins"][0]  # what is quoted can be defined again
     assert client.draft(definition=rule["whole"], place=rule["place"], sentence=DOOR)["differences"] == []
     assert "cannot depend on itself" in client.refusal("attachment", **KEY, head=7)
+    assert client.attachment(**KEY, head=1)["fact"] == "She nmod key"  # which no rule offers
     assert client.attachment(**KEY, head=0)["fact"] == "root key"
 
 

@@ -12,6 +12,11 @@ from ucp.ground.showing.readings import chosen_reading, describe, hidden_differe
 from ucp.textio.parser import Parser
 from ucp.tools.holding import arc_text, forms_of, name_of
 
+_NOMINALS = ("NOUN", "PROPN", "PRON")
+_UNDER_NOMINAL = {"obl": "nmod", "advcl": "acl"}
+_UNDER_OTHERS = {"nmod": "obl", "acl": "advcl"}
+"""Universal Dependencies names these relations by the class of their head."""
+
 
 class Choice(NamedTuple):
     """A reading, an attachment or a case."""
@@ -121,7 +126,8 @@ def _likely_relation(parser: Parser, sentence: Sentence, word: Word, head: int) 
             forced = (parser.complete([again], "dtc")[0].words or sentence.words or [])[word.id - 1]
             if forced.head == head and forced.rule != FALLBACK and forced.deprel not in (None, "dep"):
                 return forced.deprel or own
-    return own
+    is_nominal = (sentence.words or [])[head - 1].upos in _NOMINALS
+    return (_UNDER_NOMINAL if is_nominal else _UNDER_OTHERS).get(own.partition(":")[0], own)
 
 
 def _check(sentence: Sentence, *words: int) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -64,7 +65,7 @@ def chart_picture(symbols: Sequence[str], bars: Sequence[Bar], focus: Span | Non
         parts.append(f'<g class="in-hand focus">{box}</g>')
     parts += [svg.text(x, 18, str(number), "quiet") for number, x in enumerate(xs)]
     for index, symbol in enumerate(symbols):
-        parts.append(svg.text((xs[index] + xs[index + 1]) / 2, 41, svg.shortened(symbol.strip() or "␣"), "form"))
+        parts.append(svg.text((xs[index] + xs[index + 1]) / 2, 41, svg.shortened(_visible(symbol)), "form"))
     sample = '<rect y="-6" width="22" height="12" rx="3"/>'
     legend, height = svg.legend(_CAPTIONS if bars else {}, sample, bottom + 8, min(width, room))
     return svg.framed(parts + drawn + legend, width, height, "The chart", _STYLE)
@@ -78,3 +79,9 @@ def _bar(bar: Bar, left: float, right: float, top: float, is_empty: bool) -> str
     text = svg.text(left + 8, top + 14, clipped(label, max(int((right - left - 14) / 6.6), 3)), "start")
     title = f"<title>{svg.safe(svg.shortened(label, 400))}</title>"
     return f'<g class="{styles}" data-edge="{bar.number}">{title}{shape}{loop}{text}</g>'
+
+
+def _visible(symbol: str) -> str:
+    """A mark that stands alone gets a circle to sit on."""
+    text = symbol.strip() or "␣"
+    return "◌" * (unicodedata.category(text[0]) == "Mn") + text
