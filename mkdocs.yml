@@ -35,16 +35,13 @@ nav:
       - docs/articles.md
       - docs/formalism.md
       - docs/running-text.md
-      - base.md
-      - unspaced.md
+      - docs/base.md
+      - docs/unspaced.md
       - docs/cuparse.md
       - docs/strengths.md
       - docs/ranking.md
-      - docs/german.md
-      - docs/thai.md
       - docs/cap.md
       - docs/case-dependency.md
-      - docs/japanese.md
       - docs/glossary.md
       - CHANGELOG.md
       - docs/credits.md
@@ -54,6 +51,9 @@ nav:
       - docs/swedish.md
       - docs/cases.md
       - grammars/swedish/ranking/README.md
+      - docs/german.md
+      - docs/japanese.md
       - docs/finnish.md
+      - docs/thai.md
       - docs/architecture.md
       - docs/figures.md
