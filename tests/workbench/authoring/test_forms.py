@@ -83,3 +83,21 @@ def test_the_command(run_ucp, pets):
     assert done.returncode == 1
     assert "It is a form of dog." in done.stderr
     assert "no article has the lemma 'emu'. 'ucp suggest'" in done.stderr
+
+
+def test_a_word_that_is_a_suffix_too_does_not_follow_itself(bundled):
+    found = {each.form for each in forms(bundled("japanese"), "する")}
+    assert {"する", "した", "しない"} < found and len(found) < 200
+
+
+def test_a_grammar_orders_its_forms_and_leaves_the_unusual_ones_out(grammar_folder):
+    rules = """top: process(words);
+        is.word: <* number>;
+        is.dual: <* number> = 'Dual;
+        noun: advance, (<& number> :=: 'Sing // ending('s, 'Plur) // ending('z, 'Dual)), <* char> = " ", minorstore;
+        ending(letter, number): <* char> = $letter, <& number> :=: $number, advance;"""
+    tables = """words = { test = "is.word", feats = ["Number"] }
+        forms = { unusual = "is.dual", order = { Number = ["Plur", "Dual", "Sing"] } }"""
+    folder = grammar_folder(rules, tables, input="characters", words=":headword lemma;\ndog noun;")
+    assert [each.form for each in forms(ucp.load(folder), "dog")] == ["dogs", "dog"]
+    assert [each.form for each in forms(ucp.load(folder), "dog", unusual=True)] == ["dogs", "dogz", "dog"]

@@ -163,3 +163,7 @@ def test_many_candidates_are_tried_without_a_notice(monkeypatch, caplog):
     with caplog.at_level("INFO", "ucp.progress"):
         assert suggest(parser, ["".join(random.choices("bcdfg", k=20))])  # new, so not in the cache
     assert "<candidates>" not in caplog.text
+
+
+def test_lookup_shows_how_unspaced_text_is_cut(bundled):
+    assert "cut as แมว | กิน | ปลา." in str(lookup(bundled("thai"), "แมวกินปลา"))

@@ -30,6 +30,8 @@ class Entry:
     form: str
     readings: list[Reading]
     sources: ChartSources = field(repr=False, compare=False)
+    cut: tuple[str, ...] = ()
+    """If it has no reading, the several tokens that a text would have in its place."""
 
     @property
     def standing(self) -> Standing:
@@ -69,6 +71,8 @@ class Entry:
         page.line((self.form, "bold"), ": ", counted(len(self.readings), "reading") if self.readings else "unknown")
         for number, reading in enumerate(self.readings, 1):
             self._show_reading(page, f"{number:>3}  ", reading)
+        if self.cut:
+            page.wrap("     ", f"In a text it is cut as {' | '.join(self.cut)}.")
         if not self.readings:
             self._show_articles(page, self._unused_articles(), "No reading comes of this article:")
         is_one_token = all(reading.morphs for reading in self.readings)
@@ -112,7 +116,8 @@ def lookup(parser: Parser, word: str) -> Entry:
     form = plain_form(parser, word)
     readings = parser.reader.readings(form) if "words" in parser.manifest else _chart_readings(parser, form)
     readings = [reading for reading in readings if reading.origins and not _only_holds_place(reading)]
-    return Entry(form, readings, ChartSources(parser.grammar))
+    tokens = parser.reader.line(form).segments or [] if not readings and "cut" in parser.manifest else []
+    return Entry(form, readings, ChartSources(parser.grammar), tuple(each.form for each in tokens if len(tokens) > 1))
 
 
 def _only_holds_place(reading: Reading) -> bool:

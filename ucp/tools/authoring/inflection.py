@@ -87,6 +87,8 @@ class Inflector:
     def given_by(self, articles: Sequence[Article], lemma: str, in_full: bool = True) -> list[Form]:
         """The forms of the lemma that need no other words' articles."""
         if self._endings and articles:
+            # A word that is a suffix too would follow itself without end.
+            articles = [each for each in articles if each.dictionary == self.parser.grammar.main_dictionary] or articles
             spellings = (stem + end for stem in sorted(self.generator.stems(articles)) for end in ("", *self._endings))
             return distinct(each for form in spellings for each in self._read(form) if each.lemma == lemma)
         words = self.generator.words(articles, in_full) if articles else ()
