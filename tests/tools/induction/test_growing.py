@@ -49,7 +49,7 @@ def test_each_rule_has_a_comment_and_an_example_and_nothing_comes_of_the_part_ke
     assert check(folder) == []
     text = "".join(path.read_text(encoding="utf-8") for path in folder.glob("*/*.links"))
     rules = re.findall(r"^  \{ \S+", text, re.MULTILINE)
-    assert len(re.findall(r"^  # .*\n  #\+ .* => .*\n  \{ \S+", text, re.MULTILINE)) == len(rules) > 10
+    assert len(re.findall(r"^  # .*\n  #\+ .*\n  \{ \S+", text, re.MULTILINE)) == len(rules) > 10
     assert "*[]" not in text
     assert "virin" not in (folder / "words" / "nouns.dict").read_text(encoding="utf-8")
     assert induced.scores["LAS"].gold == 12

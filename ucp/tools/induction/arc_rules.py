@@ -8,7 +8,7 @@ from ucp.tools.induction import easy_first
 from ucp.tools.induction.articles import WIDTH
 from ucp.tools.induction.attachment import Attachment
 from ucp.tools.induction.conditions import Tendency, Test, condition, weighing
-from ucp.tools.induction.constructions import Construction
+from ucp.tools.induction.constructions import Arc, Construction
 from ucp.tools.induction.links import Rule, link_of
 from ucp.tools.induction.naming import Names, listing, relation_name, tag_name, topic_of, with_article
 from ucp.tools.mending.edits import atoms, rule_name
@@ -19,7 +19,7 @@ _LARGEST_FAVOUR = 3.9
 
 
 def arc_rules(
-    attachment: Attachment, roots: Mapping[str, list[int]], names: Names, dropped: Collection[str]
+    attachment: Attachment, words_by_arc: Mapping[Arc, list[int]], names: Names, dropped: Collection[str]
 ) -> list[Rule]:
     """No tendency names a rule that is `dropped`."""
     constructions = list(attachment.constructions)
@@ -37,7 +37,9 @@ def arc_rules(
         line = f"{{ {condition(easy_first.with_side(tests), easy_first.WINDOWS)} -> {weighing(weight, '*')} }}"
         standing.setdefault((label, "" if label else kinds.get("upos", "")), []).append((line, words))
     rules = [
-        _construction_rule(each, named[each], attachment.constructions[each], own[each])
+        _construction_rule(each, named[each], attachment.constructions[each], own[each])._replace(
+            instances=words_by_arc.get((each.label, each.tag, each.offset > 0), ())
+        )
         for each in sorted(constructions, key=lambda each: (each.label, -each.count_))
     ]
     for (label, tag), lines in sorted(standing.items()):
@@ -48,6 +50,7 @@ def arc_rules(
         body = "\n      ".join([": ->", *(line for line, _ in lines)])
         name = names.free(rule_name(subject, "tendencies" * bool(label)))
         rules.append(Rule(f"dtc/{file}.links", link, name, about, body, lines[0][1] + lines[-1][1]))
+    roots = {tag: words for (label, tag, _), words in words_by_arc.items() if label == "root"}
     for tag, words in sorted(roots.items(), key=lambda pair: -len(pair[1])):
         about = f"{with_article(tag_name(tag)).capitalize()} is the root ({_times(len(words))})."
         name = names.free(rule_name(tag_name(tag), "root"))

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ucp.ground.annotation import TreebankSentence, TreebankWord
 
+Arc = tuple[str, str, bool]
+"""A word's relation and tag, and whether it stands before its head."""
 _MOST = 220
 _RARE = 4_000
 """A construction must occur about once in so many words."""
@@ -58,10 +60,9 @@ def constructions_of(sentences: Sequence[TreebankSentence]) -> list[Construction
     return sorted(kept, key=lambda each: (-each.count_, each))[:_MOST]
 
 
-def roots_of(sentences: Sequence[TreebankSentence]) -> dict[str, list[int]]:
-    """By their tag, the numbers of the words that are roots."""
-    roots: dict[str, list[int]] = {}
+def words_by_arc(sentences: Sequence[TreebankSentence]) -> dict[Arc, list[int]]:
+    """The words are numbered through the treebank, from 0."""
+    found: dict[Arc, list[int]] = {}
     for number, word in enumerate(word for each in sentences for word in each.words):
-        if word.head == 0:
-            roots.setdefault(word.upos, []).append(number)
-    return roots
+        found.setdefault((word.deprel, word.upos, word.id < (word.head or 0)), []).append(number)
+    return found

@@ -14,7 +14,7 @@ from ucp.tools.evaluation import Evaluation, Score, evaluate
 from ucp.tools.induction import corpus, links
 from ucp.tools.induction.arc_rules import arc_rules
 from ucp.tools.induction.attachment import fit_attachment
-from ucp.tools.induction.constructions import constructions_of, roots_of
+from ucp.tools.induction.constructions import constructions_of, words_by_arc
 from ucp.tools.induction.examples import Example, with_examples, word_examples
 from ucp.tools.induction.folders import Drafts, drafting, require_room, write_files
 from ucp.tools.induction.lexemes import small
@@ -67,7 +67,7 @@ def induce_grammar(
             names = Names((), "-")
             rules = reading_rules(tagging.alone, "ld/words.links", "LWords", names)
             rules += reading_rules(tagging.in_context, "ld/context.links", "LContext", names)
-            rules += arc_rules(attachment, roots_of(fitted), names, dropped)
+            rules += arc_rules(attachment, words_by_arc(fitted), names, dropped)
             return [rule for rule in rules if rule.name not in dropped]
 
         report("finding an example for each rule")
@@ -113,8 +113,11 @@ def _exemplified(
     rules_without: Callable[[set[str]], list[links.Rule]], files: Files, sentences: Sequence[TreebankSentence],
     drafts: Drafts,
 ) -> tuple[list[links.Rule], Mapping[str, Example], Parser]:  # fmt: skip
-    """A rule that is right nowhere in the treebank is dropped. That may spoil an example, so all are tried again."""
-    dropped, finder = {rule.name for rule in rules_without(set()) if not rule.words}, LinkExamples(sentences)
+    """A rule that gets no example is dropped. That may spoil an example, so all are tried again."""
+    dropped, finder = (
+        {rule.name for rule in rules_without(set()) if not (rule.words or rule.instances)},
+        LinkExamples(sentences),
+    )
     while True:
         rules = rules_without(dropped)
         parser = drafts.load(files | links.link_files(rules))

@@ -63,18 +63,24 @@ class LinkExamples:
         for rule in rules:
             at = positions[rule.stage, rule.name]
             for example in chain([earlier[rule.name]] if rule.name in earlier else [], self._candidates(rule)):
-                written = Written(at, True, example.text, (example.fact,), at)
+                written = Written(at, True, example.text, (example.fact,) * bool(example.fact), at)
                 if example.can_be_written and not judge.verdict(parser.setup.sources.source(at.file), written)[1]:
                     self._found[rule.name] = example
                     break
         return self._found
 
     def _candidates(self, rule: Rule) -> Iterator[Example]:
-        """Short phrases first, and whole sentences if those are parsed otherwise by themselves."""
-        words = sorted((self._words[at] for at in rule.words), key=lambda pair: len(pair[0].words))[:_MOST_WORDS]
-        places = sorted((place for pair in words for place in _places(*pair)), key=_Place.awkwardness)
-        whole = [each for each in places if each.is_whole]
-        return (each.example(rule.stage == "dtc") for each in [*places[:_MOST_TRIES], *whole[:_MOST_TRIES]])
+        """Short phrases first, and whole sentences if those are parsed otherwise by themselves.
+
+        Last come those with no fact, in which the rule need only offer an arc.
+        """
+        for numbers, has_fact in (rule.words, True), (rule.instances, False):
+            words = sorted((self._words[at] for at in numbers), key=lambda pair: len(pair[0].words))[:_MOST_WORDS]
+            places = sorted((place for pair in words for place in _places(*pair)), key=_Place.awkwardness)
+            whole = [each for each in places if each.is_whole]
+            for place in [*places[:_MOST_TRIES], *whole[:_MOST_TRIES]]:
+                example = place.example(rule.stage == "dtc")
+                yield example if has_fact else Example(example.text)
 
 
 def _places(sentence: TreebankSentence, word: TreebankWord) -> list[_Place]:

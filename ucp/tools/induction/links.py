@@ -20,6 +20,8 @@ class Rule(NamedTuple):
     """What follows the name."""
     words: Sequence[int]
     """Where to look for an example."""
+    instances: Sequence[int] = ()
+    """Where the treebank has the construction. A rare one may win in none of them, and be there for a scorer."""
 
     @property
     def stage(self) -> str:
