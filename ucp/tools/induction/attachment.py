@@ -48,6 +48,7 @@ def fit_attachment(
             slopes = model.fit(trials, 8)
         model.prune(trials, slopes, most, _LEAST_GAIN / 2)
         model.fit(trials, 6 if number < _ROUNDS - 1 else 25)
+        del trials  # it is large, and the next is made before it would go
     outcome = simulation.run(model, 1.0)
     which, rows = matches(outcome.trials.table[outcome.options], model.conjunctions)
     words = np.split(outcome.words[rows], np.searchsorted(which, np.arange(1, len(model.weights))))

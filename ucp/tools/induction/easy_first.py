@@ -144,7 +144,9 @@ class Simulation:
             costs = np.concatenate([costs, self._costs(word[row], head[row, way], rule, waiting, is_active)])
             live = np.concatenate([live[~is_stale[live[:, 1], live[:, 2]]], new])
             if not len(live):
-                return self._outcome(np.concatenate(tables), merits, costs, entries, np.concatenate(right))
+                table = np.concatenate([*tables, np.zeros((1, tables[0].shape[1]), np.int32)])
+                tables.clear()
+                return self._outcome(table, merits, costs, entries, np.concatenate(right))
             sentence, cost = self._sentence[live[:, 1]], costs[live[:, 0]]
             least = np.full(len(strays), np.inf)
             np.minimum.at(least, sentence, cost)
@@ -202,10 +204,10 @@ class Simulation:
         nothing = np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0, bool)
         option, step, is_best = (np.concatenate(each) for each in zip(nothing, *entries, strict=True))
         steps, contest = np.unique(step, return_inverse=True)
-        count = len(table)
+        count = len(table) - 1  # the last row passes no test, and stands for waiting
         each, waits = np.arange(count), np.full(count, count)
         trials = Trials(
-            np.concatenate([table, np.zeros_like(table[:1])]),
+            table,
             np.zeros(count + 1),
             np.concatenate([option, each, waits]),
             np.concatenate([contest, len(steps) + each, len(steps) + each]),
