@@ -48,9 +48,10 @@ def additions(parser: Parser, words: Sequence[TreebankWord], name: str) -> tuple
     if prefix:
         affixes = {letter for each in paradigms for _, change in each.cells for letter in each.tail + change.ending}
         finish = "unspaced.finish" if "unspaced.finish" in book else "word.finish"
-        written += filled(
-            "imported.ucp", prefix=prefix, finish=finish, alphabet=articles.atom_set(sorted(affixes or "a"))
-        )
+        # A search that undoes sound changes says so in `altered`, and these paradigms have none.
+        unaltered = "not <& altered>, " * any("<& altered> :=:" in text for text in texts)
+        spelled = articles.atom_set(sorted(affixes or "a"))
+        written += filled("imported.ucp", prefix=prefix, finish=finish, alphabet=spelled, unaltered=unaltered)
     return entries, with_examples(written, dict(_paradigm_examples(paradigms))), text
 
 
