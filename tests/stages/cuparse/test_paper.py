@@ -106,6 +106,13 @@ def test_the_top_node_needs_a_rule_in_format_1_and_where_the_grammar_names_roots
     assert parse(VPN + more, WALKS, format=format).status == "partial"
 
 
+def test_the_root_rule_that_the_base_grammar_offers_does_not_count(tmp_path):
+    (tmp_path / "grammar.toml").write_text('format = 2\nextends = "base"\n[dtc]\nlinks = ["*.links"]\n')
+    (tmp_path / "mine.links").write_text("<L> [ { wbind(+) -> rlink(*, +), combine(*, +) } ]")
+    (sentence,) = ucp.load(tmp_path).parse("one two")
+    assert (sentence.status, sentence.words[0].rule) == ("ok", "top-node")
+
+
 @pytest.mark.parametrize(
     ("format", "actions", "did"),
     [

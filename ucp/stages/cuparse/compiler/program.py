@@ -143,7 +143,7 @@ class _Builder:
         """It is given the place of the first link order, or else of the first link."""
         definitions = self.definitions
         places = [order.position for order in definitions.orders.values()]
-        places += [link.position for link in definitions.links.values()]
+        places += [link.position for link in definitions.links.values() if not definitions.is_in_library(link)]
         has_none = self.stage == "dtc" and self.compiler.weighted and not self._names_a_root
         return Origin(TOP_NODE, places[0]) if has_none and places else None
 
@@ -191,7 +191,8 @@ class _Builder:
         for term in [term for node in walk(link.nodes) for term in node.actions]:
             with contextlib.suppress(GrammarError, RecursionError):  # compiling the node reports it
                 commands += self.compiler.commands([self.definitions.expand(term)])
-        self._names_a_root |= "root" in [term.text.lower() for term in commands]
+        if link.name in self.ordered or not self.definitions.is_in_library(link):
+            self._names_a_root |= "root" in [term.text.lower() for term in commands]
         strong = [term for term in commands if term.text.lower() in STRENGTHS]
         if self.stage == "ld" and link.name in self.ordered and all(map(is_weighing, strong)):
             return False
