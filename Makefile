@@ -20,7 +20,7 @@ test: .venv/has-test
 
 # A site with search, in build/manual. A broken link is an error.
 manual: .venv/has-manual
-	$(BIN)/python -m mkdocs build --strict --quiet
+	$(BIN)/python -m mkdocs build --strict
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
