@@ -156,7 +156,9 @@ def test_check_passes_good_articles_and_says_why_others_fail(parsers, mine, tmp_
         "tokbra adverb('maner);": "nearest known value is 'manner'",
     }  # fmt: skip
     samples = [
-        grammar.rules.sources[each.position.file].line(each.position.line)[2:] for each in sample_articles(grammar)
+        grammar.rules.sources[each.position.file].line(each.position.line)[2:]
+        for each in sample_articles(grammar)
+        if "/grammars/base/" not in each.position.file  # those are for its own dictionaries
     ]
     (tmp_path / "more.dict").write_text(
         "\n".join([*faulty, *(each for each in samples if each.strip() not in mine.read_text("utf-8"))]), "utf-8"

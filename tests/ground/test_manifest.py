@@ -1,6 +1,7 @@
 import pytest
 
 import ucp
+from ucp.ground.manifest import read_manifest
 
 
 @pytest.mark.parametrize(
@@ -44,3 +45,11 @@ def test_an_extension_adds_articles_and_replaces_rules(grammar_folder, tmp_path)
     (tmp_path / "more.ucp").write_text("mark: store([by: 'mine]);")
     (tmp_path / "more.dict").write_text("b mark;")
     assert [each.analyses for each in ucp.load(tmp_path).parse("a\nb")] == [[{"by": "mine"}]] * 2
+
+
+def test_a_folder_goes_before_a_grammar_that_was_bundled_later(tmp_path, monkeypatch):
+    for name in ("thai", "swedish"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "grammar.toml").write_text('format = 1\nname = "mine"')
+    monkeypatch.chdir(tmp_path)
+    assert [read_manifest(name).grammar_name for name in ("thai", "swedish")] == ["mine", "swedish"]

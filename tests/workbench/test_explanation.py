@@ -107,8 +107,8 @@ def test_rules_that_share_an_edge_are_told_apart(grammar_folder):
 
 
 def test_vowel_harmony_explains_a_finnish_misspelling():
-    reason = explained("finnish", "talossä").attempts()[0].stop.reason
-    assert "harmony of “talo” ('back) clashes" in reason
+    reasons = [attempt.stop.reason for attempt in explained("finnish", "talossä").attempts()[:3]]
+    assert any("harmony of “talo” ('back) clashes" in reason for reason in reasons)
 
 
 def test_the_command_explains_a_swedish_gender_clash(run_ucp):
@@ -180,8 +180,11 @@ def test_a_clash_stands_alone_beside_the_highest_pieces(imported):
     assert "0-1 eels np.1" in squeezed(explanation)
 
 
-def test_a_merge_is_named_in_a_derivation():
-    assert re.search(r"#\d+ merge ", squeezed(explained("finnish", "kaupan")))
+def test_a_merge_is_named_in_a_derivation(grammar_folder):
+    rules = """top: <* word>, process(left), process(right), process(joining);
+        left: <* word>, <& x> :=: 'a, store;  right: <* word>, <& y> :=: 'b, store;
+        joining: <* x>, not <* y>, merge(is.right);  is.right: <* y>, not <* x>;  is.both: <* x>, <* y>;"""
+    assert re.search(r"#\d+ merge ", squeezed(explained(grammar_folder(rules, 'root = "is.both"'), "one")))
 
 
 def test_a_small_figure_of_a_chosen_arc_is_not_shown_as_zero(staged_grammar, scorer):

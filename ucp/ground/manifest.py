@@ -16,6 +16,8 @@ from formalism.source import Source
 
 FORMAT = 2
 FILE_NAME = "grammar.toml"
+_ALWAYS_BUNDLED = ("english", "finnish", "german", "japanese", "swedish")
+"""Any grammar that was bundled later gives way to a folder of its name, which a user may have had before."""
 KEYS = [
     "format", "name", "version", "description", "extends", "start", "root", "input", "rules", "filter", "main", "omit",
     "label", "firm", "dictionaries", "characters", "limits", "beam", "words", "text", "ranking", "mend",
@@ -265,20 +267,24 @@ def _without(table: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 
 def _find(grammar: str | Path, beside: Path) -> Path:
-    if isinstance(grammar, str) and grammar in bundled_grammars():
+    own, names = _manifest_in(beside, grammar), bundled_grammars()
+    if isinstance(grammar, str) and grammar in names and (own is None or grammar in _ALWAYS_BUNDLED):
         return bundled_folder() / "grammars" / grammar / FILE_NAME
+    if own is None:
+        raise InputError(
+            f"no grammar '{grammar}': it is not a folder with a {FILE_NAME}, nor one of {', '.join(names)}. "
+            f"{did_you_mean(str(grammar), names)}".rstrip()
+        )
+    return own
+
+
+def _manifest_in(beside: Path, folder: str | Path) -> Path | None:
     try:
-        path = (beside / grammar).resolve()
+        path = (beside / folder).resolve()
         path = path if path.name == FILE_NAME else path / FILE_NAME
-        if path.is_file():
-            return path
+        return path if path.is_file() else None
     except (OSError, ValueError):
-        pass
-    names = bundled_grammars()
-    raise InputError(
-        f"no grammar '{grammar}': it is not a folder with a {FILE_NAME}, nor one of {', '.join(names)}. "
-        f"{did_you_mean(str(grammar), names)}".rstrip()
-    )
+        return None
 
 
 def _parse(source: Source) -> dict[str, Any]:

@@ -6,23 +6,27 @@ from click.testing import CliRunner
 import ucp
 from formalism.diagnostics import GrammarError, UcpError
 from ucp.frontends.cli import cli
-from ucp.ground.manifest import bundled_folder, read_manifest
+from ucp.ground.manifest import read_manifest
 from ucp.stages.ranking import load_scorer
 from ucp.stages.ranking.weights import read_weights
 from ucp.textio.treebank import read_treebank
 from ucp.tools.training.training import weights_path
 
-MANIFEST = f"""
+MANIFEST = """
 format = 1
 start = "words"
 main = "words"
-rules = ["{(bundled_folder() / "grammars/english/words.ucp").as_posix()}"]
+rules = ["words.ucp"]
 dictionaries.words = ["words.dict"]
-characters.letter = {{ categories = ["L"] }}
+characters.letter = { categories = ["L"] }
 words.test = "is.word"
 ld.links = ["ld.links"]
 dtc.links = ["dtc.links"]
 dtc.paths = 1
+"""
+RULES = """
+uninflected(upos): <& upos> :=: $upos, advance, not <* char :type> = 'letter, minorstore, process(words);
+is.word: <* upos>;
 """
 WORDS = {"PRON": "we", "VERB": "see fish", "NOUN": "fish owls lenses wings", "ADP": "with"}
 LD = "<LReadings> [ { no-verb-after-word: -[] & *[VERB] -> cut(*, [VERB]) } ]"
@@ -45,7 +49,7 @@ INSTRUMENT, PART = f"{SEEING} lenses/NOUN/2/obl", f"{SEEING} wings/NOUN/3/nmod"
 def folder(tmp_path, monkeypatch):
     articles = [f"{word} uninflected('{upos});" for upos, words in WORDS.items() for word in words.split()]
     files = {"grammar.toml": MANIFEST, "words.dict": "\n".join(articles), "ld.links": LD, "dtc.links": DTC}
-    for name, text in files.items():
+    for name, text in (files | {"words.ucp": RULES}).items():
         (tmp_path / name).write_text(text)
     monkeypatch.chdir(tmp_path)
     return tmp_path

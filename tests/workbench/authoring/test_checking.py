@@ -72,6 +72,7 @@ def test_a_cap_property_that_is_never_set(pets, condition, goal, unset):
         scout S use rule GROW end
         mission T subproblems solve (S) goal (G, notempty ({goal} of G)) end"""
     folder = pets(grammar_toml='[missions]\nrules = ["a.cap"]\ntop = "T"', a_cap=rules)
+    (folder / "trees.links").unlink()
     assert messages(folder) == [f"the attribute '{name}' is tested but never set" for name in unset]
 
 

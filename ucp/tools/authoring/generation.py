@@ -21,6 +21,7 @@ from ucp.engine.chart.processor import CLOSING, Processor
 from ucp.engine.dictionary.dictionary import Article
 from ucp.engine.loading import Engine
 from ucp.engine.procedures.branch import MERGE
+from ucp.ground.manifest import Limits
 from ucp.ground.setup import Setup
 from ucp.textio.parser import Parser
 from ucp.tools.authoring.lexemes import word_dictionaries
@@ -96,6 +97,7 @@ class Generator:
     def _round(self, articles: Sequence[Article], beginnings: set[str], in_full: bool) -> tuple[set[str], set[str]]:
         """The spellings of the words that go on from these beginnings, and of the other edges that were held back."""
         processor = self.grammar.processor(postponed=self.grammar.phrase_rules)
+        processor.max_edges = max(processor.max_edges, Limits.edges)  # the grammar's own limit is for one spelling
         spelled = {letter for article in articles for letter in article.key + (article.stem or article.lemma)}
         self._lay(processor, beginnings, sorted(self.parser.setup.shared(_affix_letters) | spelled))
         sieve = LoopSieve(processor, self.dictionaries, articles, self._test, self._unusual)
