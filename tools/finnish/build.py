@@ -111,7 +111,7 @@ class Builder:
             for form in each:
                 claims[form] += weight
         return {
-            id(word): min(sum(self._frequency[form] * weight / claims[form] for form in each), 50 * weight + 10)
+            id(word): min(sum(self._frequency[form] * weight / claims[form] for form in each), 12 * weight + 0.5)
             for word, each, weight in zip(words, forms, sure, strict=True)
         }
 
@@ -156,7 +156,8 @@ class Builder:
         is_doubtful = word.headword not in self._used or not word.headword.islower()
         needed, length = self._limits["compounds"], len(word.headword) - is_doubtful
         is_no_part = used < needed.get(str(length), needed["longer"]) or (is_doubtful and length <= _SHORT)
-        return (["rare"] if used < self._limits["rare"] else weights[:1]) + ["no.compounds"] * is_no_part
+        is_rare = used < self._limits["rare"] and word.headword.islower()  # a capital speaks for a name
+        return (["rare"] if is_rare else weights[:1]) + ["no.compounds"] * is_no_part
 
     def _adverbs(self, words: list[Candidate]) -> Iterator[str]:
         """One that is also a form of a listed word must be made of an adjective."""

@@ -60,7 +60,9 @@ class WordsAccount(Account):
         self._boundaries.show_decision(page, word)
 
     def failures(self, words: Collection[int]) -> Iterator[Attempt]:
-        """A guess without a tag only holds a word's place."""
+        """A guess without a tag only holds a word's place. Why a lone word is rejected, its own stage says."""
+        if self.sentence.is_lone_word:
+            return
         wanted = (word for word in self.unknown if word in words or not words)
         unread = (word for word in wanted if all(each.upos == UNKNOWN for each in self.segments[word - 1].all_readings))
         for chart in dict.fromkeys(self._charts[word - 1] for word in unread):
