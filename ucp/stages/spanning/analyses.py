@@ -38,9 +38,9 @@ class AnalysesStage(Stage):
         return iter(())
 
     def explain(self, record: Record) -> Account:
-        from ucp.stages.spanning.explaining import RejectionAccount
+        from ucp.stages.spanning.explaining import LoneWordAccount
 
-        return RejectionAccount(record, self.setup)
+        return LoneWordAccount(record, self.setup)
 
     def _judge(self, sentence: Sentence, parses: list[Parse]) -> None:
         sentence.analyses = sorted((each.structure for each in parses), key=lambda each: str(sorted(each.items())))

@@ -42,27 +42,33 @@ class SpanningAccount(Account):
         return _why_no_result("chart", self.record.passes[0].chart, self._parser.grammar.root)
 
 
-class RejectionAccount(Account):
-    """Why a word that stands alone has no analysis."""
+class LoneWordAccount(Account):
+    """The best derivation of a word that stands alone, or why it has no analysis."""
 
     def __init__(self, record: Record, setup: Setup) -> None:
         super().__init__(record)
         self._setup = setup
 
     def show(self, page: Page, words: Collection[int]) -> None:
-        """The stage only lists what the words have."""
+        if self.sentence.is_lone_word and self.sentence.count:
+            chart = self._chart()
+            chart.processor.run()
+            if results := chart.processor.results():
+                show_derivation(page, chart, Forest(results, self._setup.shared(Engine).grammar))
 
     def failures(self, words: Collection[int]) -> list[Attempt]:
         """They are looked for before any `:otherwise` has acted, since the failures of guesses would drown them."""
-        if self.sentence.status != "no-parse":
+        if not self.sentence.is_lone_word or self.sentence.status != "no-parse":
             return []
-        parser, form = self._setup.shared(SpanningParser), self.segments[0].form
-        processor = parser.processor(form, shortcuts=False)
-        while processor.agenda and processor.step():
+        chart = self._chart()
+        while chart.processor.agenda and chart.processor.step():
             pass
-        sources = self._setup.shared(Engine).sources
-        chart = WatchedChart(form, processor, parser.symbols(form), parser.grammar.reads_tokens, sources)
         return _why_no_result("words", chart, None)
+
+    def _chart(self) -> WatchedChart:
+        parser, form = self._setup.shared(SpanningParser), self.segments[0].form
+        processor, sources = parser.processor(form, shortcuts=False), self._setup.shared(Engine).sources
+        return WatchedChart(form, processor, parser.symbols(form), parser.grammar.reads_tokens, sources)
 
 
 def _why_no_result(stage: str, chart: WatchedChart, root: str | None) -> list[Attempt]:
