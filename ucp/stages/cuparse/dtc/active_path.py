@@ -105,7 +105,7 @@ class ActivePath(TreeRun):
 
     def _fire_and_go_on(self, focus: Node, path: Path, once: bool) -> tuple[RuleTry | None, Node | None]:
         changes, length = self.changes, self._length
-        self.cursor, self._shifts = focus, ""
+        self._place_cursor(focus)
         step = self.fire(focus, path)
         cursor, rule = self.cursor, path[0][0]
         has_changed = self.changes != changes
@@ -116,6 +116,10 @@ class ActivePath(TreeRun):
         if not once:
             self.warn(rule, "fired without changing anything, and would have done so for ever")
         return step, cursor.prev if self._leftward else cursor.next
+
+    def _place_cursor(self, focus: Node) -> None:
+        """Set in the caller, mypyc would take the cursor never to be None there."""
+        self.cursor, self._shifts = focus, ""
 
     def move(self, anchor: Node, word: Node) -> None:
         """`move(A, D)`: A B C D becomes A D B C."""
