@@ -6,7 +6,8 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED_TESTS := engine operators stages/cuparse stages/text textio/inputs tools/importing \
     grammars/test_swedish_ranked.py workbench/test_explanation.py workbench/test_session.py \
-    workbench/authoring/test_forms.py frontends/web/test_calls.py tools/mending/test_mending.py
+    textio/formats/test_conllu.py frontends/web/test_calls.py tools/mending/test_mending.py \
+    workbench/authoring/test_forms.py::test_stems_and_prefixes_from_other_articles
 PACKAGED := ucp formalism grammars dictionaries docs licenses LICENSE README.md pyproject.toml setup.py
 CACHED := UCP_CACHE="$(CURDIR)/.venv/cache"
 
@@ -16,7 +17,7 @@ parse: .venv/has-words
 	@$(BIN)/ucp parse --grammar swedish "$$TEXT"
 
 test: .venv/has-test
-	$(CACHED) $(BIN)/python -m pytest -q -n 2
+	$(CACHED) $(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 # A site with search, in build/manual. A broken link is an error.
 manual: .venv/has-manual
@@ -40,7 +41,7 @@ quick-wheel: | $(BIN)/python
 # The tests of the modules that a wheel has compiled, run on that wheel from outside the checkout.
 test-compiled: quick-wheel .venv/has-test
 	cd .venv/wheel && ../bin/python -c "import ucp.engine.chart.chart as chart; assert not chart.__file__.endswith('.py')"
-	cd .venv/wheel && $(CACHED) ../bin/python -m pytest -q -n 2 $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
+	cd .venv/wheel && $(CACHED) ../bin/python -m pytest -q -n 2 --dist worksteal $(addprefix $(CURDIR)/tests/,$(COMPILED_TESTS))
 
 # The tests, or those in TESTS, with the lowest versions that pyproject.toml allows for the package and its extras.
 test-lowest:

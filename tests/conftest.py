@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000, 10, 10)  # as in the command; by default the collector takes a third of the time
 
 # A run in the background ignores these signals, and so would the commands that tests send them to.
 signal.signal(signal.SIGINT, signal.default_int_handler)
