@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from ucp.tools.induction import easy_first
 from ucp.tools.induction.articles import WIDTH
 from ucp.tools.induction.attachment import Attachment
-from ucp.tools.induction.conditions import Tendency, Test, condition, weighing
+from ucp.tools.induction.conditions import SEARCHES, Tendency, Test, condition, weighing
 from ucp.tools.induction.constructions import Arc, Construction
 from ucp.tools.induction.links import Rule, link_of
 from ucp.tools.induction.naming import Names, listing, relation_name, tag_name, topic_of, with_article
@@ -29,7 +29,8 @@ def arc_rules(
     for tests, weight, words in sorted(attachment.tendencies, key=lambda each: -each.weight):
         weight, kinds = min(weight, _LARGEST_FAVOUR), {test.kind: test.value for test in tests if test.window == "*"}
         of_rule = constructions[int(kinds["rule"])] if "rule" in kinds else None
-        if of_rule and ("distance" not in kinds or named[of_rule] in dropped):
+        # Only a standing rule knows the distance, and searches the text rather than the words with no head.
+        if of_rule and (kinds.keys().isdisjoint(("distance", *SEARCHES)) or named[of_rule] in dropped):
             own[of_rule].append(_own_weighing(of_rule, tests, weight))
             continue
         tests = [test._replace(value=named[of_rule]) if of_rule and test.kind == "rule" else test for test in tests]
@@ -75,7 +76,10 @@ def _construction_rule(each: Construction, name: str, fitted: Tendency, weighing
     across = ", across another word," * (abs(each.offset) > 1)
     about = f"{with_article(tag_name(each.tag)).capitalize()} {side} {with_article(heads)}{across}"
     about += f" is its {relation_name(each.label)} ({_times(each.count_)})."
-    parts = [f" {fitted.weight:+.1f}: *[{atoms([each.tag])}] & {head}[{atoms(each.heads)}]"]
+    own = atoms([each.tag])
+    if each.slips:
+        own += f"|[{atoms(each.slips)} some([{own}])]"
+    parts = [f" {fitted.weight:+.1f}: *[{own}] & {head}[{atoms(each.heads)}]"]
     parts += [*(f"& {text}" for text in weighings), f"-> attach({head}, *, {atoms([each.label])})"]
     is_short = not weighings and len(name) + len(" ".join(parts)) < WIDTH - 8
     topic = topic_of(each.label)
@@ -99,5 +103,5 @@ def _own_weighing(each: Construction, tests: list[Test], weight: float) -> str:
         for test in tests
         if test.kind not in ("rule", "deprel", "side")
     ]
-    text = condition(tests, dict.fromkeys(windows.values())) or "*[]"
+    text = condition(tests, dict.fromkeys(windows.values()))
     return f"{'favour' if weight > 0 else 'disfavour'}({abs(weight):.1f}, {text})"

@@ -15,10 +15,10 @@ from ucp.tools.induction.easy_first import HEAD, WORD, Simulation
 from ucp.tools.weighing.mining import Conjunction, Model, matches
 
 _ROUNDS = 4
-_TENDENCIES = 700
+_TENDENCIES = 750
 """So many for 10,000 words, and twice as many for four times the words."""
-_STIFFNESS = 2.5
-_LEAST_GAIN = 1.0
+_STIFFNESS = 3.5
+_LEAST_GAIN = 0.8
 _STRAY = 0.5
 """The share of sentences in which the later rounds follow the model into its errors."""
 _LONGEST = 4
@@ -56,7 +56,13 @@ def fit_attachment(
         Tendency(simulation.number.tests(tests), float(weight), own.tolist())
         for tests, weight, own in zip(model.conjunctions, model.weights, words, strict=True)
     ]
-    tendencies = [each for each in fitted[len(constructions) :] if abs(each.weight) >= LEAST_WEIGHT]
+    tendencies: list[Tendency] = []
+    for each in fitted[len(constructions) :]:
+        rule = next((int(test.value) for test in each.tests if test.kind == "rule"), None)
+        if rule is not None and all(test.kind in ("rule", "deprel", "side") for test in each.tests):  # it always holds
+            fitted[rule] = fitted[rule]._replace(weight=fitted[rule].weight + each.weight)
+        elif abs(each.weight) >= LEAST_WEIGHT:
+            tendencies.append(each)
     return Attachment(dict(zip(constructions, fitted, strict=False)), tendencies)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ucp.ground.annotation import TreebankSentence, TreebankWord
+from ucp.tools.induction.conditions import Tagged
 
 Arc = tuple[str, str, bool]
 """A word's relation and tag, and whether it stands before its head."""
@@ -14,6 +15,7 @@ _MOST = 220
 _RARE = 4_000
 """A construction must occur about once in so many words."""
 _LEAST_CROSSING = 4
+_LEAST_SLIPS = 3
 
 
 class Construction(NamedTuple):
@@ -24,6 +26,8 @@ class Construction(NamedTuple):
     heads: tuple[str, ...]
     """The tags that it may have, commonest first."""
     count_: int
+    slips: tuple[str, ...] = ()
+    """The tags that LD often gives such a word by mistake."""
 
 
 def arcs_in_order(words: Sequence[TreebankWord]) -> Iterator[tuple[TreebankWord, TreebankWord, int]]:
@@ -58,6 +62,30 @@ def constructions_of(sentences: Sequence[TreebankSentence]) -> list[Construction
             tags = tuple(head for head, count in heads.most_common() if count * 300 >= heads.total())
             kept.append(Construction(label, tag, offset, tags, heads.total()))
     return sorted(kept, key=lambda each: (-each.count_, each))[:_MOST]
+
+
+def with_slips(
+    constructions: Sequence[Construction], gold: Sequence[TreebankSentence], tagged: Sequence[Sequence[Tagged]]
+) -> list[Construction]:
+    """A wrong tag need not spoil the arc: they are widened to the tags that LD mistakes their words and heads for."""
+    slips, heads = Counter[tuple[Arc, str]](), Counter[tuple[Arc, str]]()
+    for sentence, seen in zip(gold, tagged, strict=True):
+        for word, own in zip(sentence.words, seen, strict=True):
+            if word.head:
+                arc = word.deprel, word.upos, word.id < word.head
+                slips[arc, own.upos] += word.upos in own.rivals
+                heads[arc, seen[word.head - 1].upos] += 1
+
+    def widened(each: Construction) -> Construction:
+        arc = each.label, each.tag, each.offset > 0
+        least = max(_LEAST_SLIPS, each.count_ / 100)
+        of_word, of_head = (
+            [tag for (other, tag), count in found.most_common() if other == arc and count >= fewest]
+            for found, fewest in ((slips, least), (heads, least - 1))
+        )
+        return each._replace(slips=tuple(of_word), heads=tuple(dict.fromkeys([*each.heads, *of_head])))
+
+    return [widened(each) if abs(each.offset) == 1 else each for each in constructions]
 
 
 def words_by_arc(sentences: Sequence[TreebankSentence]) -> dict[Arc, list[int]]:

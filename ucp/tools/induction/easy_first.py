@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ucp.ground.annotation import TreebankSentence
-from ucp.tools.induction.conditions import MOST_FEATURES, Tagged, Test
+from ucp.tools.induction.conditions import CLASSES, MOST_FEATURES, SEARCHES, Tagged, Test
 from ucp.tools.induction.constructions import Construction
 from ucp.tools.weighing.at_once import LOST, MISLABELLED, WAITING_STAKE
 from ucp.tools.weighing.contests import Numbers
@@ -19,18 +19,29 @@ WORD, HEAD = "*", "head(*)"
 OUTER = {1: "prev(*)", -1: "next(*)"}
 BEYOND = {1: "next(head(*))", -1: "prev(head(*))"}
 """The words on either side of the two, by the direction from the word to its head."""
-BESIDE = ("before(*)", "after(*)")
+BESIDE = (
+    "first(*)",
+    "first(head(*))",
+    "before(first(*))",
+    "before(*)",
+    "after(*)",
+    "before(head(*))",
+    "after(head(*))",
+)
+"""Of these it sees only the tag, and of the first three the lemma too."""
 WINDOWS = (WORD, HEAD, *OUTER.values(), *BEYOND.values(), *BESIDE)
 _DISTANCES = ("", "1", "2", *["3|4"] * 2, *["5|6|7|8|9"] * 5, "far")
+_LACKED = ("case", "nsubj", "mark", "cc", "cop")
 _MARKERS = ("case", "mark", "cc")
 _OFFSETS = np.array([1, -1, 2, -2])
-_OWN, _DEPENDENTS, _AGREEING = MOST_FEATURES + 3, 6, 4
+_OWN, _DEPENDENTS, _AGREEING = MOST_FEATURES + 4, 6, 4
 
 
 def with_side(tests: list[Test]) -> list[Test]:
     """A test of the words on either side holds only of arcs in one direction, and a rule has to say so."""
     steps = [step for step in (1, -1) if any(test.window in (OUTER[step], BEYOND[step]) for test in tests)]
-    return [*tests, *(Test(WORD, "side", "before" if step > 0 else "after") for step in steps)]
+    steps += [1 if ("lsearch" in test.kind) == (test.other == WORD) else -1 for test in tests if test.kind in SEARCHES]
+    return [*tests, *(Test(WORD, "side", "before" if step > 0 else "after") for step in dict.fromkeys(steps))]
 
 
 class Outcome(NamedTuple):
@@ -63,6 +74,7 @@ class Simulation:
         labels = list(dict.fromkeys(each.label for each in constructions))
         self._label = np.array([-1, *(labels.index(w.deprel) if w.deprel in labels else -1 for w, _ in pairs)])
         self._describe(words, labels)
+        self._search(words)
         self._offer(words, labels, constructions)
         facts = self._facts.tests(tuple(range(1, len(self._facts.numbers) + 1)))
         self._in = {
@@ -76,7 +88,12 @@ class Simulation:
         self._own[0, 0] = fact(("absent",))
         self._marks = np.zeros((len(words) + 1, len(labels)), np.int32)
         markers = [(at, label) for at, label in enumerate(labels) if label in _MARKERS]
+        self._brief = np.zeros((len(words) + 1, 2), np.int32)
+        self._brief[0, 0] = self._own[0, 0]
+        self._lacked = np.array([labels.index(each) for each in _LACKED if each in labels], np.intp)
+        self._lacks = np.array([fact(("~has", labels[at])) for at in self._lacked], np.int32)
         for row, word in enumerate(words, 1):
+            self._brief[row] = fact(("upos", word.upos)), fact(("lemma", word.lemma)) if word.lemma in common else 0
             tests = word.tests(word.lemma in common)
             self._own[row, : len(tests)] = [fact(test) for test in tests]
             for at, label in markers if word.lemma in common else ():
@@ -92,16 +109,34 @@ class Simulation:
         ]
         self._distance = np.array([0, *(self.number(Test(WORD, "distance", each)) for each in _DISTANCES[1:])])
 
+    def _search(self, words: list[Tagged]) -> None:
+        """For each word as a dependent and as a head: whether a verb stands somewhere to its left, and to its right."""
+        verbs, sentence = np.array([False, *(word.upos in CLASSES["verbal"] for word in words)]), self._sentence + 1
+        passed, totals = np.cumsum(verbs), np.bincount(sentence, verbs)
+        end = np.cumsum(totals)[sentence]
+        self._verbs = {
+            (kind, window): np.where(
+                found, *(self.number(Test(WORD, no + kind, "$verbal", window)) for no in ("", "~"))
+            )
+            for kind, found in (("lsearch", passed - verbs > end - totals[sentence]), ("rsearch", end > passed))
+            for window in (WORD, HEAD)
+        }
+
     def _offer(self, words: list[Tagged], labels: list[str], constructions: Sequence[Construction]) -> None:
         tag, number = Numbering[str](), self.number
         self._tag = np.array([0, *(tag(word.upos) for word in words)])
         keys = [
-            (list(_OFFSETS).index(each.offset), tag(each.tag), tag(head), at)
+            (list(_OFFSETS).index(each.offset), tag(head), at)
             for at, each in enumerate(constructions)
             for head in each.heads
         ]
-        self._allows = np.zeros((len(_OFFSETS), len(tag.numbers) + 1, len(tag.numbers) + 1, len(constructions)), bool)
-        self._allows[tuple(np.array(keys).T)] = True
+        self._takes_head = np.zeros((len(_OFFSETS), len(tag.numbers) + 1, len(constructions)), bool)
+        self._takes_head[tuple(np.array(keys).T)] = True
+        takes = {
+            (upos, rivals): [each.tag == upos or (upos in each.slips and each.tag in rivals) for each in constructions]
+            for upos, rivals in {(word.upos, word.rivals) for word in words}
+        }
+        self._takes = np.array([[False] * len(constructions), *(takes[word.upos, word.rivals] for word in words)])
         self._label_of = np.array([labels.index(each.label) for each in constructions])
         self.of_construction = np.array([
             [number(Test(WORD, "rule", str(at))), number(Test(WORD, "deprel", each.label)),
@@ -110,7 +145,7 @@ class Simulation:
         ], np.int32)  # fmt: skip
         """The tests that every offer of a construction passes."""
         way = (self._head < np.arange(len(self._head))).astype(int)
-        is_offered = self._allows.sum(axis=3)[way, self._tag, self._tag[self._head]] > 0
+        is_offered = (self._takes & self._takes_head[way, self._tag[self._head]]).any(axis=1)
         self._wanted = np.where(is_offered | (self._head == 0), self._head, -1)
         """As `_head`, but -1 where a wrong tag has put the right arc out of reach. No word waits for those."""
 
@@ -118,7 +153,9 @@ class Simulation:
         """That share of the sentences goes the model's way, and the others its best way to the right tree."""
         size = len(self._head)
         prev, following, is_active = self._before.copy(), self._after.copy(), np.arange(size) > 0
-        facts = np.concatenate([self._own, np.zeros((size, _DEPENDENTS + 1), np.int32)], axis=1)
+        lacks = np.outer(is_active, self._lacks)
+        facts = np.hstack([self._own, np.zeros((size, _DEPENDENTS), np.int32), lacks, np.zeros((size, 1), np.int32)])
+        first = np.arange(size)
         waiting, version = np.bincount(self._wanted + 1, minlength=size + 1)[1:], np.arange(size)
         stamps = np.full((size, len(_OFFSETS), 5), -1)
         strays = np.arange(self._sentence[-1] + 1) * 0.618 % 1 < straying
@@ -136,10 +173,11 @@ class Simulation:
             is_stale = np.ones((size, len(_OFFSETS)), bool)
             is_stale[word], stamps[word] = (stamp != stamps[word]).any(axis=2), stamp
             row, way = np.nonzero(is_stale[word] & (head > 0))
-            site, rule = np.nonzero(self._allows[way, self._tag[word[row]], self._tag[head[row, way]]])
+            site, rule = np.nonzero(self._takes[word[row]] & self._takes_head[way, self._tag[head[row, way]]])
             row, way = row[site], way[site]
             new = np.stack([len(merits) + np.arange(len(row)), word[row], way, head[row, way], rule], axis=1)
-            tables.append(self._table(facts, word[row], head[row, way], outer[row, way], beyond[row, way], rule))
+            around = (each[row, way] for each in (head, outer, beyond))
+            tables.append(self._table(facts, first, rule, word[row], *around))
             merits = np.concatenate([merits, model.merits(tables[-1])])
             costs = np.concatenate([costs, self._costs(word[row], head[row, way], rule, waiting, is_active)])
             live = np.concatenate([live[~is_stale[live[:, 1], live[:, 2]]], new])
@@ -158,6 +196,7 @@ class Simulation:
             label = self._label_of[rule]
             right.append(taken[(self._head[word] == head) & (self._label[word] == label)])
             self._note_dependent(facts, word, head, label)
+            first[head] = np.minimum(first[head], first[word])
             following[prev[word]], prev[following[word]] = following[word], prev[word]
             prev[0] = following[0] = 0
             is_active[word] = False
@@ -168,14 +207,17 @@ class Simulation:
         has, present = self._has[(word > head).astype(int), label], facts[head, _OWN : _OWN + _DEPENDENTS]
         is_free = (present == has[:, None]) | (present == 0)
         facts[head, _OWN + is_free.argmax(axis=1)] = has
+        facts[head, _OWN + _DEPENDENTS : -1] *= label[:, None] != self._lacked
         facts[head, -1] = np.where(self._marks[word, label] > 0, self._marks[word, label], facts[head, -1])
 
     def _table(
-        self, facts: Table, word: Indexes, head: Indexes, outer: Indexes, beyond: Indexes, rule: Indexes
-    ) -> Table:
+        self, facts: Table, first: Indexes, rule: Indexes, word: Indexes, head: Indexes, outer: Indexes,
+        beyond: Indexes,
+    ) -> Table:  # fmt: skip
         within, is_before = self._in, (word < head)[:, None]
         ours, theirs = self._values[word], self._values[head]
-        beside = self._before[word], self._after[word]
+        before, after = self._before, self._after
+        beside = first[word], first[head], before[first[word]], before[word], after[word], before[head], after[head]
         parts = [
             self.of_construction[rule],
             self._distance[np.minimum(abs(word - head), len(_DISTANCES) - 1)][:, None],
@@ -183,7 +225,9 @@ class Simulation:
             within[HEAD][facts[head]],
             np.where(is_before, within[OUTER[1]][facts[outer]], within[OUTER[-1]][facts[outer]]),
             np.where(is_before, within[BEYOND[1]][facts[beyond]], within[BEYOND[-1]][facts[beyond]]),
-            *(within[name][facts[other, :1]] for name, other in zip(BESIDE, beside, strict=True)),
+            *(within[BESIDE[at]][self._brief[other, : 1 + (at < 3)]] for at, other in enumerate(beside)),
+            np.where(is_before, self._verbs["lsearch", WORD][word, None], self._verbs["lsearch", HEAD][head, None]),
+            np.where(is_before, self._verbs["rsearch", HEAD][head, None], self._verbs["rsearch", WORD][word, None]),
             np.where(ours == theirs, *self._agreement) * (ours * theirs > 0),
         ]
         return np.concatenate(parts, axis=1, dtype=np.int32)

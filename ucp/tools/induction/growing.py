@@ -14,7 +14,7 @@ from ucp.tools.evaluation import Evaluation, Score, evaluate
 from ucp.tools.induction import corpus, links
 from ucp.tools.induction.arc_rules import arc_rules
 from ucp.tools.induction.attachment import fit_attachment
-from ucp.tools.induction.constructions import constructions_of, words_by_arc
+from ucp.tools.induction.constructions import constructions_of, with_slips, words_by_arc
 from ucp.tools.induction.examples import Example, with_examples, word_examples
 from ucp.tools.induction.folders import Drafts, drafting, require_room, write_files
 from ucp.tools.induction.lexemes import small
@@ -61,7 +61,8 @@ def induce_grammar(
         report("choosing among readings")
         tagging = fit_tagging(segments, [word for each in fitted for word in each.words])
         report("weighing constructions")
-        attachment = fit_attachment(fitted, tagging.chosen, constructions_of(learnt))
+        constructions = with_slips(constructions_of(learnt), fitted, tagging.chosen)
+        attachment = fit_attachment(fitted, tagging.chosen, constructions)
 
         def rules_without(dropped: set[str]) -> list[links.Rule]:
             names = Names((), "-")
@@ -73,11 +74,11 @@ def induce_grammar(
         report("finding an example for each rule")
         files = {FILE_NAME: lexicon.manifest("draft", "", has_links=False), **lexicon.files}
         files = drafts.without_barren_articles(files) | {FILE_NAME: manifest}
-        rules, examples, parser = _exemplified(rules_without, files, fitted, drafts)
+        rules, examples, parser = _exemplified(rules_without, files, tagging.sets, fitted, drafts)
         examples_of_words = word_examples(parser, lexicon, learnt, corpus.filled_in(aside))
         scores, summary = _scored(parser, given, count)
     files = {name: with_examples(text, examples_of_words) for name, text in files.items()}
-    files |= {name: with_examples(text, examples) for name, text in links.link_files(rules).items()}
+    files |= {name: with_examples(text, examples) for name, text in links.link_files(rules, tagging.sets).items()}
     files["README.md"] = filled(
         "README.md", name=folder.resolve().name, sources=sources, sentences=f"{count:,}", words=f"{_size(learnt):,}",
         score=summary, articles=f"{len(lexicon.entries):,}", paradigms=len(lexicon.paradigms),
@@ -110,21 +111,29 @@ def _read_as_new(
 
 
 def _exemplified(
-    rules_without: Callable[[set[str]], list[links.Rule]], files: Files, sentences: Sequence[TreebankSentence],
-    drafts: Drafts,
+    rules_without: Callable[[set[str]], list[links.Rule]], files: Files, kin: Mapping[str, list[str]],
+    sentences: Sequence[TreebankSentence], drafts: Drafts,
 ) -> tuple[list[links.Rule], Mapping[str, Example], Parser]:  # fmt: skip
-    """A rule that gets no example is dropped. That may spoil an example, so all are tried again."""
+    """A rule that gets no example is dropped. That may spoil an example, so all are tried again.
+
+    Those of DTC cost most, and wait until LD has settled.
+    """
     dropped, finder = (
         {rule.name for rule in rules_without(set()) if not (rule.words or rule.instances)},
         LinkExamples(sentences),
     )
     while True:
         rules = rules_without(dropped)
-        parser = drafts.load(files | links.link_files(rules))
-        examples = finder.found(parser, rules)
-        if len(examples) == len(rules):
+        parser = drafts.load(files | links.link_files(rules, kin))
+        examples: dict[str, Example] = {}
+        for stage in "ld", "dtc":
+            own = [rule for rule in rules if rule.stage == stage]
+            examples |= finder.found(parser, own)
+            if lacking := [rule.name for rule in own if rule.name not in examples]:
+                dropped.update(lacking)
+                break
+        else:
             return rules, examples, parser
-        dropped.update(rule.name for rule in rules if rule.name not in examples)
 
 
 def _scored(parser: Parser, sentences: Sequence[TreebankSentence], skipped: int) -> tuple[dict[str, Score], str]:

@@ -15,7 +15,7 @@ from ucp.tools.induction.lexemes import feats_of, small
 from ucp.tools.induction.templating import filled
 from ucp.tools.induction.tokens import is_letter
 
-_RARE = 4
+_RARE = 8
 """It learns from the words that occur at most so often, for unknown words are like them."""
 _MOST_WORDS = 12_000
 

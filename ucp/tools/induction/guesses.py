@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ucp.tools.induction.lexemes import Feats, small
 
 _LONGEST = 5
-_BACKING = 2.5
-"""A shorter affix counts for as much as so many words."""
-_LEAST_GAIN = 1.6
-_LEAST_SHARE = 0.02
-_MOST_TAGS, _MOST_OF_A_TAG = 4, 3
+_BACKING = 2.0
+"""A shorter affix counts for as much as so many words, and one more for each tag that the longer one has."""
+_LEAST_GAIN = 0.6
+_LEAST_SHARE, _LEAST_OF_A_TAG = 0.012, 0.2
+_MOST_TAGS, _MOST_OF_A_TAG = 5, 3
+_BLIND = 0.1
+"""What is left of the share of a reading whose lemma cannot be told."""
 
 
 class RareWord(NamedTuple):
@@ -33,6 +35,9 @@ class _Outcome(NamedTuple):
     cut: str
     added: str
     keeps_capital: bool
+
+
+_Shares = dict[_Outcome, float]
 
 
 class Guess(NamedTuple):
@@ -73,21 +78,22 @@ def _outcome(word: RareWord) -> _Outcome:
 
 
 class _Table:
-    """An ending is listed if its words differ enough from those of the next shorter one."""
+    """An ending is listed if its words differ enough from those of the next shorter one that is."""
 
     def __init__(self, words: Iterable[RareWord]) -> None:
         counts: dict[str, Counter[_Outcome]] = {"": Counter()}
         for word in words:
             form, outcome = small(word.form), _outcome(word)
             for size in range(min(_LONGEST, len(form) - 1) + 1):
-                if not size or form[-size].isalnum() or size > 1:
-                    counts.setdefault(form[len(form) - size :], Counter())[outcome] += 1
-        self._least_gain = _LEAST_GAIN * max(1.0, math.sqrt(counts[""].total() / 4000))
-        self.shares = {"": {each: count / counts[""].total() for each, count in counts[""].items()}}
+                counts.setdefault(form[len(form) - size :], Counter())[outcome] += 1
+        least_gain = _LEAST_GAIN * max(1.0, math.sqrt(counts[""].total() / 4000))
+        every = {"": _smoothed("", counts[""], {})}
+        self.shares = dict(every)
         for ending in sorted(counts, key=lambda each: (len(each), each))[1:]:
-            own = counts[ending]
-            if own.total() > 1 and " " not in ending:
-                self._consider(ending, own)
+            every[ending] = _smoothed(ending, counts[ending], every[ending[1:]])
+            can_be_listed = " " not in ending and (len(ending) > 1 or ending.isalnum())
+            if can_be_listed and self._gain(ending, counts[ending], every[ending]) > least_gain:
+                self.shares[ending] = every[ending]
         self.shares = dict(sorted(self.shares.items(), key=lambda pair: pair[0][::-1]))
 
     def longest(self, form: str) -> str:
@@ -95,32 +101,35 @@ class _Table:
             form[at:] for at in range(max(len(form) - _LONGEST, bool(form)), len(form) + 1) if form[at:] in self.shares
         )
 
-    def _consider(self, ending: str, own: Counter[_Outcome]) -> None:
-        shorter, size, gain = self.longest(ending), own.total(), 0.0
+    def _gain(self, ending: str, own: Counter[_Outcome], shares: _Shares) -> float:
+        """How much better it foretells the tags of its words, and their whole readings."""
+        shorter, gain = self.longest(ending), 0.0
+        tags, tags_before = _by_tag(shares), _by_tag(self.shares[shorter])
         for each, count in own.items():
             before = self.shares[shorter].get(each, 0.0) * (len(each.cut) <= len(shorter))
-            if len(each.cut) <= len(ending):  # each word is judged by the others alone
-                others = (count - 1 + _BACKING * before) / (size - 1 + _BACKING)
-                gain += count * math.log((others + 0.02) / (before + 0.02))
-        if gain > self._least_gain:
-            backing = {each: share for each, share in self.shares[shorter].items() if _may_hold(each.cut, ending)}
-            scale = _BACKING / (sum(backing.values()) or 1)
-            counts = ((each, own[each] + scale * backing.get(each, 0.0)) for each in {**backing, **own})
-            self.shares[ending] = {each: count / (size + _BACKING) for each, count in counts if count > size / 1000}
+            now = shares.get(each, 0.0) * (len(each.cut) <= len(ending))
+            gain += count * math.log((tags.get(each.upos, 0.0) + 0.02) / (tags_before.get(each.upos, 0.0) + 0.02))
+            gain += (count - 1) * math.log((now + 0.05) / (before + 0.05))
+        return gain
 
     def guesses(self, ending: str) -> Iterator[Guess]:
-        """The best reading of a tag has the weight of the whole tag."""
-        possible = [(share, each) for each, share in self.shares[ending].items() if len(each.cut) <= len(ending)]
-        tags: dict[str, list[tuple[float, _Outcome]]] = {}
-        for share, each in sorted(possible, reverse=True):
-            tags.setdefault(each.upos, []).append((share, each))
-        totals = {tag: sum(share for share, _ in readings) for tag, readings in tags.items()}
+        """The best reading of a tag has the weight of the whole tag.
+
+        Where the lemma would need more letters than the ending shows, the form stands in for it.
+        """
+        tags: dict[str, dict[_Outcome, float]] = {}
+        for each, share in self.shares[ending].items():
+            readings = tags.setdefault(each.upos, {})
+            if len(each.cut) > len(ending):
+                each, share = each._replace(cut="", added=""), share * _BLIND
+            readings[each] = readings.get(each, 0.0) + share
+        totals = _by_tag(self.shares[ending])
         for tag in sorted(tags, key=lambda tag: -totals[tag])[:_MOST_TAGS]:
-            of_tag, best = totals[tag] / max(totals.values()), tags[tag][0][0]
-            for at, (share, each) in enumerate(tags[tag][:_MOST_OF_A_TAG]):
-                if of_tag * share / best >= (_LEAST_SHARE * 8 if at else _LEAST_SHARE):
+            of_tag, best = totals[tag] / max(totals.values()), max(tags[tag].values())
+            for at, each in enumerate(sorted(tags[tag], key=lambda each: (-tags[tag][each], each))[:_MOST_OF_A_TAG]):
+                if (odds := of_tag * tags[tag][each] / best) >= (_LEAST_OF_A_TAG if at else _LEAST_SHARE):
                     replacement = ending[: len(ending) - len(each.cut)] + each.added
-                    weight = round(math.log(of_tag * share / best), 1) + 0.0
+                    weight = round(math.log(odds), 1) + 0.0
                     yield Guess(ending, tag, each.feats, replacement, each.keeps_capital, weight)
 
     def is_right(self, word: RareWord) -> bool:
@@ -130,5 +139,17 @@ class _Table:
         return best is not None and (best.upos, best.feats, lemma) == (word.upos, word.feats, small(word.lemma))
 
 
-def _may_hold(cut: str, ending: str) -> bool:
-    return ending.endswith(cut) or cut.endswith(ending)
+def _by_tag(shares: Mapping[_Outcome, float]) -> dict[str, float]:
+    totals: dict[str, float] = {}
+    for each, share in shares.items():
+        totals[each.upos] = totals.get(each.upos, 0.0) + share
+    return totals
+
+
+def _smoothed(ending: str, own: Counter[_Outcome], shorter: _Shares) -> _Shares:
+    """The more its own words disagree, the more the shorter ending counts, less what the new letter rules out."""
+    backing = {each: share for each, share in shorter.items() if ending.endswith(each.cut) or each.cut.endswith(ending)}
+    weight = (_BACKING + len({each.upos for each in own})) * bool(backing)
+    scale, size = weight / (sum(backing.values()) or 1), own.total() + weight
+    shares = ((each, (own.get(each, 0) + scale * backing.get(each, 0.0)) / size) for each in {**backing, **own})
+    return {each: share for each, share in shares if share > 0.0003 or each in own}

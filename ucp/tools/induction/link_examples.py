@@ -59,15 +59,15 @@ class LinkExamples:
         """Those that hold in this parser, which may have lost some rules since the last."""
         judge = Judge(parser, quick=True, rules_only=True)
         positions = {(each.phase, each.origin.name): each.origin.position for each in judge.subjects}
-        earlier, self._found = self._found, {}
+        earlier, found = self._found, dict[str, Example]()
         for rule in rules:
             at = positions[rule.stage, rule.name]
             for example in chain([earlier[rule.name]] if rule.name in earlier else [], self._candidates(rule)):
                 written = Written(at, True, example.text, (example.fact,) * bool(example.fact), at)
                 if example.can_be_written and not judge.verdict(parser.setup.sources.source(at.file), written)[1]:
-                    self._found[rule.name] = example
+                    found[rule.name] = earlier[rule.name] = example
                     break
-        return self._found
+        return found
 
     def _candidates(self, rule: Rule) -> Iterator[Example]:
         """Short phrases first, and whole sentences if those are parsed otherwise by themselves.

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from formalism.diagnostics import InputError
-from ucp.tools.induction.articles import EXAMPLE, comment
-from ucp.tools.induction.conditions import CLASSES
+from ucp.tools.induction.articles import EXAMPLE, WIDTH, comment
+from ucp.tools.induction.conditions import CLASSES, CLAUSE_EDGES
 from ucp.tools.induction.naming import TOPICS
+from ucp.tools.mending.edits import atoms
 
 
 class Rule(NamedTuple):
@@ -40,6 +42,10 @@ _HEADINGS = {
         "it has a head."
     ),
 }
+_KINSHIP = (
+    "The first and the last letters of the treebank's words, by the tag that most such words have. An unknown word "
+    "that shares them is often another form of a known one, or a compound."
+)
 _ORDER = """\
 # All the rules offer their arcs at once, and the arc with most merit is made first. The word then leaves the row, so
 # that its head and its other neighbour meet. A merit is the log-odds that the arc is right, and can be made now.
@@ -52,7 +58,7 @@ at-once(
 """
 
 
-def link_files(rules: Sequence[Rule]) -> dict[str, str]:
+def link_files(rules: Sequence[Rule], kin: Mapping[str, list[str]]) -> dict[str, str]:
     links: dict[str, dict[str, list[str]]] = {}
     for rule in rules:
         text = f"{comment(rule.about, '  ')}  {EXAMPLE}{rule.name}\n  {{ {rule.name}{rule.body} }}\n"
@@ -64,10 +70,13 @@ def link_files(rules: Sequence[Rule]) -> dict[str, str]:
         start, end = ("[ { -> @\n", "} ]\n") if file.startswith("ld/") else ("[\n", "]\n")
         texts = ("<" + link + ">\n" + start + "\n".join(each) + end for link, each in own.items())
         files[file] = "\n".join([comment(heading), *texts])
+    classes = {**CLASSES, "clause-edge": CLAUSE_EDGES}
     for stage in "ld", "dtc":
-        used = [name for name in CLASSES if any(f"${name}" in rule.body for rule in rules if rule.stage == stage)]
-        sets = "".join(f"${name} = {'|'.join(CLASSES[name])};\n" for name in used)
+        used = [name for name in classes if any(f"${name}" in rule.body for rule in rules if rule.stage == stage)]
+        sets = "".join(f"${name} = {'|'.join(classes[name])};\n" for name in used)
         files[f"{stage}/classes.rules"] = f"# Sets of tags.\n\n{sets}"
+    if used := [name for name in sorted(kin) if any(f"${name})" in rule.body for rule in rules)]:
+        files["ld/kinship.rules"] = "\n".join([comment(_KINSHIP), *(_long_set(name, kin[name]) for name in used)])
     named = [link for own in links.values() for link in own]
     readings = [link for link in ("LWords", "LContext") if link in named]
     files["ld/main.orders"] = "# The order of the links.\n" + f"\n<Main>\n{' '.join(readings)}\n" * bool(readings)
@@ -78,6 +87,11 @@ def link_files(rules: Sequence[Rule]) -> dict[str, str]:
         raise InputError("no construction of the treebank is parsed rightly even once: give more sentences")
     files["dtc/main.orders"] = _ORDER.format("\n  ".join(topics), "LRoot" * ("dtc/root.links" in files))
     return files
+
+
+def _long_set(name: str, members: Sequence[str]) -> str:
+    lines = textwrap.wrap(atoms(members).replace("|", "| "), WIDTH, break_long_words=False, break_on_hyphens=False)
+    return f"${name} =" + "".join(f"\n  {line.replace(' ', '')}" for line in lines) + ";\n"
 
 
 def link_of(topic: str) -> str:

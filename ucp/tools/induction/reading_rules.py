@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ucp.tools.induction import tagging
 from ucp.tools.induction.articles import WIDTH
-from ucp.tools.induction.conditions import Tendency, Test, condition, pattern, weighing
+from ucp.tools.induction.conditions import SEARCHES, Tendency, Test, condition, pattern, weighing
 from ucp.tools.induction.links import Rule
 from ucp.tools.induction.naming import Names, tag_name, with_article
 from ucp.tools.mending.edits import rule_name
@@ -16,7 +16,8 @@ _MARKS = {",": "comma", ".": "full stop", '"': "quote", ":": "colon", "(": "brac
 _SETS = {"nominal": "nominal", "verbal": "verb or auxiliary"}
 _SHAPES = {"lower": "lowercase", "capital": "capitalised", "upper": "uppercase", "other": "caseless"}
 _TRAITS = {"starts": "the beginning {value}-", "ends": "the ending -{value}", "agrees": "its neighbour's {value}"}
-_FILLERS = ("a", "an", "the", "with", "and")
+_KIN = {"starts-like": "a beginning among the {value}", "ends-like": "an end among the {value}"}
+_FILLERS = ("a", "an", "the", "with", "and", "among")
 
 
 def _said(tests: Iterable[Test]) -> str:
@@ -27,12 +28,17 @@ def _said(tests: Iterable[Test]) -> str:
         said = with_article(_MARKS[word]) if word in _MARKS else f"“{word}”"
         return said if noun == "word" or word in _MARKS else f"the {noun} {said}"
     traits = [
-        _TRAITS.get(kind, "{kind}={value}").format(kind=kind, value=kinds[kind])
+        (_TRAITS | _KIN).get(kind, "{kind}={value}").format(kind=kind, value=kinds[kind])
         for kind in kinds
         if kind not in ("set", "shape", "guessed")
     ]
     adjectives = [*["guessed"] * ("guessed" in kinds), *[_SHAPES.get(kinds.get("shape", ""), "")] * ("shape" in kinds)]
     return with_article(" ".join([*adjectives, noun])) + f" with {' and '.join(traits)}" * bool(traits)
+
+
+def _search_said(test: Test) -> str:
+    sought = f"no {tag_name(test.value)}" if test.kind[0] == "~" else with_article(tag_name(test.value))
+    return f"with {sought} {'earlier' if 'lsearch' in test.kind else 'later'} in the clause"
 
 
 def reading_rules(tendencies: Sequence[Tendency], file: str, link: str, names: Names) -> list[Rule]:
@@ -48,13 +54,14 @@ def reading_rules(tendencies: Sequence[Tendency], file: str, link: str, names: N
         actions = [weighing(each.weight, "*", reading) for each, reading in zip(weights, readings, strict=True)]
         parts = []
         for window, place in _PLACES.items():
-            if own := [test for test in context if test.window == window]:
+            if own := [test for test in context if test.window == window and test.kind not in SEARCHES]:
                 is_edge = own[0].kind == "absent"
                 parts.append(
                     f"{'first' if window == '-' else 'last'} in sentence"
                     if is_edge
                     else f"{place} {_said(own)}".strip()
                 )
+        parts += [_search_said(test) for test in context if test.kind in SEARCHES]
         said = ", ".join(parts) or ("anywhere" if link == "LContext" else "any word")
         wish = rule_name(*(word for word in said.split() if word not in _FILLERS)) or "mark"
         head = f": {condition(context, ('l', '-', '*', '+', 'r'))} ->".replace(":  ->", ": ->")

@@ -10,24 +10,28 @@ import numpy as np
 
 from ucp.ground.annotation import TreebankWord
 from ucp.ground.results import Reading, Segment
-from ucp.tools.induction.conditions import LEAST_WEIGHT, MOST_FEATURES, Tagged, Tendency, Test, tagged
+from ucp.tools.induction import kinship
+from ucp.tools.induction.conditions import CLAUSE_EDGES, LEAST_WEIGHT, MOST_FEATURES, Tagged, Tendency, Test, tagged
 from ucp.tools.weighing.contests import Numbers
 from ucp.tools.weighing.mining import Conjunction, Indexes, Model, Numbering, Table, Trials, matches
 
 READING, WORD = "reading", "*"
 NEIGHBOURS = {"l": -2, "-": -1, "+": 1, "r": 2}
+_SEARCHED = ("VERB", "AUX")
 _OF_READING = MOST_FEATURES + 4
 _AGREEING = 4
 _FEATURES_STAKE = 0.6
-_STIFFNESS = 2.5
-_LEAST_GAIN = 2.0
-_MOST_ALONE, _MOST_IN_CONTEXT = 90, 260
+_STIFFNESS = 3.5
+_LEAST_GAIN = 1.5
+_MOST_ALONE, _MOST_IN_CONTEXT = 110, 280
 
 
 class Tagging(NamedTuple):
     alone: list[Tendency]
     in_context: list[Tendency]
     chosen: list[list[Tagged]]
+    sets: dict[str, list[str]]
+    """The beginnings and the ends of words that its tests name."""
 
 
 def fit_tagging(sentences: Sequence[Sequence[Segment]], gold: Sequence[TreebankWord]) -> Tagging:
@@ -46,7 +50,7 @@ def fit_tagging(sentences: Sequence[Sequence[Segment]], gold: Sequence[TreebankW
             chosen = text.best(offsets + model.merits(table))
     readings = iter(text.readings[at] for at in chosen)
     tendencies = text.tendencies(alone, text.table(None), chosen), text.tendencies(model, table, chosen)
-    return Tagging(*tendencies, [[next(readings) for _ in each] for each in sentences])
+    return Tagging(*tendencies, [[next(readings) for _ in each] for each in sentences], kinship.Kinship(gold).sets)
 
 
 def _likeness(reading: Reading, word: TreebankWord) -> float:
@@ -65,7 +69,7 @@ class _Text:
         counts = np.array([len(segment.readings) for segment in segments])
         self._word, self._starts = np.repeat(np.arange(len(segments)), counts), np.cumsum(counts) - counts
         self._sentence = np.repeat(np.arange(len(sentences)), [len(each) for each in sentences])
-        self.readings = [tagged(reading) for reading in readings]
+        self.readings = [tagged(reading, segment) for segment in segments for reading in segment.readings]
         self.likeness = np.array(
             [_likeness(each, gold[at]) for each, at in zip(readings, self._word.tolist(), strict=True)]
         )
@@ -74,11 +78,10 @@ class _Text:
         forms = Counter(segment.form.lower() for segment in segments)
         self._common = {form for form, count in forms.most_common(400) if count >= 4}
         self._facts = Numbering[tuple[str, str]]()
-        own = [self._of_reading(each, reading) for each, reading in zip(self.readings, readings, strict=True)]
-        self._own, self._spelled = (
-            np.array(own, np.int32),
-            np.array([self._of_word(each) for each in segments], np.int32),
-        )
+        own = [self._of_reading(each) for each in self.readings]
+        spelled = map(self._of_word, segments, kinship.tests_as_new(gold))
+        self._own, self._spelled = np.array(own, np.int32), np.array(list(spelled), np.int32)
+        self._tags = np.array([each.upos for each in self.readings])
         absent = self._facts(("absent", ""))
         facts = self._facts.tests(tuple(range(1, absent + 1)))
         self._in = {
@@ -94,19 +97,19 @@ class _Text:
         ]
         self._values = np.array(rows, np.int32).reshape(len(rows), len(self._names))
 
-    def _of_reading(self, reading: Tagged, full: Reading) -> list[int]:
-        guessed = [("guessed", each) for each in full.features.get("guessed", ())]
-        tests = [*reading.tests(reading.lemma.lower() in self._common), *guessed]
+    def _of_reading(self, reading: Tagged) -> list[int]:
+        tests = reading.tests(reading.lemma.lower() in self._common)
         return [self._facts(each) for each in tests] + [0] * (_OF_READING - len(tests))
 
-    def _of_word(self, segment: Segment) -> list[int]:
-        """Its shape, and its form or else its affixes."""
+    def _of_word(self, segment: Segment, kin: list[tuple[str, str]]) -> list[int]:
+        """Its shape and its form, which its neighbours see too; then its affixes, and the words that it is like."""
         form, features = segment.form.lower(), segment.readings[0].features
-        tests = [("shape", min(features["shape"])), *[("form", form)] * (form in self._common and form.isprintable())]
-        if form not in self._common and form.isprintable():
-            tests += [("ends", form[-size:]) for size in (1, 2, 3) if size < len(form)]
-            tests += [("starts", form[:size]) for size in (2, 3) if size < len(form)]
-        return [self._facts(each) for each in tests] + [0] * (6 - len(tests))
+        tests = [("ends", form[-size:]) for size in (1, 2, 3) if size <= len(form)]
+        tests += [("starts", form[:size]) for size in (2, 3) if size <= len(form)]
+        tests = [*tests, *kin] if form.isprintable() else []
+        own = self._facts(("form", form)) if form in self._common and form.isprintable() else 0
+        shape = self._facts(("shape", min(features["shape"])))
+        return [shape, own, *map(self._facts, tests), *[0] * (5 + kinship.WIDTH - len(tests))]
 
     def best(self, merits: Numbers) -> Indexes:
         """For each word, the first of its options with most merit."""
@@ -122,16 +125,27 @@ class _Text:
             is_there = ((other == word + step) & (self._sentence[other] == self._sentence[word]))[:, None]
             option, is_next = seen[step > 0][other], abs(step) == 1
             facts = np.hstack([self._own[option][:, : _OF_READING if is_next else 1], self._spelled[other][:, :2]])
-            is_plain = np.arange(facts.shape[1]) < facts.shape[1] - 1
-            is_plain = is_plain | ~self._spelled[other][:, 2:3].astype(bool)  # a neighbour's affixes tell little
-            parts.append(self._in[window][facts * is_there * is_plain])
+            parts.append(self._in[window][facts * is_there])
             if is_next:
+                parts.append(self._searches(self._tags[seen[step > 0]], step)[word])
                 agrees = np.array(
                     [self._number(Test(READING, "agrees", name, window)) for name in self._names], np.int32
                 )
                 parts.append(agrees * ((self._values == self._values[option]) & (self._values > 0) & is_there))
                 parts.append(self._in[window][-1] * ~is_there)
         return np.concatenate(parts, axis=1, dtype=np.int32) * self._is_open[:, None]
+
+    def _searches(self, tags: np.ndarray, step: int) -> Table:
+        """For each word, whether the rest of its clause has a verb on that side, and whether an auxiliary."""
+        tags, sentence, at = tags[::-step], self._sentence[::-step], np.arange(len(tags))
+        is_edge = np.isin(tags, CLAUSE_EDGES) | (sentence != np.roll(sentence, -1))
+        kind, columns = "rsearch" if step > 0 else "lsearch", []
+        for tag in _SEARCHED:
+            stop = np.roll(np.maximum.accumulate(at * (is_edge | (tags == tag))), 1)
+            is_found = (tags[stop] == tag) & (sentence[stop] == sentence) & (stop < at)
+            tests = [self._number(Test(WORD, sign + kind, tag)) for sign in ("", "~")]
+            columns.append(np.where(is_found, *tests)[::-step])
+        return np.stack(columns, axis=1).astype(np.int32)
 
     def improve(self, model: Model, table: Table, offsets: Numbers, most: int) -> None:
         """Each word has a contest for its tag, and one for its whole reading."""
