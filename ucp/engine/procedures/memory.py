@@ -21,6 +21,8 @@ from ucp.ground.structures import Structure, StructureTable, unify
 
 _CAPACITY = 250_000
 """Roughly in values; about 20 MB."""
+_CAPACITY_FOR_TOKENS = 700_000
+"""Charts of whole sentences share more of their tasks, and have no words' analyses to share the room with."""
 SMALLEST = 8
 """Fewer effects than this start no bundle."""
 
@@ -53,7 +55,8 @@ class Memory(BranchMemory):
         self._uses += 1
         if self._uses * 16 > len(self._first_tests):  # counting verdicts is too slow to do for every chart
             self._uses, self._verdict_count = 0, sum(len(test.verdicts) for test in self._first_tests.values())
-        return self.table.size + self._outcome_count + self._verdict_count // 2 + 6 * len(self._states) > _CAPACITY
+        size = self.table.size + self._outcome_count + self._verdict_count // 2 + 6 * len(self._states)
+        return size > (_CAPACITY_FOR_TOKENS if self.grammar.reads_tokens else _CAPACITY)
 
     def forget_outcomes(self) -> None:
         """States refer to each other through outcomes. Without those they are freed as soon as no chart has them."""

@@ -16,7 +16,7 @@ LARGE_FAVOUR = 4.0
 """An arc that is favoured by so much does not have to wait for its rule's turn to beat another."""
 _FAR: Final = 10
 _LAST_CHOICE: Final = 4
-_REMEMBERED: Final = 10_000
+_REMEMBERED: Final = 6_000
 
 
 class Weigher(NamedTuple):

@@ -15,7 +15,7 @@ from ucp.stages.text.words.segmentation import LINE_START, NOTHING, Analysed, An
 from ucp.stages.text.words.settings import Division
 from ucp.stages.text.words.spelling import Spelling
 
-REMEMBERED_CHUNKS = 6_000
+REMEMBERED_CHUNKS = 5_000
 _LONGEST_REMEMBERED = 64
 MOST_JOINED = 8
 _NO_GAP: Gap = "none"
