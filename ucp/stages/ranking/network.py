@@ -26,6 +26,7 @@ from ucp.stages.ranking.layers import (
 from ucp.stages.ranking.trees import arc_marginals
 from ucp.stages.ranking.weights import Floats, Weights
 
+_NEAR = 24
 _GROUP_TOKENS = 900
 """About so many tokens pass through the layers together, which bounds the memory used."""
 
@@ -156,7 +157,7 @@ class _GroupLabels:
         self._as_head, self._as_dependent, self._draft_heads = as_head, as_dependent, draft_heads
         self._likely: dict[tuple[int, int], int] = {}
         self._rows: Floats = np.zeros((0, 0), np.float32)
-        self._last_token, self._last_rows = -1, self._rows
+        self._last_token, self._last_heads, self._last_rows = -1, range(0), self._rows
 
     def outlines(self, firsts: list[int], marginals: list[NDArray[np.float64]]) -> Iterator[Outline]:
         """The labels of likely arcs are computed here, all at once. The rest wait until they are asked for."""
@@ -180,13 +181,14 @@ class _GroupLabels:
             yield Outline(claims[start:end], arcs[begin:stop])
 
     def of(self, first: int, length: int, head_id: int, dependent_id: int) -> Mapping[str, float]:
-        """A word that is asked about one unlikely head is soon asked about the others."""
+        """A word that is asked about one unlikely head is soon asked about those near it."""
         token = first + dependent_id
         number = self._likely.get((token, head_id))
-        if number is None and token != self._last_token:
-            same = np.zeros(length, np.int64)
-            self._last_token, self._last_rows = token, self._label(same + first, np.arange(length), same + dependent_id)
-        row = self._last_rows[head_id] if number is None else self._rows[number]
+        if number is None and (token != self._last_token or head_id not in self._last_heads):
+            self._last_token, self._last_heads = token, range(max(head_id - _NEAR, 0), min(head_id + _NEAR, length))
+            same = np.zeros(len(self._last_heads), np.int64)
+            self._last_rows = self._label(same + first, np.array(self._last_heads), same + dependent_id)
+        row = self._last_rows[head_id - self._last_heads.start] if number is None else self._rows[number]
         return dict(zip(self._labeller.labels, row.tolist(), strict=True))
 
     def _label(self, first: Indices, heads: Indices, dependents: Indices) -> Floats:
