@@ -15,6 +15,8 @@ from ucp.ground.cache import digest
 
 _SETTINGS = ("start", "input", "omit", "main", "firm", "characters", "limits")
 _CODE = ("engine/chart", "engine/dictionary", "engine/procedures", "operators", "ground/structures", "stages/text")
+_MOST_NEW_KEYS = 2_000
+"""More would slow every start, and leave few charts as they were."""
 
 
 class Additions(NamedTuple):
@@ -54,6 +56,8 @@ def additions(grammar: Grammar, kept: Mapping[str, Any]) -> Additions | None:
         if dictionary is None or _layout(dictionary, files) != layout:
             return None
         added = [file for file in dictionary.files if file.source.name not in files]
+        if sum(len(file.keys) for file in added) > _MOST_NEW_KEYS:
+            return None
         if any(entry.name != "firm" for file in added for entry in file.meta_entries):
             return None
         new = [key for file in added for key in file.keys]
