@@ -53,7 +53,7 @@ test-lowest:
 
 # Enough of the table of words for most of its gain. A wheel has all of it.
 .venv/has-words: .venv/has-ucp
-	@echo "Working out the commonest Swedish words (once; about half a minute)" >&2
+	@echo "Working out the commonest Swedish words (once; up to a minute)" >&2
 	@$(BIN)/ucp prepare --grammar swedish --most 30000
 	@touch $@
 
